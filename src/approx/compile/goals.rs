@@ -1,0 +1,185 @@
+//! One automaton for each goal of a left-corner grammar.
+//!
+//! The pair categories of a goal are right-linear among themselves, so they are the states of an
+//! automaton over words and calls to other goals. Callees are built first, and equal automata are
+//! shared, so that a caller's automaton in turn gets smaller.
+
+use rustc_hash::FxHashMap;
+
+use super::Measure;
+use super::pushes::{Child, Pushes};
+use crate::approx::network::{Builder, Label, Network, Target};
+use crate::automata::{Acceptor, Arc, Budget, EPSILON, NEVER, cost_key, determinize, minimize};
+use crate::grammar::{Grammar, Nonterminal, Origin, Rule, RuleId, Symbol};
+use crate::semiring::{CostSemiring, Semiring};
+use crate::support::graph::Components;
+use crate::support::{Rows, SliceSet};
+
+/// The grammar comes from `selective_lc2`, and has no left recursion.
+pub(super) fn network<W: Semiring>(
+    grammar: &Grammar<W>,
+    cost: fn(&W) -> f64,
+    semiring: CostSemiring,
+    pushes: &mut Pushes,
+) -> Network {
+    let shares = pushes.measure != Measure::Keep;
+    let mut goals = Goals {
+        grammar,
+        cost,
+        rules: grammar.rules_by_lhs(),
+        pushes,
+        stand_in: grammar.nonterminals().map(|goal| goal.0).collect(),
+        labels: Vec::new(),
+        label_ids: FxHashMap::default(),
+    };
+    let mut called = vec![false; grammar.nonterminal_count()];
+    called[grammar.start().index()] = true;
+    for rule in grammar.rules() {
+        goals.split(rule).0.iter().filter_map(|it| it.nonterminal()).for_each(|goal| called[goal.index()] = true);
+    }
+
+    let mut builder = Builder::default();
+    let mut entries = vec![(0, NEVER); grammar.nonterminal_count()];
+    let (mut shapes, mut owners) = (SliceSet::default(), Vec::new());
+    let order = Components::new(&grammar.graph(Rule::children));
+    for &goal in order.members.items().iter().filter(|&&goal| called[goal as usize]) {
+        let automaton = simplify(goals.automaton(Nonterminal(goal)), semiring);
+        let (shape, new) = shapes.insert(&shape(&automaton));
+        if new {
+            owners.push(goal);
+        }
+        let twin = goals.only_callee(&automaton).or(Some(owners[shape as usize]).filter(|_| !new));
+        match twin.filter(|_| shares) {
+            Some(twin) => goals.stand_in[goal as usize] = twin,
+            None => entries[goal as usize] = builder.add_acceptor(&automaton, semiring, |id| goals.labels[id as usize]),
+        }
+    }
+    let entry = |goal: u32| entries[goals.resolve(goal) as usize];
+    let (start, empty_cost) = entry(grammar.start().0);
+    builder.finish(start, empty_cost, |goal| entry(goal).0)
+}
+
+/// Determinizing shares prefixes, but is only worth it while the result stays near the input's size.
+fn simplify(automaton: Acceptor, semiring: CostSemiring) -> Acceptor {
+    let size = automaton.states() + automaton.arc_count();
+    let mut budget = Budget { states: 2 * size + 100, arcs: 4 * size + 30_000, work: 50 * size + 500_000 };
+    minimize(determinize(&automaton, semiring, &mut budget).unwrap_or(automaton))
+}
+
+/// Equal for automata that are equal but for rounding.
+fn shape(automaton: &Acceptor) -> Vec<i64> {
+    let mut shape = Vec::new();
+    for (arcs, &ending) in automaton.arcs.iter().zip(&automaton.finals) {
+        shape.extend([arcs.len() as i64, cost_key(ending)]);
+        shape
+            .extend(arcs.iter().flat_map(|arc| [i64::from(arc.label) << 32 | i64::from(arc.next), cost_key(arc.cost)]));
+    }
+    shape
+}
+
+struct Goals<'a, W> {
+    grammar: &'a Grammar<W>,
+    cost: fn(&W) -> f64,
+    rules: Rows<RuleId>,
+    pushes: &'a mut Pushes,
+    /// For each goal, one with the same language and costs, or itself.
+    stand_in: Vec<u32>,
+    labels: Vec<Label>,
+    label_ids: FxHashMap<Label, u32>,
+}
+
+impl<'a, W: Semiring> Goals<'a, W> {
+    fn resolve(&self, mut goal: u32) -> u32 {
+        while self.stand_in[goal as usize] != goal {
+            goal = self.stand_in[goal as usize];
+        }
+        goal
+    }
+
+    /// The goal that this automaton calls, if it does nothing else.
+    fn only_callee(&self, automaton: &Acceptor) -> Option<u32> {
+        let ([arc], [NEVER, 0.0]) = (automaton.arcs.items(), &automaton.finals[..]) else { return None };
+        match self.labels.get(arc.label as usize)? {
+            Label { target: Target::Goal(callee), push: 0 } if arc.cost == 0.0 => Some(*callee),
+            _ => None,
+        }
+    }
+
+    /// A rule as the symbols that it reads or calls, and the nonterminal that is its next state.
+    ///
+    /// The suffix of a long rule is a state too where that changes no push, so that rules which
+    /// begin alike share their beginning.
+    fn split(&self, rule: Rule<'a, W>) -> (&'a [Symbol], Option<Nonterminal>) {
+        let Some((Symbol::Nonterminal(last), body)) = rule.rhs.split_last() else { return (rule.rhs, None) };
+        let is_state = match (self.grammar.origin(*last), self.grammar.origin(rule.lhs)) {
+            (Origin::Pair { .. }, _) => true,
+            (Origin::Suffix, Origin::Pair { goal, .. }) => self.pushes.tail_calls_are_free(goal),
+            _ => false,
+        };
+        if is_state { (body, Some(*last)) } else { (rule.rhs, None) }
+    }
+
+    fn automaton(&mut self, goal: Nonterminal) -> Acceptor {
+        const END: u32 = 1;
+        let mut finals = vec![NEVER, 0.0];
+        let mut arcs = Vec::new();
+        let mut states = FxHashMap::from_iter([(goal, 0)]);
+        let mut todo = vec![goal];
+        let mut new_state = || {
+            finals.push(NEVER);
+            finals.len() as u32 - 1
+        };
+        while let Some(category) = todo.pop() {
+            for at in self.rules.range(category.0) {
+                let rule = self.grammar.rule(self.rules.items()[at]);
+                let (body, next) = self.split(rule);
+                let last = next.map_or(END, |next| {
+                    *states.entry(next).or_insert_with(|| {
+                        todo.push(next);
+                        new_state()
+                    })
+                });
+                let (mut state, mut cost) = (states[&category], (self.cost)(rule.weight));
+                if body.is_empty() {
+                    arcs.push((state, Arc { label: EPSILON, next: last, cost }));
+                }
+                for at in 0..body.len() {
+                    let label = self.label(rule.lhs, body, at, next);
+                    let next = if at + 1 == body.len() { last } else { new_state() };
+                    arcs.push((state, Arc { label, next, cost }));
+                    (state, cost) = (next, 0.0);
+                }
+            }
+        }
+        Acceptor::from_arcs(finals, &arcs)
+    }
+
+    /// The label of `body[at]` in the rule `lhs -> body next`.
+    fn label(&mut self, lhs: Nonterminal, body: &[Symbol], at: usize, next: Option<Nonterminal>) -> u32 {
+        let symbol = body[at];
+        let push = match self.grammar.origin(lhs) {
+            Origin::Pair { goal, corner } => {
+                let parent = match next.map(|next| self.grammar.origin(next)) {
+                    Some(Origin::Pair { corner: Symbol::Nonterminal(parent), .. }) => parent,
+                    _ => goal,
+                };
+                self.pushes.of(&Child {
+                    parent,
+                    corner: Some(corner).filter(|_| at == 0),
+                    symbol,
+                    later: &body[at + 1..],
+                })
+            }
+            _ => 0,
+        };
+        let target = match symbol {
+            Symbol::Word(word) => Target::Word(word.0),
+            Symbol::Nonterminal(goal) => Target::Goal(self.resolve(goal.0)),
+        };
+        let label = Label { target, push };
+        *self.label_ids.entry(label).or_insert_with(|| {
+            self.labels.push(label);
+            self.labels.len() as u32 - 1
+        })
+    }
+}

@@ -1,0 +1,127 @@
+//! From a grammar to a machine: the public transforms, then one automaton for each goal.
+
+mod goals;
+mod pushes;
+mod superset;
+mod survey;
+
+pub(super) use superset::Supersets;
+pub use survey::{DepthSurvey, survey_depths};
+
+use self::pushes::Pushes;
+use super::network::needs;
+use super::network::{Network, Policy};
+use super::{Bound, DEFAULT_DEPTH, Definition, Machine, Options};
+use crate::grammar::Grammar;
+use crate::semiring::{CostSemiring, Log, Semiring, Tropical};
+use crate::transform::{self, Binarization, sides};
+use crate::{Error, Result};
+
+/// What the network's moves say about the left-corner parser's stack.
+#[derive(Clone, Copy, PartialEq)]
+enum Measure {
+    Nothing,
+    /// How much it grows.
+    Depth,
+    /// The same, for a machine that forgets: there equal goals must keep their own callers.
+    Keep,
+    /// Which categories it gains. No category may be there more often than this.
+    Repeats(u32),
+}
+
+impl Machine {
+    /// Compiles a grammar. This takes time near linear in its size, whatever the bound.
+    ///
+    /// A bound that cuts nothing off gives the exact machine.
+    pub fn compile(grammar: &Grammar, options: &Options) -> Result<Self> {
+        check(grammar, options)?;
+        let self_embeds = || !grammar.recursion().self_embedding.is_empty();
+        let bound = match options.bound {
+            Bound::Automatic if self_embeds() => Bound::Depth(DEFAULT_DEPTH),
+            Bound::Superset if self_embeds() => {
+                return Ok(Supersets::new(grammar, options)?.for_matching(&options.limits));
+            }
+            Bound::Superset => Bound::Automatic,
+            bound => bound,
+        };
+        let measure = match bound {
+            Bound::Automatic | Bound::Superset => Measure::Nothing,
+            Bound::Depth(_) => Measure::Depth,
+            Bound::Keep(_) => Measure::Keep,
+            Bound::Repeats(most) => Measure::Repeats(most),
+        };
+        let (network, counting) = lower(grammar, measure, options)?;
+        let most = needs::most(&network, |step| step.push)[network.start as usize];
+        // The pair category on top is not pushed by any move.
+        let policy = match (bound, counting) {
+            (Bound::Depth(depth), _) if most >= depth => Policy::Depth { spare: depth - 1 },
+            (Bound::Keep(keep), _) if most >= keep => Policy::Keep { frames: keep - 1 },
+            (_, Some(repeats)) if most > 0 => repeats,
+            _ if measure == Measure::Nothing => Policy::Free,
+            _ => return Self::compile(grammar, &options.clone().bound(Bound::Automatic)),
+        };
+        Ok(assemble(grammar, options, network, policy, bound))
+    }
+}
+
+fn check(grammar: &Grammar, options: &Options) -> Result<()> {
+    if let Bound::Depth(0) | Bound::Repeats(0) | Bound::Keep(0) = options.bound {
+        return Err(Error::Unsupported("a bound must be at least 1".into()));
+    }
+    if let Some(rule) = grammar.rules().find(|rule| !(0.0..f64::INFINITY).contains(&rule.weight.0)) {
+        let (text, weight) = (grammar.describe(rule.id), rule.weight.0);
+        return Err(Error::Unsupported(format!("{text} has the weight {weight}; weights are finite and not negative")));
+    }
+    grammar.check_not_empty()
+}
+
+fn assemble(grammar: &Grammar, options: &Options, network: Network, policy: Policy, bound: Bound) -> Machine {
+    let definition = Definition { network, policy, semiring: semiring(grammar, options), bound };
+    Machine::with_used_words(definition, grammar.words().map(|word| grammar.name(word)))
+}
+
+/// Adding up the weights of a grammar that has none would count its derivations.
+fn semiring(grammar: &Grammar, options: &Options) -> CostSemiring {
+    if grammar.is_weighted() { options.semiring } else { CostSemiring::Tropical }
+}
+
+/// The network, and for [`Measure::Repeats`] the policy that explains its pushes.
+fn lower(grammar: &Grammar, measure: Measure, options: &Options) -> Result<(Network, Option<Policy>)> {
+    let semiring = semiring(grammar, options);
+    let options = options.clone().semiring(semiring);
+    match semiring {
+        CostSemiring::Tropical => {
+            lower_costs(grammar.map_weights(|it| Tropical(it.cost())), |it| it.0, measure, &options)
+        }
+        CostSemiring::Log => lower_costs(grammar.map_weights(|it| Log(it.cost())), |it| it.0, measure, &options),
+    }
+}
+
+fn lower_costs<W: Semiring>(
+    mut grammar: Grammar<W>,
+    cost: fn(&W) -> f64,
+    measure: Measure,
+    options: &Options,
+) -> Result<(Network, Option<Policy>)> {
+    let limits = &options.limits;
+    grammar.forget_origins();
+    grammar = transform::trim(&grammar, limits)?.grammar;
+    // With no bound to serve, binarize to the left: that turns each goal's rules into a trie.
+    let binarization = if measure == Measure::Nothing { Some(Binarization::Left) } else { options.binarization };
+    if let Some(strategy) = binarization {
+        grammar = transform::binarize(&grammar, strategy, limits)?.grammar;
+    }
+    // Recursion behind empty and unary rules now shows in the first or last symbol of a rule.
+    if grammar.rules().any(|rule| rule.rhs.is_empty()) {
+        grammar = transform::remove_nullary(&grammar, limits)?.grammar;
+    }
+    grammar = transform::remove_unary_cycles(&grammar, limits)?.grammar;
+    let sided = match measure {
+        Measure::Nothing => None,
+        _ => Some(sides::split(&grammar, sides::Purpose::StackHeight, limits)?.grammar),
+    };
+    let left_corner = transform::selective_lc2(sided.as_ref().unwrap_or(&grammar), limits)?.grammar;
+    let mut pushes = Pushes::new(measure, &grammar, sided.as_ref());
+    let network = goals::network(&left_corner, cost, options.semiring, &mut pushes);
+    Ok((network, pushes.into_policy()))
+}

@@ -1,0 +1,107 @@
+//! What each symbol of a transformed rule puts on the stack of Johnson's parser.
+//!
+//! The network predicts most left corners instead of following them, so its own stack is not the
+//! one that the bounds speak of. That one grows only under the later children of a node on a left
+//! branch (the paper's Figure 8), and the side of each node is in the grammar by now.
+
+use rustc_hash::FxHashMap;
+
+use super::Measure;
+use crate::approx::network::{Mark, Policy, UNTRACKED};
+use crate::grammar::{Grammar, Nonterminal, Symbol, derivable};
+use crate::semiring::Semiring;
+use crate::transform::sides;
+
+/// A later child of a node: any but the first.
+pub(super) struct Child<'r> {
+    pub parent: Nonterminal,
+    /// The first child, if this is the second.
+    pub corner: Option<Symbol>,
+    pub symbol: Symbol,
+    pub later: &'r [Symbol],
+}
+
+pub(super) struct Pushes {
+    pub measure: Measure,
+    /// For each nonterminal, itself before the sides were told apart.
+    category: Vec<u32>,
+    lexical: Vec<bool>,
+    /// For each category, whether it self-embeds. No other can be in a pair that repeats.
+    tracked: Vec<bool>,
+    root: u32,
+    marks: FxHashMap<Mark, u32>,
+}
+
+impl Pushes {
+    /// `sided` is `grammar` with its sides told apart, if anything is to be measured.
+    pub fn new<W: Semiring>(measure: Measure, grammar: &Grammar<W>, sided: Option<&Grammar<W>>) -> Self {
+        let mut tracked = vec![false; grammar.nonterminal_count()];
+        if let Measure::Repeats(_) = measure {
+            grammar.recursion().self_embedding.iter().for_each(|category| tracked[category.index()] = true);
+        }
+        let (mut category, mut lexical) = (Vec::new(), Vec::new());
+        if let Some(sided) = sided {
+            category.extend(sided.nonterminals().map(|it| sides::left_copy_of(grammar, sided, it).unwrap_or(it).0));
+            lexical.extend(derivable::reaches_rule_of(sided, 2).into_iter().map(|branches| !branches));
+        }
+        let root = if tracked[grammar.start().index()] { grammar.start().0 } else { UNTRACKED };
+        Self { measure, category, lexical, tracked, root, marks: FxHashMap::from_iter([(Mark::default(), 0)]) }
+    }
+
+    pub fn of(&mut self, child: &Child<'_>) -> u32 {
+        if self.measure == Measure::Nothing {
+            return 0;
+        }
+        let on_left_branch = self.on_left_branch(child.parent);
+        let phrase = child.symbol.nonterminal().filter(|it| !self.lexical[it.index()]);
+        if let Measure::Repeats(_) = self.measure {
+            let mark = Mark {
+                corner: child.corner.and_then(Symbol::nonterminal).and_then(|corner| self.tracked(corner)),
+                waiting: self.tracked(child.parent).filter(|_| on_left_branch),
+                predicted: child.later.iter().map(|&symbol| self.code(symbol)).collect(),
+                // Goals outside the recursion pass on a goal that none of their pairs asks for.
+                goal: phrase.and_then(|goal| self.tracked(goal)),
+            };
+            let fresh = self.marks.len() as u32;
+            return *self.marks.entry(mark).or_insert(fresh);
+        }
+        // A word, unlike a phrase, leaves no pair category of its own on top of what waits.
+        let waiting = child.later.len() as u32 + u32::from(on_left_branch);
+        match phrase {
+            Some(_) => waiting,
+            None if self.measure == Measure::Keep => 0,
+            None => waiting.saturating_sub(1),
+        }
+    }
+
+    /// Whether calling the last child of `parent` means nothing to the bound.
+    pub fn tail_calls_are_free(&self, parent: Nonterminal) -> bool {
+        match self.measure {
+            Measure::Nothing => true,
+            Measure::Depth | Measure::Keep => !self.on_left_branch(parent),
+            Measure::Repeats(_) => false,
+        }
+    }
+
+    fn on_left_branch(&self, nonterminal: Nonterminal) -> bool {
+        self.category[nonterminal.index()] != nonterminal.0
+    }
+
+    pub fn into_policy(self) -> Option<Policy> {
+        let Measure::Repeats(most) = self.measure else { return None };
+        let mut marks: Vec<_> = self.marks.into_iter().collect();
+        marks.sort_unstable_by_key(|&(_, id)| id);
+        Some(Policy::Repeats { most, root: self.root, marks: marks.into_iter().map(|(mark, _)| mark).collect() })
+    }
+
+    fn tracked(&self, nonterminal: Nonterminal) -> Option<u32> {
+        Some(self.category[nonterminal.index()]).filter(|&category| self.tracked[category as usize])
+    }
+
+    fn code(&self, symbol: Symbol) -> u32 {
+        match symbol {
+            Symbol::Word(word) => 2 * word.0,
+            Symbol::Nonterminal(nonterminal) => 2 * self.category[nonterminal.index()] + 1,
+        }
+    }
+}

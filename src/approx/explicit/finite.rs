@@ -1,0 +1,132 @@
+//! Listing the stacks of a network that needs no bound.
+//!
+//! A callee with several callers is listed once, minimized, and then copied. That keeps a small
+//! language small even where its stacks are too many to list.
+
+use super::frontier::Frontier;
+use crate::approx::network::classes::Classes;
+use crate::approx::network::{Network, RETURN};
+use crate::automata::{Acceptor, Arc, Budget, EPSILON, NEVER, determinize, minimize};
+use crate::semiring::CostSemiring;
+use crate::support::graph::Components;
+
+/// Listing a state or an arc takes about as long as this many steps of determinizing.
+const WORK_PER_ITEM: usize = 4;
+
+/// A state of the result. `then` is the number of the state that a return leads to.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Place {
+    /// Before the entry, where the empty sentence ends.
+    Start,
+    End,
+    Network {
+        state: u32,
+        then: u32,
+    },
+    Piece {
+        entry: u32,
+        state: u32,
+        then: u32,
+    },
+}
+
+/// A trim acceptor over word classes, or `None` past the budget.
+pub(super) fn list(network: &Network, classes: &Classes, semiring: CostSemiring, budget: Budget) -> Option<Acceptor> {
+    let mut lister = Lister { network, classes, pieces: vec![None; network.states()] };
+    let mut effort = budget;
+    for entry in shared_callees(network) {
+        // Once the work is spent, the rest is listed as it is.
+        let Some(piece) = lister.piece(entry, semiring, &mut effort) else { break };
+        lister.pieces[entry as usize] = Some(Box::new(piece));
+    }
+    lister.list(network.start, network.empty_cost, &mut { budget })
+}
+
+/// The states that are called with more than one return state, callees first.
+fn shared_callees(network: &Network) -> Vec<u32> {
+    let mut returns = vec![RETURN; network.states()];
+    let mut shared = vec![false; network.states()];
+    for call in network.calls.items().iter().filter(|call| call.next != RETURN) {
+        let earlier = std::mem::replace(&mut returns[call.symbol as usize], call.next);
+        shared[call.symbol as usize] |= earlier != RETURN && earlier != call.next;
+    }
+    Components::new(&network.graph()).members.items().iter().copied().filter(|&state| shared[state as usize]).collect()
+}
+
+struct Lister<'a> {
+    network: &'a Network,
+    classes: &'a Classes,
+    pieces: Vec<Option<Box<Acceptor>>>,
+}
+
+impl Lister<'_> {
+    fn piece(&self, entry: u32, semiring: CostSemiring, effort: &mut Budget) -> Option<Acceptor> {
+        let listed = self.list(entry, NEVER, effort)?;
+        let size = |acceptor: &Acceptor| acceptor.states() + acceptor.arc_count();
+        let allowed = 8 * size(&listed) + 2000;
+        let work = effort.work.min(50 * allowed);
+        let mut budget = Budget { states: effort.states.min(allowed), arcs: effort.arcs.min(allowed), work };
+        let deterministic = determinize(&listed, semiring, &mut budget);
+        effort.spend(work - budget.work + WORK_PER_ITEM * size(deterministic.as_ref().unwrap_or(&listed)))?;
+        let small_enough = |minimal: &Acceptor| size(minimal) <= 2 * size(&listed);
+        Some(deterministic.map(minimize).filter(small_enough).unwrap_or_else(|| minimize(listed)))
+    }
+
+    fn list(&self, entry: u32, empty_cost: f64, budget: &mut Budget) -> Option<Acceptor> {
+        let mut places = Frontier::new();
+        places.number(Place::Start);
+        let end = places.number(Place::End);
+        let mut result = Acceptor::default();
+        let mut arcs = Vec::new();
+        let enter = |entry: u32, then: u32| match &self.pieces[entry as usize] {
+            Some(_) => Place::Piece { entry, state: 0, then },
+            None => Place::Network { state: entry, then },
+        };
+        while let Some(place) = places.next() {
+            let mut ending = NEVER;
+            match place {
+                Place::Start => {
+                    ending = empty_cost;
+                    arcs.push(Arc { label: EPSILON, next: places.number(enter(entry, end)), cost: 0.0 });
+                }
+                Place::End => ending = 0.0,
+                Place::Network { state, then } => {
+                    for (step, callee) in self.network.moves(state) {
+                        let label = if callee.is_some() { Some(EPSILON) } else { self.classes.label(step.symbol) };
+                        let Some(label) = label else { continue };
+                        let after = match step.next {
+                            RETURN => then,
+                            state => places.number(Place::Network { state, then }),
+                        };
+                        let next = callee.map_or(after, |callee| places.number(enter(callee, after)));
+                        arcs.push(Arc { label, next, cost: step.cost });
+                    }
+                }
+                Place::Piece { entry, state, then } => {
+                    let piece = self.pieces[entry as usize].as_deref().expect("only pieces are entered as pieces");
+                    if piece.states() > 0 {
+                        copy_state(piece, state, then, &mut arcs, |state| {
+                            places.number(Place::Piece { entry, state, then })
+                        });
+                    }
+                }
+            }
+            budget.spend(WORK_PER_ITEM * (1 + arcs.len()))?;
+            result.finals.push(ending);
+            result.arcs.push(arcs.drain(..));
+            budget.holds(places.len(), result.arc_count())?;
+        }
+        Some(result.trim())
+    }
+}
+
+/// The arcs of one state of a piece, which ends in the state `then`.
+fn copy_state(piece: &Acceptor, state: u32, then: u32, arcs: &mut Vec<Arc>, mut number: impl FnMut(u32) -> u32) {
+    arcs.extend(piece.arcs[state].iter().map(|arc| match piece.arcs[arc.next] {
+        [] => Arc { next: then, cost: arc.cost + piece.finals[arc.next as usize], ..*arc },
+        _ => Arc { next: number(arc.next), ..*arc },
+    }));
+    if piece.is_final(state) {
+        arcs.push(Arc { label: EPSILON, next: then, cost: piece.finals[state as usize] });
+    }
+}

@@ -1,0 +1,188 @@
+//! The explicit back end: every state of the machine, as a rustfst automaton.
+
+mod finite;
+mod forgetful;
+mod frontier;
+mod unfold;
+
+use std::borrow::Cow;
+
+use super::compile::Supersets;
+use super::network::classes::Classes;
+use super::network::estimate::Estimator;
+use super::network::{Network, Policy};
+use super::stacks::Bounds;
+use super::{Bound, Fidelity, Machine, Options, StdFst};
+use crate::automata::{Acceptor, Budget, bridge, determinize, minimize, remove_epsilons};
+use crate::grammar::Grammar;
+use crate::{Error, Limit, Limits, Result, Size};
+
+/// A small limit is meant for the result, so steps on the way to it may be this large.
+const SCRATCH_STATES: usize = 200_000;
+const SCRATCH_ARCS: usize = 4_000_000;
+
+/// States and arcs are numbered in 32 bits.
+const MOST_ITEMS: usize = 1 << 30;
+
+/// Steps of work that determinizing may take for each arc of the limit.
+const WORK_PER_ARC: usize = 8;
+
+/// How far an explicit machine could be simplified within the limits.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Form {
+    /// ε-free, deterministic and minimal.
+    Minimal,
+    /// ε-free, but not deterministic.
+    EpsilonFree,
+    /// With ε-arcs, which form no cycle.
+    WithEpsilons,
+}
+
+/// A machine with all its states listed.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Explicit {
+    /// An acceptor with its symbols, sorted by label. Its weights are costs.
+    pub fst: StdFst,
+    /// Its size.
+    pub size: Size,
+    /// How far it is simplified.
+    pub form: Form,
+    /// How its language stands to the grammar's.
+    pub fidelity: Fidelity,
+    /// The bound in force, as [`Machine::bound`] gives it.
+    pub bound: Bound,
+}
+
+/// Compiles a grammar to an explicit machine.
+///
+/// This is [`Machine::compile`] and [`Machine::to_fst`], except that [`Bound::Superset`] forgets as
+/// much as it must in order to fit the limits.
+///
+/// ```
+/// use lcfst::approx::{Form, Options, compile_fst};
+///
+/// let grammar = lcfst::formats::nltk::parse("S -> 'tea' | S 'and' 'tea'")?;
+/// let machine = compile_fst(&grammar, &Options::default())?;
+/// assert_eq!((machine.form, machine.size.states), (Form::Minimal, 2.0));
+/// # Ok::<(), lcfst::Error>(())
+/// ```
+pub fn compile_fst(grammar: &Grammar, options: &Options) -> Result<Explicit> {
+    let limits = &options.limits;
+    if options.bound != Bound::Superset {
+        return Machine::compile(grammar, options)?.to_fst(limits);
+    }
+    if grammar.recursion().self_embedding.is_empty() {
+        match Machine::compile(grammar, options)?.to_fst(limits) {
+            Err(error) if error.is_limit() => {}
+            exact => return exact,
+        }
+    }
+    let supersets = Supersets::new(grammar, options)?;
+    let mut choice = supersets.tightest(limits);
+    loop {
+        match (supersets.machine(choice).to_fst(limits), supersets.looser(choice)) {
+            (Err(error), Some(looser)) if error.is_limit() => choice = looser,
+            (result, _) => return result,
+        }
+    }
+}
+
+impl Machine {
+    /// Estimates the explicit machine before it is made smaller, without building it.
+    ///
+    /// Under [`Bound::Repeats`] even counting is hard, and can fail with [`Error::Limit`].
+    pub fn estimate(&self, limits: &Limits) -> Result<Size> {
+        let network = self.network();
+        let at = |level: u32, estimator: Estimator| {
+            // Sizes only grow, and a few thousand levels put any that still do past every limit or guess.
+            let (last, size) =
+                estimator.sizes(network).take(level.min(4096) as usize + 1).enumerate().last().unwrap_or_default();
+            let mut scaled = Size::default();
+            scaled.add(if last == 4096 { f64::from(level) / 4096.0 } else { 1.0 }, size);
+            scaled
+        };
+        Ok(match &self.bounds {
+            Bounds::Free => at(0, Estimator::new(network, None)),
+            Bounds::Depth { spare, .. } => at(*spare, Estimator::new(network, None)),
+            Bounds::Keep { frames, returns } => at(*frames, Estimator::new(network, Some(returns))),
+            Bounds::Repeats { .. } => {
+                let network = self.unbounded_network(scratch(limits)).ok_or_else(|| too_many_states(limits))?;
+                Estimator::new(&network, None).sizes(&network).next().unwrap_or_default()
+            }
+        })
+    }
+
+    /// Lists the machine's states, with the same language and costs.
+    ///
+    /// The result is minimal if that fits the limits. Where the estimate does not fit, a bounded
+    /// effort may still find a minimal machine that does; otherwise this fails with
+    /// [`Error::TooLarge`].
+    pub fn to_fst(&self, limits: &Limits) -> Result<Explicit> {
+        let estimate = self.estimate(limits)?;
+        let classes = Classes::new(self.network(), self.words().len(), true);
+        let size = |acceptor: &Acceptor| acceptor.size(|class| classes.members[class].len());
+        let mut budget = scratch(limits);
+        let promising = budget.holds(estimate.states as usize, estimate.arcs as usize).is_some();
+        if !promising {
+            budget.work /= WORK_PER_ARC;
+        }
+        let listed = match self.definition.policy {
+            Policy::Keep { .. } => forgetful::list(self, &classes, budget),
+            _ => self
+                .unbounded_network(budget)
+                .and_then(|network| finite::list(&network, &classes, self.semiring(), budget)),
+        };
+        let listed = listed.ok_or_else(|| too_large(estimate, limits))?;
+
+        let mut smallest = size(&listed);
+        for form in [Form::Minimal, Form::EpsilonFree, Form::WithEpsilons] {
+            let mut budget = scratch(limits);
+            let simplified = match form {
+                Form::Minimal => determinize(&listed, self.semiring(), &mut budget),
+                Form::EpsilonFree => remove_epsilons(&listed, self.semiring(), &mut budget),
+                Form::WithEpsilons => Some(listed.clone()),
+            };
+            let Some(acceptor) = simplified.map(minimize) else { continue };
+            let size = size(&acceptor);
+            if size.fits(limits) {
+                let fst = bridge::to_rustfst(&acceptor, &classes.members, self.lexicon.words())?;
+                return Ok(Explicit { fst, size, form, fidelity: self.fidelity(), bound: self.bound() });
+            }
+            smallest = if size.states < smallest.states { size } else { smallest };
+        }
+        Err(too_large(smallest, limits))
+    }
+
+    /// A network with this machine's language that needs no bound.
+    fn unbounded_network(&self, budget: Budget) -> Option<Cow<'_, Network>> {
+        match self.definition.policy {
+            Policy::Free => Some(Cow::Borrowed(self.network())),
+            _ => unfold::unfold(self, budget).map(Cow::Owned),
+        }
+    }
+}
+
+fn scratch(limits: &Limits) -> Budget {
+    let arcs = limits.max_arcs.clamp(SCRATCH_ARCS, MOST_ITEMS);
+    Budget {
+        states: limits.max_states.clamp(SCRATCH_STATES, MOST_ITEMS),
+        arcs,
+        work: arcs.saturating_mul(WORK_PER_ARC),
+    }
+}
+
+fn too_many_states(limits: &Limits) -> Error {
+    Error::Limit { limit: Limit::States, allowed: limits.max_states }
+}
+
+fn too_large(estimate: Size, limits: &Limits) -> Error {
+    if estimate.states > limits.max_states as f64 {
+        Error::TooLarge { estimate, limit: Limit::States, allowed: limits.max_states }
+    } else if estimate.arcs > limits.max_arcs as f64 {
+        Error::TooLarge { estimate, limit: Limit::Arcs, allowed: limits.max_arcs }
+    } else {
+        too_many_states(limits)
+    }
+}

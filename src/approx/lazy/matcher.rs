@@ -1,0 +1,102 @@
+//! Checking sentences against a machine.
+
+use super::stepper::Stepper;
+use crate::approx::stacks::{Cost, NO_STACK, Tally};
+use crate::approx::{Machine, Verdict};
+use crate::automata::lazy::{LazyDfa, StateSource, check_room};
+use crate::automata::scan;
+use crate::support::text;
+use crate::{Limits, Result};
+
+/// Sets are numbered in 31 bits, and each takes over 16 bytes.
+const MOST_CACHE: u64 = 1 << 34;
+
+/// Costs are not cached, so their sets are cleared early, while they still fit the processor's cache.
+const COST_BYTES: usize = 1 << 20;
+
+/// Runs a [`Machine`]. It learns the DFA as it goes, so keep it for many sentences, one a thread.
+///
+/// A word costs one table look-up once its transition is known, and at worst a chart parser's
+/// step. Methods fail only if a single sentence needs more than [`Limits::cache_bytes`].
+pub struct Matcher<'m> {
+    machine: &'m Machine,
+    dfa: LazyDfa<Stepper<'m, ()>>,
+    costs: Stepper<'m, Cost>,
+    max_bytes: usize,
+}
+
+impl Machine {
+    /// A matcher with an empty cache.
+    pub fn matcher(&self, limits: &Limits) -> Matcher<'_> {
+        let max_bytes = (limits.cache_bytes as u64).min(MOST_CACHE) as usize;
+        Matcher {
+            machine: self,
+            dfa: LazyDfa::new(Stepper::new(self), max_bytes),
+            costs: Stepper::new(self),
+            max_bytes,
+        }
+    }
+}
+
+impl Matcher<'_> {
+    /// Judges a sentence whose words are separated by white space.
+    pub fn check(&mut self, sentence: &str) -> Result<Verdict> {
+        self.check_words(text::words(sentence))
+    }
+
+    /// Judges a sentence that is already split into words.
+    pub fn check_words(&mut self, words: impl IntoIterator<Item: AsRef<str>>) -> Result<Verdict> {
+        scan::check_words(&mut self.dfa, &self.machine.lexicon, words)
+    }
+
+    /// Judges each line of a text, and passes it to `report` without its newline. This is the
+    /// fastest way. A line that is not UTF-8 is read as Latin-1.
+    ///
+    /// ```
+    /// # use lcfst::approx::{Machine, Options};
+    /// let grammar = lcfst::formats::nltk::parse("S -> 'go' | S 'on'")?;
+    /// let machine = Machine::compile(&grammar, &Options::default())?;
+    /// let mut good = Vec::new();
+    /// machine.matcher(&lcfst::Limits::default()).check_lines(b"go on\non go\n", |line, verdict| {
+    ///     good.extend(verdict.is_accepted().then_some(line));
+    /// })?;
+    /// assert_eq!(good, [b"go on"]);
+    /// # Ok::<(), lcfst::Error>(())
+    /// ```
+    #[inline]
+    pub fn check_lines<'t>(&mut self, text: &'t [u8], mut report: impl FnMut(&'t [u8], Verdict)) -> Result<()> {
+        let mut start = 0;
+        while start < text.len() {
+            let (verdict, end) = scan::check_line(&mut self.dfa, &self.machine.lexicon, text, start)?;
+            report(&text[start..end], verdict);
+            start = end + 1;
+        }
+        Ok(())
+    }
+
+    /// The cost of a sentence in the machine's semiring, or `None` if it is rejected. On a weighted
+    /// machine every word takes a full step, so this is slower than [`check`](Self::check).
+    pub fn cost(&mut self, sentence: &str) -> Result<Option<f64>> {
+        if !self.machine.is_weighted() && self.machine.semiring() == crate::semiring::CostSemiring::Tropical {
+            return Ok(self.check(sentence)?.is_accepted().then_some(0.0));
+        }
+        let mut set = self.costs.start();
+        let mut clear_at = COST_BYTES;
+        for word in text::words(sentence) {
+            let Some(word) = self.machine.lexicon.find(word).filter(|_| set != NO_STACK) else { return Ok(None) };
+            if self.costs.bytes() > clear_at {
+                set = self.costs.keep_only(set);
+                check_room(&self.costs, self.max_bytes)?;
+                clear_at = clear_at.max(2 * self.costs.bytes());
+            }
+            set = self.costs.read(set, word, self.max_bytes)?;
+        }
+        Ok(self.costs.ending(set).map(Cost::cost))
+    }
+}
+
+impl std::fmt::Debug for Matcher<'_> {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Matcher").field("max_bytes", &self.max_bytes).finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,175 @@
+//! Taking a whole set of stacks over one word.
+
+use std::collections::BTreeMap;
+
+use super::agenda::Agenda;
+use crate::approx::Machine;
+use crate::approx::network::classes::FirstWords;
+use crate::approx::network::{Network, RETURN};
+use crate::approx::stacks::{BOTTOM, Entry, FORGOTTEN, INCLUDE, Stacks, Tally};
+use crate::automata::lazy::StateSource;
+use crate::{Limit, Result};
+
+pub(super) struct Stepper<'m, T> {
+    stacks: Stacks<'m, T>,
+    network: &'m Network,
+    first_words: &'m FirstWords,
+    agenda: Agenda<T>,
+    /// The stacks after the word.
+    next: Vec<Entry<T>>,
+    /// The hubs that some stack has returned to.
+    hubs: BTreeMap<u32, T>,
+    scratch: Vec<Entry<T>>,
+}
+
+impl<'m, T: Tally> Stepper<'m, T> {
+    pub fn new(machine: &'m Machine) -> Self {
+        Self {
+            stacks: Stacks::new(machine),
+            network: machine.network(),
+            first_words: machine.first_words(),
+            agenda: Agenda::new(),
+            next: Vec::new(),
+            hubs: BTreeMap::new(),
+            scratch: Vec::new(),
+        }
+    }
+
+    /// The tally of the empty stack, if the set has it.
+    pub fn ending(&self, set: u32) -> Option<T> {
+        self.stacks.sets.specials(set).find(|entry| entry.state == BOTTOM).map(|entry| entry.tally)
+    }
+
+    /// The set after this word.
+    pub fn read(&mut self, set: u32, word: u32, max_bytes: usize) -> Result<u32> {
+        let class = self.stacks.machine.lexicon.class(word);
+        let before = self.stacks.bytes();
+        for at in 0..self.stacks.sets.get(set).len() {
+            let top = self.stacks.sets.get(set)[at];
+            if top.has_state() {
+                self.expand(top, word, class);
+                self.check_memory(at, before, max_bytes)?;
+            }
+        }
+        let mut expanded = 0;
+        while let Some((state, note)) = self.agenda.pop(&mut self.scratch) {
+            let (mut below, tally) = self.stacks.sets.gather(&mut self.scratch);
+            if self.stacks.machine.bounds.returns().is_some_and(|returns| !returns.is_level(state)) {
+                below = self.stacks.sets.absorb(below);
+            }
+            self.expand(Entry { state, note, below, tally }, word, class);
+            expanded += 1;
+            self.check_memory(expanded, before, max_bytes)?;
+        }
+        Ok(self.collect_next())
+    }
+
+    /// Now and then, fails if this one word has taken half the cache.
+    #[inline]
+    fn check_memory(&mut self, count: usize, before: usize, max_bytes: usize) -> Result<()> {
+        if count % 64 != 63 {
+            return Ok(());
+        }
+        let used = self.stacks.bytes() - before + self.agenda.bytes() + size_of_val(&self.next[..]);
+        Limit::Cache.check(2 * used, max_bytes).inspect_err(|_| {
+            self.agenda = Agenda::new();
+            self.next = Vec::new();
+            self.hubs.clear();
+        })
+    }
+
+    /// Takes the moves of `top` that read the word, and those that call a state which may.
+    #[inline]
+    fn expand(&mut self, top: Entry<T>, word: u32, class: u32) {
+        let network = self.network;
+        for step in network.reading(top.state, word) {
+            if let Some(entry) = self.stacks.read(top, step) {
+                self.arrive(entry, top.state);
+            }
+        }
+        for at in self.first_words.select(class, network.calls.range(top.state)) {
+            let call = &network.calls.items()[at];
+            let Some((note, caller)) = self.stacks.call(top, call) else { continue };
+            if !network.calls[call.symbol].is_empty()
+                || network.reading(call.symbol, word).any(|step| step.next != RETURN || step.push != 0)
+            {
+                self.agenda.add(call.symbol, note, caller);
+                continue;
+            }
+            // The callee is done after this word, so what lies under it need not be stored.
+            for step in network.reading(call.symbol, word) {
+                self.arrive(caller.scaled(T::of(step.cost)), call.symbol);
+            }
+        }
+    }
+
+    /// Records what is left after `state` has read the word.
+    #[inline]
+    fn arrive(&mut self, entry: Entry<T>, state: u32) {
+        if self.stacks.machine.bounds.returns().is_none() {
+            return self.next.push(entry);
+        }
+        let mut reach_hub = |forgotten: Entry<T>| {
+            let hub = self.stacks.hub(forgotten, state);
+            add(&mut self.hubs, hub, forgotten.tally, self.stacks.machine);
+        };
+        match entry.state {
+            FORGOTTEN => return reach_hub(entry),
+            INCLUDE => {
+                let forgotten = self.stacks.sets.specials(entry.below).filter(|it| it.state == FORGOTTEN);
+                forgotten.for_each(|forgotten| reach_hub(forgotten.scaled(entry.tally)));
+            }
+            _ => {}
+        }
+        self.next.push(entry);
+    }
+
+    fn collect_next(&mut self) -> u32 {
+        let machine = self.stacks.machine;
+        self.stacks.sets.merge(&mut self.next);
+        self.scratch.clear();
+        for entry in self.next.drain(..) {
+            if entry.state == INCLUDE {
+                let below = self.stacks.sets.get(entry.below).iter().filter(|it| it.state != FORGOTTEN);
+                self.scratch.extend(below.map(|it| self.stacks.surfaced(it.scaled(entry.tally))));
+            } else {
+                self.scratch.push(self.stacks.surfaced(entry));
+            }
+        }
+        if let Some(returns) = machine.bounds.returns().filter(|_| !self.hubs.is_empty()) {
+            let below = self.stacks.sets.forgotten();
+            while let Some((hub, tally)) = self.hubs.pop_last() {
+                self.scratch.extend(returns.states[hub].iter().map(|&state| Entry { state, note: 0, below, tally }));
+                self.scratch.extend((hub == returns.root).then_some(Entry::special(BOTTOM, 0, tally)));
+                returns.outer[hub].iter().for_each(|&outer| add(&mut self.hubs, outer, tally, machine));
+            }
+        }
+        self.stacks.sets.insert(&mut self.scratch)
+    }
+}
+
+fn add<T: Tally>(hubs: &mut BTreeMap<u32, T>, hub: u32, tally: T, machine: &Machine) {
+    hubs.entry(hub).and_modify(|sum| *sum = sum.plus(tally, machine.semiring())).or_insert(tally);
+}
+
+impl<T: Tally> StateSource for Stepper<'_, T> {
+    fn start(&mut self) -> u32 {
+        self.stacks.first_set()
+    }
+
+    fn step(&mut self, state: u32, class: u32, max_bytes: usize) -> Result<u32> {
+        self.read(state, self.stacks.machine.classes.representative(class), max_bytes)
+    }
+
+    fn accepts(&self, state: u32) -> bool {
+        self.ending(state).is_some()
+    }
+
+    fn bytes(&self) -> usize {
+        self.stacks.bytes()
+    }
+
+    fn keep_only(&mut self, state: u32) -> u32 {
+        self.stacks.keep_only(state)
+    }
+}

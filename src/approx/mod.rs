@@ -1,0 +1,34 @@
+//! The bounded-stack machine: compile a grammar, then run the result or list it as an FST.
+//!
+//! ```
+//! use lcfst::approx::{Bound, Fidelity, Machine, Options};
+//!
+//! let grammar = lcfst::formats::nltk::parse("S -> '(' S ')' | 'x'")?;
+//! let options = Options::default().bound(Bound::Depth(3));
+//! let machine = Machine::compile(&grammar, &options)?;
+//! assert_eq!(machine.fidelity(), Fidelity::Subset);
+//!
+//! let mut matcher = machine.matcher(&options.limits);
+//! assert!(matcher.check("( ( x ) )")?.is_accepted());
+//! assert!(!matcher.check("( ( ( ( x ) ) ) )")?.is_accepted());
+//! # Ok::<(), lcfst::Error>(())
+//! ```
+
+mod compile;
+mod explicit;
+mod lazy;
+mod machine;
+pub(crate) mod network;
+mod options;
+mod sample;
+mod stacks;
+
+pub use crate::automata::bridge::StdFst;
+pub use crate::automata::scan::Verdict;
+pub use compile::{DepthSurvey, survey_depths};
+pub use explicit::{Explicit, Form, compile_fst};
+pub use lazy::Matcher;
+pub(crate) use machine::Definition;
+pub use machine::{Fidelity, Machine, Statistics};
+pub use options::{Bound, DEFAULT_DEPTH, Options};
+pub use sample::MachineSampler;

@@ -1,0 +1,96 @@
+//! Words that the network cannot tell apart, and the states that can begin with them.
+
+use bitvec::vec::BitVec;
+
+use super::Network;
+use crate::support::{Rows, SliceSet};
+
+/// A partition of the words.
+#[derive(Debug)]
+pub(crate) struct Classes {
+    pub of: Vec<u32>,
+    pub members: Rows<u32>,
+}
+
+impl Classes {
+    /// Words share a class if they have the same moves. Costs count only if asked for.
+    pub fn new(network: &Network, words: usize, with_costs: bool) -> Self {
+        let contexts = network.words.pairs().map(|(state, step)| {
+            let cost = if with_costs { step.cost.to_bits() } else { 0 };
+            (step.symbol, (state, step.next, step.push, cost))
+        });
+        let mut distinct = SliceSet::default();
+        let of: Vec<u32> = Rows::group(words, contexts).iter().map(|contexts| distinct.insert(contexts).0).collect();
+        Self { members: Rows::group(distinct.len(), of.iter().copied().zip(0..)), of }
+    }
+
+    pub fn len(&self) -> usize {
+        self.members.len()
+    }
+
+    /// The word that stands for its class.
+    pub fn representative(&self, class: u32) -> u32 {
+        self.members[class][0]
+    }
+
+    /// The class of a word that stands for it. The moves of the other words are repeats.
+    pub fn label(&self, word: u32) -> Option<u32> {
+        Some(self.of[word as usize]).filter(|&class| self.representative(class) == word)
+    }
+}
+
+/// For each class, the states that may begin with it: the left-corner filter at run time.
+///
+/// The table has a bounded size. Past it classes share rows, which costs time and nothing else.
+#[derive(Debug)]
+pub(crate) struct FirstWords {
+    bits: BitVec<u64>,
+    rows: usize,
+    /// For each call, in the order of the network, its callee's column.
+    columns: Vec<u32>,
+    row_length: usize,
+}
+
+const MOST_ROWS: usize = 2048;
+const MOST_BITS: usize = 1 << 27;
+
+impl FirstWords {
+    pub fn new(network: &Network, classes: &Classes) -> Self {
+        let mut callees: Vec<u32> = network.calls.items().iter().map(|call| call.symbol).collect();
+        callees.sort_unstable();
+        callees.dedup();
+        let mut column = vec![0; network.states()];
+        (0..).zip(&callees).for_each(|(at, &state)| column[state as usize] = at);
+        let row_length = callees.len().next_multiple_of(64);
+        let rows = classes.len().min(MOST_ROWS).min(MOST_BITS / row_length.max(1)).next_power_of_two();
+
+        // Filled by columns, callees first, where a union is a few words; then turned round.
+        let stride = rows.div_ceil(64);
+        let mut by_callee = vec![0u64; callees.len() * stride];
+        let mut bits = BitVec::repeat(false, rows * row_length);
+        for (at, &state) in callees.iter().enumerate() {
+            let (earlier, own) = by_callee[..(at + 1) * stride].split_at_mut(at * stride);
+            for step in &network.words[state] {
+                let row = classes.of[step.symbol as usize] as usize & (rows - 1);
+                own[row / 64] |= 1 << (row % 64);
+            }
+            for call in &network.calls[state] {
+                let inherited = &earlier[column[call.symbol as usize] as usize * stride..];
+                own.iter_mut().zip(inherited).for_each(|(own, inherited)| *own |= inherited);
+            }
+            for row in bitvec::slice::BitSlice::<u64>::from_slice(own).iter_ones() {
+                bits.set(row * row_length + at, true);
+            }
+        }
+        let columns = network.calls.items().iter().map(|call| column[call.symbol as usize]).collect();
+        Self { bits, rows, columns, row_length }
+    }
+
+    /// The places in `calls` of the calls whose callee may begin with the class.
+    #[inline]
+    pub fn select(&self, class: u32, calls: std::ops::Range<usize>) -> impl Iterator<Item = usize> {
+        let row = &self.bits.as_raw_slice()[(class as usize & (self.rows - 1)) * self.row_length / 64..];
+        let columns = self.columns[calls.clone()].iter().zip(calls);
+        columns.filter(|&(&column, _)| row[column as usize / 64] >> (column % 64) & 1 == 1).map(|(_, at)| at)
+    }
+}

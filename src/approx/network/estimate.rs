@@ -1,0 +1,135 @@
+//! Counting the stacks of a network without listing them.
+
+use rustc_hash::FxHashMap;
+
+use super::returns::Returns;
+use super::{Move, Network, RETURN};
+use crate::Size;
+use crate::support::Rows;
+use crate::support::graph::Components;
+
+const ENDLESS: Size = Size { states: f64::INFINITY, arcs: f64::INFINITY };
+
+/// Counts the explicit machine before it is made smaller.
+///
+/// A call that is no tail call needs a *copy* of its callee, with all that the callee tail-calls.
+/// Callees that share a return state may share some of that, so the count can be too high.
+pub(crate) struct Estimator {
+    automaton: Vec<u32>,
+    /// For each automaton that is copied, its size without the copies that it needs.
+    own: Vec<Size>,
+    needs: Rows<Copies>,
+    /// Those that a copy needs without a push come before it.
+    order: Components,
+    /// The part that runs with nothing remembered below it, as one more "automaton".
+    adrift: usize,
+}
+
+#[derive(Clone, Copy)]
+struct Copies {
+    of: u32,
+    push: u32,
+    count: f64,
+}
+
+impl Estimator {
+    /// Pass `returns` for a network that forgets.
+    pub fn new(network: &Network, returns: Option<&Returns>) -> Self {
+        let automaton = network.automata();
+        let adrift = network.states();
+        let is_jump = |state: u32, call: &Move| {
+            let keeps_its_caller = returns.is_some_and(|it| it.is_sheltered(call) && !it.is_level(state));
+            call.next == RETURN && call.push == 0 && !keeps_its_caller
+        };
+        let mut sizes = vec![Size::default(); adrift];
+        let (mut jumps, mut sites) = (Vec::new(), Vec::new());
+        for state in network.words.ids() {
+            let own = automaton[state as usize];
+            sizes[own as usize].add(1.0, Size { states: 1.0, arcs: network.moves(state).count() as f64 });
+            for call in &network.calls[state] {
+                let callee = automaton[call.symbol as usize];
+                match is_jump(state, call) {
+                    true => jumps.push((own, callee)),
+                    false => sites.push((own, (callee, call.push, call.next))),
+                }
+            }
+        }
+        sites.sort_unstable();
+        sites.dedup();
+        let mut copied = vec![false; adrift];
+        copied[automaton[network.start as usize] as usize] = true;
+        sites.iter().for_each(|&(_, (callee, ..))| copied[callee as usize] = true);
+        let called_to_be_forgotten = sites.iter().filter(|(_, site)| site.1 > 0).map(|(_, site)| site.0);
+        let unsheltered = network.words.ids().filter(|&state| returns.is_some_and(|it| !it.is_level(state)));
+        let drifting: Vec<u32> =
+            unsheltered.map(|state| automaton[state as usize]).chain(called_to_be_forgotten).collect();
+        let (jumps, sites) = (Rows::group(adrift, jumps.into_iter()), Rows::group(adrift, sites.into_iter()));
+
+        let (mut own, mut needs) = (vec![Size::default(); adrift + 1], Rows::default());
+        let mut seen_by = vec![usize::MAX; adrift];
+        for (root, own) in own.iter_mut().enumerate() {
+            let mut todo = match copied.get(root) {
+                Some(true) => vec![root as u32],
+                None if returns.is_some() => drifting.clone(),
+                _ => Vec::new(),
+            };
+            let mut counts = FxHashMap::<_, f64>::default();
+            while let Some(part) = todo.pop() {
+                if std::mem::replace(&mut seen_by[part as usize], root) != root {
+                    own.add(1.0, sizes[part as usize]);
+                    sites[part].iter().for_each(|&(of, push, _)| *counts.entry((of, push)).or_default() += 1.0);
+                    todo.extend(&jumps[part]);
+                }
+            }
+            needs.push(counts.into_iter().map(|((of, push), count)| Copies { of, push, count }));
+        }
+        let level = needs.iter().map(|needs: &[Copies]| needs.iter().filter(|it| it.push == 0).map(|it| it.of));
+        Self { automaton, own, order: Components::new(&level.collect()), needs, adrift }
+    }
+
+    /// For each state, the size of a copy of its automaton when every push is zero.
+    pub fn copy_sizes(&self) -> impl Iterator<Item = Size> {
+        let sizes = self.level(&[]);
+        self.automaton.iter().map(move |&automaton| sizes[automaton as usize])
+    }
+
+    /// The whole machine's size when the pushes may add up to 0, 1, 2 and so on. The sequence ends
+    /// when the sizes stop changing.
+    pub fn sizes(&self, network: &Network) -> impl Iterator<Item = Size> {
+        let start = self.automaton[network.start as usize] as usize;
+        let memory = self.needs.items().iter().map(|it| it.push as usize).max().unwrap_or(0);
+        let mut levels: Vec<Vec<Size>> = Vec::new();
+        std::iter::from_fn(move || {
+            let level = self.level(&levels);
+            if levels.len() > memory && levels.iter().all(|earlier| *earlier == level) {
+                return None;
+            }
+            // The one final state is in no automaton.
+            let mut total = Size { states: 1.0, arcs: 0.0 };
+            total.add(1.0, level[start]);
+            total.add(1.0, level[self.adrift]);
+            levels.push(level);
+            if levels.len() > memory + 1 {
+                levels.remove(0);
+            }
+            Some(total)
+        })
+    }
+
+    /// The size of each copy with one more push to spare than in the last of `below`.
+    fn level(&self, below: &[Vec<Size>]) -> Vec<Size> {
+        let mut sizes = self.own.clone();
+        for &automaton in self.order.members.items() {
+            for need in &self.needs[automaton] {
+                let size = match below.len().checked_sub(need.push as usize) {
+                    _ if need.push == 0 && self.order.together(automaton, need.of) => ENDLESS,
+                    _ if need.push == 0 => sizes[need.of as usize],
+                    Some(level) => below[level][need.of as usize],
+                    None => continue,
+                };
+                sizes[automaton as usize].add(need.count, size);
+            }
+        }
+        sizes
+    }
+}

@@ -1,0 +1,86 @@
+//! How much stack each state needs in order to return.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use super::{Move, Network, RETURN};
+use crate::support::Rows;
+use crate::support::graph::Components;
+
+/// No finite amount.
+pub(crate) const UNBOUNDED: u32 = u32::MAX;
+
+/// For each state, the most that the pushes of its open calls can add up to.
+pub(crate) fn most(network: &Network, push: impl Fn(&Move) -> u32) -> Vec<u32> {
+    let components = Components::new(&network.graph());
+    let mut most = vec![0u32; network.states()];
+    for members in components.members.iter() {
+        let mut need = 0;
+        for (step, callee) in members.iter().flat_map(|&state| network.moves(state)) {
+            need = need.max(match callee {
+                Some(callee) if push(step) > 0 && components.together(members[0], callee) => UNBOUNDED,
+                Some(callee) => push(step).saturating_add(most[callee as usize]),
+                None => push(step),
+            });
+            if step.next != RETURN {
+                need = need.max(most[step.next as usize]);
+            }
+        }
+        members.iter().for_each(|&state| most[state as usize] = need);
+    }
+    most
+}
+
+/// Whether the stack of return states can grow without end.
+pub(crate) fn nests_without_end(network: &Network, holds: impl Fn(&Move) -> bool) -> bool {
+    let components = Components::new(&network.graph());
+    network.calls.pairs().any(|(state, call)| holds(call) && components.together(state, call.symbol))
+}
+
+/// The cheapest way for a state to return: the least stack, and then few words.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct WayOut {
+    /// [`UNBOUNDED`] if the state cannot return.
+    pub need: u32,
+    /// Its first move, counted in [`Network::moves`]. Following these always ends.
+    pub first_move: u32,
+}
+
+/// Knuth's algorithm: a move is ready once its callee and its next state are settled.
+pub(crate) fn least(network: &Network, push: impl Fn(&Move) -> u32) -> Vec<WayOut> {
+    let moves = network.words.ids().flat_map(|state| (0u32..).zip(network.moves(state)).map(move |it| (state, it)));
+    let moves: Vec<_> = moves.collect();
+    let awaited = |&(_, (_, (step, callee))): &(u32, (u32, (&Move, Option<u32>)))| {
+        callee.into_iter().chain(Some(step.next).filter(|&next| next != RETURN))
+    };
+    let users = (0u32..).zip(&moves).flat_map(|(at, step)| awaited(step).map(move |state| (state, at)));
+    let users = Rows::group(network.states(), users);
+    let mut missing: Vec<u8> = moves.iter().map(|step| awaited(step).count() as u8).collect();
+
+    let mut ways = vec![WayOut { need: UNBOUNDED, first_move: 0 }; network.states()];
+    let mut lengths: Vec<Option<u64>> = vec![None; network.states()];
+    let offer = |at: usize, ways: &[WayOut], lengths: &[Option<u64>]| {
+        let (_, (_, (step, callee))) = moves[at];
+        let of = |state: u32| (ways[state as usize].need, lengths[state as usize].unwrap_or(0));
+        let inside = callee.map_or((0, 1), of);
+        let after = if step.next == RETURN { (0, 0) } else { of(step.next) };
+        Reverse((push(step).saturating_add(inside.0).max(after.0), inside.1.saturating_add(after.1), at))
+    };
+    let mut ready: BinaryHeap<_> =
+        (0..moves.len()).filter(|&at| missing[at] == 0).map(|at| offer(at, &ways, &lengths)).collect();
+    while let Some(Reverse((need, length, at))) = ready.pop() {
+        let (state, (first_move, _)) = moves[at];
+        if lengths[state as usize].is_some() {
+            continue;
+        }
+        lengths[state as usize] = Some(length);
+        ways[state as usize] = WayOut { need, first_move };
+        for user in users[state].iter().map(|&user| user as usize) {
+            missing[user] -= 1;
+            if missing[user] == 0 && lengths[moves[user].0 as usize].is_none() {
+                ready.push(offer(user, &ways, &lengths));
+            }
+        }
+    }
+    ways
+}

@@ -1,0 +1,86 @@
+//! What to compile.
+
+use crate::Limits;
+use crate::semiring::CostSemiring;
+use crate::transform::Binarization;
+
+/// The depth that [`Bound::Automatic`] gives a grammar that self-embeds.
+pub const DEFAULT_DEPTH: u32 = 4;
+
+/// How the parser's stack is made finite. Every number must be at least 1.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Bound {
+    /// Exact if the grammar does not self-embed, and otherwise [`DEFAULT_DEPTH`].
+    #[default]
+    Automatic,
+    /// A subset: the stack holds at most this many pair categories.
+    Depth(u32),
+    /// A subset: no category is on the stack more often than this.
+    Repeats(u32),
+    /// A superset: the exact machine if there is one, and otherwise one that remembers as much as
+    /// [`Limits::superset_states`] allows.
+    Superset,
+    /// A superset that remembers this many symbols at the top of the stack.
+    Keep(u32),
+}
+
+/// The choices of a compilation.
+///
+/// ```
+/// use lcfst::approx::{Bound, Options};
+/// use lcfst::transform::Binarization;
+///
+/// let options = Options::default().bound(Bound::Depth(2)).binarization(Some(Binarization::Left));
+/// ```
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Options {
+    /// How the stack is made finite.
+    pub bound: Bound,
+    /// How long rules are split. With `None` they stay whole, and every predicted symbol counts
+    /// towards the bound. The default is [`Binarization::Mixed`].
+    pub binarization: Option<Binarization>,
+    /// How the derivations of one sentence combine. A grammar without weights has no costs in
+    /// either semiring.
+    pub semiring: CostSemiring,
+    /// The limits on size and work.
+    pub limits: Limits,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self {
+            bound: Bound::default(),
+            binarization: Some(Binarization::default()),
+            semiring: CostSemiring::default(),
+            limits: Limits::default(),
+        }
+    }
+}
+
+impl Options {
+    /// Sets the bound.
+    #[must_use]
+    pub fn bound(self, bound: Bound) -> Self {
+        Self { bound, ..self }
+    }
+
+    /// Sets the binarization.
+    #[must_use]
+    pub fn binarization(self, binarization: Option<Binarization>) -> Self {
+        Self { binarization, ..self }
+    }
+
+    /// Sets the semiring.
+    #[must_use]
+    pub fn semiring(self, semiring: CostSemiring) -> Self {
+        Self { semiring, ..self }
+    }
+
+    /// Sets the limits.
+    #[must_use]
+    pub fn limits(self, limits: Limits) -> Self {
+        Self { limits, ..self }
+    }
+}

@@ -1,0 +1,52 @@
+//! What is kept for each stack: its cost, or nothing where only acceptance is asked for.
+
+use std::hash::Hash;
+
+use crate::semiring::CostSemiring;
+
+pub(crate) trait Tally: Copy + Eq + Hash {
+    const FREE: Self;
+    const HAS_COSTS: bool;
+
+    fn of(cost: f64) -> Self;
+
+    fn cost(self) -> f64;
+
+    #[inline]
+    fn times(self, other: Self) -> Self {
+        Self::of(self.cost() + other.cost())
+    }
+
+    #[inline]
+    fn plus(self, other: Self, semiring: CostSemiring) -> Self {
+        if Self::HAS_COSTS { Self::of(semiring.plus(self.cost(), other.cost())) } else { self }
+    }
+}
+
+impl Tally for () {
+    const FREE: Self = ();
+    const HAS_COSTS: bool = false;
+
+    fn of(_: f64) {}
+
+    fn cost(self) -> f64 {
+        0.0
+    }
+}
+
+/// The bits of a cost, so that it can be hashed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Cost(u64);
+
+impl Tally for Cost {
+    const FREE: Self = Self(0);
+    const HAS_COSTS: bool = true;
+
+    fn of(cost: f64) -> Self {
+        Self(cost.to_bits())
+    }
+
+    fn cost(self) -> f64 {
+        f64::from_bits(self.0)
+    }
+}

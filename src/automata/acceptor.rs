@@ -1,0 +1,110 @@
+//! The weighted acceptor that the algorithms work on.
+
+use crate::Size;
+use crate::support::{Rows, graph};
+
+/// The label of an arc that reads nothing.
+pub(crate) const EPSILON: u32 = u32::MAX;
+
+/// The cost of what cannot happen, such as ending in a state that is not final.
+pub(crate) const NEVER: f64 = f64::INFINITY;
+
+/// A cost rounded for comparison. The grid, about 6e-8, is coarse beside the rounding errors of an
+/// `f64` and as fine as the `f32` that OpenFst stores.
+pub(crate) fn cost_key(cost: f64) -> i64 {
+    (cost * f64::from(1 << 24)).round() as i64
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Arc {
+    pub label: u32,
+    pub next: u32,
+    pub cost: f64,
+}
+
+/// State 0 is the start. An acceptor of nothing may have no states.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct Acceptor {
+    pub arcs: Rows<Arc>,
+    pub finals: Vec<f64>,
+}
+
+impl Acceptor {
+    pub fn from_arcs(finals: Vec<f64>, arcs: &[(u32, Arc)]) -> Self {
+        Self { arcs: Rows::group(finals.len(), arcs.iter().copied()), finals }
+    }
+
+    pub fn states(&self) -> usize {
+        self.finals.len()
+    }
+
+    pub fn arc_count(&self) -> usize {
+        self.arcs.items().len()
+    }
+
+    /// The size once each arc is repeated for each of the words that its label stands for.
+    pub fn size(&self, words_of: impl Fn(u32) -> usize) -> Size {
+        let copies = |arc: &Arc| if arc.label == EPSILON { 1 } else { words_of(arc.label) };
+        Size { states: self.states() as f64, arcs: self.arcs.items().iter().map(copies).sum::<usize>() as f64 }
+    }
+
+    pub fn is_final(&self, state: u32) -> bool {
+        self.finals[state as usize] != NEVER
+    }
+
+    /// The costs of all arcs and of all final states.
+    pub fn costs(&self) -> impl Iterator<Item = f64> {
+        let finals = self.finals.iter().copied().filter(|&cost| cost != NEVER);
+        self.arcs.items().iter().map(|arc| arc.cost).chain(finals)
+    }
+
+    pub fn is_weighted(&self) -> bool {
+        self.costs().any(|cost| cost != 0.0)
+    }
+
+    pub fn has_epsilons(&self) -> bool {
+        self.arcs.items().iter().any(|arc| arc.label == EPSILON)
+    }
+
+    /// Drops the states that lie on no accepting path.
+    pub fn trim(self) -> Self {
+        if self.states() == 0 {
+            return self;
+        }
+        let forward: Rows<u32> = self.arcs.iter().map(|arcs| arcs.iter().map(|arc| arc.next)).collect();
+        let reached = graph::reachable(&forward, [0]);
+        let ending = graph::reachable(&graph::reversed(&forward), forward.ids().filter(|&state| self.is_final(state)));
+        let useful = |state: u32| reached[state as usize] && ending[state as usize];
+        let kept: Vec<u32> = forward.ids().filter(|&state| useful(state)).collect();
+        if kept.len() == self.states() {
+            return self;
+        }
+        let mut number = vec![0; self.states()];
+        (0..).zip(&kept).for_each(|(new, &old)| number[old as usize] = new);
+        let renumber = |arc: &Arc| useful(arc.next).then(|| Arc { next: number[arc.next as usize], ..*arc });
+        Self {
+            arcs: kept.iter().map(|&state| self.arcs[state].iter().filter_map(renumber)).collect(),
+            finals: kept.iter().map(|&state| self.finals[state as usize]).collect(),
+        }
+    }
+}
+
+/// When an algorithm gives up: on the size of its result, or on the work that it has left.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Budget {
+    pub states: usize,
+    pub arcs: usize,
+    pub work: usize,
+}
+
+impl Budget {
+    pub fn spend(&mut self, work: usize) -> Option<()> {
+        let left = self.work.checked_sub(work);
+        self.work = left.unwrap_or(0);
+        left.map(|_| ())
+    }
+
+    pub fn holds(&self, states: usize, arcs: usize) -> Option<()> {
+        (states <= self.states && arcs <= self.arcs).then_some(())
+    }
+}

@@ -1,0 +1,161 @@
+//! A DFA whose states are made on first use, in a cache of bounded size.
+
+use crate::{Limit, Result};
+
+/// The state from which nothing is accepted.
+pub(crate) const DEAD: u32 = 0;
+
+/// Makes the states of a DFA on demand, and owns their memory. Equal states get equal numbers.
+pub(crate) trait StateSource {
+    fn start(&mut self) -> u32;
+
+    /// The state after a word of this class. May fail once it has used `max_bytes`.
+    fn step(&mut self, state: u32, class: u32, max_bytes: usize) -> Result<u32>;
+
+    fn accepts(&self, state: u32) -> bool;
+
+    fn bytes(&self) -> usize;
+
+    /// Forgets every other state, and returns this one's new number.
+    fn keep_only(&mut self, state: u32) -> u32;
+}
+
+/// A state's number, doubled, plus one if it accepts: the end of a line needs no other look-up.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct State(u32);
+
+impl State {
+    pub fn is_dead(self) -> bool {
+        self.0 == DEAD
+    }
+
+    pub fn accepts(self) -> bool {
+        self.0 & 1 == 1
+    }
+}
+
+/// Caches the transitions of a [`StateSource`], and starts afresh when the cache is full.
+pub(crate) struct LazyDfa<S> {
+    source: S,
+    table: Transitions,
+    start: State,
+    max_bytes: usize,
+}
+
+impl<S: StateSource> LazyDfa<S> {
+    pub fn new(source: S, max_bytes: usize) -> Self {
+        let mut dfa = Self { source, table: Transitions::with_slots(FIRST_SLOTS), start: State(DEAD), max_bytes };
+        dfa.make_start();
+        dfa
+    }
+
+    pub fn start(&self) -> State {
+        self.start
+    }
+
+    /// The state after a word of this class. Any other state in the caller's hands becomes void.
+    #[inline]
+    pub fn next(&mut self, state: State, class: u32) -> Result<State> {
+        match self.table.get(state, class) {
+            Some(next) => Ok(next),
+            None => self.make_next(state, class),
+        }
+    }
+
+    fn make_start(&mut self) {
+        let start = self.source.start();
+        self.start = self.tag(start);
+    }
+
+    fn tag(&self, state: u32) -> State {
+        State(state << 1 | u32::from(self.source.accepts(state)))
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn make_next(&mut self, mut state: State, class: u32) -> Result<State> {
+        // A sparse table is faster, but only as long as it fits the processor's cache.
+        let crowded = self.table.len * if self.table.slots.len() < 1 << 17 { 4 } else { 2 } >= self.table.slots.len();
+        let table_bytes = size_of_val(&self.table.slots[..]) * if crowded { 3 } else { 1 };
+        if self.source.bytes() + table_bytes > self.max_bytes.max(4 * FIRST_SLOTS * size_of::<Slot>()) {
+            self.table = Transitions::with_slots(FIRST_SLOTS);
+            let kept = self.source.keep_only(state.0 >> 1);
+            state = self.tag(kept);
+            self.make_start();
+            check_room(&self.source, self.max_bytes)?;
+        } else if crowded {
+            self.table = self.table.doubled();
+        }
+        let next = self.source.step(state.0 >> 1, class, self.max_bytes)?;
+        let next = self.tag(next);
+        self.table.insert(Slot { state, class, next });
+        Ok(next)
+    }
+}
+
+/// Fails if what survived a clearing fills so much of the cache that it would be cleared for ever.
+pub(crate) fn check_room(source: &impl StateSource, max_bytes: usize) -> Result<()> {
+    Limit::Cache.check(source.bytes().saturating_mul(2), max_bytes)
+}
+
+const FIRST_SLOTS: usize = 1 << 8;
+
+#[derive(Clone, Copy)]
+struct Slot {
+    state: State,
+    class: u32,
+    next: State,
+}
+
+/// Transitions in one open-addressed table. A row for each state would not do: real grammars have
+/// a thousand classes and make a hundred thousand states, most of which see one or two words.
+struct Transitions {
+    /// A slot is free if its state is dead.
+    slots: Vec<Slot>,
+    shift: u32,
+    len: usize,
+}
+
+impl Transitions {
+    fn with_slots(slots: usize) -> Self {
+        let free = Slot { state: State(DEAD), class: u32::MAX, next: State(DEAD) };
+        Self { slots: vec![free; slots], shift: 64 - slots.trailing_zeros(), len: 0 }
+    }
+
+    #[inline]
+    fn home(&self, state: State, class: u32) -> usize {
+        // Two products, so that only one of them waits for the previous word.
+        let class = u64::from(class).wrapping_mul(0xD6E8_FEB8_6659_FD93);
+        (u64::from(state.0).wrapping_mul(0x9E37_79B9_7F4A_7C15).wrapping_add(class) >> self.shift) as usize
+    }
+
+    #[inline]
+    fn get(&self, state: State, class: u32) -> Option<State> {
+        let mut at = self.home(state, class);
+        loop {
+            let slot = &self.slots[at];
+            if slot.state == state && slot.class == class {
+                return Some(slot.next);
+            }
+            if slot.state.is_dead() {
+                return state.is_dead().then_some(state);
+            }
+            at = (at + 1) & (self.slots.len() - 1);
+        }
+    }
+
+    fn insert(&mut self, slot: Slot) {
+        let mut at = self.home(slot.state, slot.class);
+        while !self.slots[at].state.is_dead() {
+            at = (at + 1) & (self.slots.len() - 1);
+        }
+        self.slots[at] = slot;
+        self.len += 1;
+    }
+
+    fn doubled(&self) -> Self {
+        let mut larger = Self::with_slots(2 * self.slots.len());
+        self.slots.iter().filter(|slot| !slot.state.is_dead()).for_each(|&slot| larger.insert(slot));
+        larger
+    }
+}

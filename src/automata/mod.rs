@@ -1,0 +1,21 @@
+//! Finite automata that know no grammars.
+//!
+//! rustfst holds and writes the finished machines, but the algorithms are our own. In version
+//! 1.3.1 its determinization duplicates states and has no limit, its ε-removal is quadratic, and
+//! its minimization overflows the stack on a long chain.
+
+mod acceptor;
+pub(crate) mod bridge;
+mod determinize;
+mod epsilon;
+pub(crate) mod lazy;
+pub(crate) mod lexicon;
+mod minimize;
+mod partition;
+mod push;
+pub(crate) mod scan;
+
+pub(crate) use acceptor::{Acceptor, Arc, Budget, EPSILON, NEVER, cost_key};
+pub(crate) use determinize::determinize;
+pub(crate) use epsilon::{epsilon_graph, remove_epsilons};
+pub(crate) use minimize::minimize;

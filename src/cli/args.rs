@@ -1,0 +1,192 @@
+//! The options that several commands share.
+
+use clap::{ValueEnum, value_parser};
+use lcfst::Limits;
+use lcfst::approx::{Bound, Options};
+use lcfst::semiring::CostSemiring;
+use lcfst::transform::Binarization;
+
+use crate::failure::{Failure, Outcome};
+
+/// How to read a grammar and how to compile it.
+#[derive(clap::Args)]
+pub struct Common {
+    #[command(flatten)]
+    pub reading: Reading,
+    #[command(flatten)]
+    pub bound: BoundArgs,
+    #[command(flatten)]
+    pub limits: LimitArgs,
+}
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Reading a grammar")]
+pub struct Reading {
+    /// The file's format [default: from its content and extension]
+    #[arg(long, value_name = "FORMAT")]
+    pub from: Option<InputFormat>,
+    /// The start symbol [default: the grammar's own]
+    #[arg(long, value_name = "RULE")]
+    pub start: Option<String>,
+    /// Make warnings about the grammar errors
+    #[arg(long)]
+    pub strict: bool,
+    /// What a sentence costs [default: tropical]
+    #[arg(long)]
+    pub semiring: Option<SemiringArg>,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub enum InputFormat {
+    /// An NLTK grammar, with or without weights
+    #[value(alias = "cfg", alias = "pcfg")]
+    Nltk,
+    /// A machine of lcfst's own
+    Lcf,
+    /// An OpenFst binary with symbols
+    Fst,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub enum SemiringArg {
+    /// Its best derivation
+    Tropical,
+    /// The sum of its derivations
+    Log,
+}
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Bounding the stack")]
+pub struct BoundArgs {
+    /// A subset: at most K pair categories on the stack [default: exact if the grammar does not self-embed, else 4]
+    #[arg(long, value_name = "K", group = "bound", value_parser = value_parser!(u32).range(1..))]
+    depth: Option<u32>,
+    /// A subset: no category on the stack more than N times
+    #[arg(long, value_name = "N", group = "bound", value_parser = value_parser!(u32).range(1..))]
+    repeats: Option<u32>,
+    /// Lose no grammatical sentence, and accept as few others as the budget allows
+    #[arg(long, group = "bound")]
+    superset: bool,
+    /// With --superset: remember the top K symbols of the stack
+    #[arg(long, value_name = "K", requires = "superset", conflicts_with_all = ["depth", "repeats"], value_parser = value_parser!(u32).range(1..))]
+    keep: Option<u32>,
+    /// The parser whose stack is bounded; both give the same language [default: lc4]
+    #[arg(long)]
+    transform: Option<TransformArg>,
+    /// How long rules are split; none needs --transform lc2 [default: mixed]
+    #[arg(long)]
+    binarize: Option<BinarizeArg>,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+enum TransformArg {
+    Lc2,
+    Lc4,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+enum BinarizeArg {
+    Left,
+    Right,
+    Mixed,
+    None,
+}
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Limits (a number may end in K, M or G)")]
+pub struct LimitArgs {
+    /// States of an explicit machine [default: 2M]
+    #[arg(long, value_name = "N", value_parser = count)]
+    max_states: Option<usize>,
+    /// Arcs of an explicit machine [default: 20M]
+    #[arg(long, value_name = "N", value_parser = count)]
+    max_arcs: Option<usize>,
+    /// States that --superset aims for [default: --max-states if given, else 100K]
+    #[arg(long, value_name = "N", value_parser = count)]
+    superset_states: Option<usize>,
+    /// Rules of a transformed grammar [default: 20M]
+    #[arg(long, value_name = "N", value_parser = count)]
+    max_rules: Option<usize>,
+    /// Memory for lazily made states, over all threads [default: 160M]
+    #[arg(long, value_name = "BYTES", value_parser = bytes)]
+    cache: Option<usize>,
+    /// Size of a grammar or machine file [default: 1G]
+    #[arg(long, value_name = "BYTES", value_parser = bytes)]
+    max_file_size: Option<usize>,
+    /// Size of a line of input [default: 16M]
+    #[arg(long, value_name = "BYTES", value_parser = bytes)]
+    max_line_size: Option<usize>,
+    /// Words of a generated sentence [default: 100K]
+    #[arg(long, value_name = "N", value_parser = count)]
+    max_sentence_words: Option<usize>,
+}
+
+impl Common {
+    /// Whether an option was given that says how to compile.
+    pub fn asks_to_compile(&self) -> bool {
+        let bound = &self.bound;
+        bound.bound().is_some() || bound.transform.is_some() || bound.binarize.is_some()
+    }
+
+    /// The options, with `default` if no bound was given.
+    pub fn options(&self, default: Bound) -> Outcome<Options> {
+        let binarization = match self.bound.binarize.unwrap_or(BinarizeArg::Mixed) {
+            BinarizeArg::Left => Some(Binarization::Left),
+            BinarizeArg::Right => Some(Binarization::Right),
+            BinarizeArg::Mixed => Some(Binarization::Mixed),
+            BinarizeArg::None if self.bound.transform == Some(TransformArg::Lc2) => None,
+            BinarizeArg::None => {
+                return Err(Failure::Bad("--binarize none needs --transform lc2: LC4 has binary rules only".into()));
+            }
+        };
+        let semiring = match self.reading.semiring {
+            Some(SemiringArg::Log) => CostSemiring::Log,
+            Some(SemiringArg::Tropical) | None => CostSemiring::Tropical,
+        };
+        let options = Options::default().bound(self.bound.bound().unwrap_or(default));
+        Ok(options.binarization(binarization).semiring(semiring).limits(self.limits.limits()))
+    }
+}
+
+impl BoundArgs {
+    fn bound(&self) -> Option<Bound> {
+        let superset = self.superset.then(|| self.keep.map_or(Bound::Superset, Bound::Keep));
+        self.depth.map(Bound::Depth).or(self.repeats.map(Bound::Repeats)).or(superset)
+    }
+}
+
+impl LimitArgs {
+    pub fn limits(&self) -> Limits {
+        let mut limits = Limits::default();
+        for (given, limit) in [
+            (self.max_states, &mut limits.max_states),
+            (self.max_arcs, &mut limits.max_arcs),
+            (self.superset_states.or(self.max_states), &mut limits.superset_states),
+            (self.max_rules, &mut limits.max_rules),
+            (self.cache, &mut limits.cache_bytes),
+            (self.max_file_size, &mut limits.max_file_bytes),
+            (self.max_line_size, &mut limits.max_line_bytes),
+            (self.max_sentence_words, &mut limits.max_sentence_words),
+        ] {
+            *limit = given.unwrap_or(*limit);
+        }
+        limits
+    }
+}
+
+fn count(text: &str) -> Result<usize, String> {
+    scaled(text, 1000)
+}
+
+fn bytes(text: &str) -> Result<usize, String> {
+    scaled(text, 1024)
+}
+
+fn scaled(text: &str, step: usize) -> Result<usize, String> {
+    let text = text.to_ascii_uppercase().replace([',', '_'], "");
+    let suffixed =
+        ['K', 'M', 'G'].into_iter().zip(1..).find_map(|(suffix, power)| Some((text.strip_suffix(suffix)?, power)));
+    let (digits, power) = suffixed.unwrap_or((&text, 0));
+    let number = digits.parse::<usize>().ok().and_then(|number| number.checked_mul(step.pow(power)));
+    number.ok_or_else(|| "expected a whole number, such as 50000 or 50K".to_owned())
+}

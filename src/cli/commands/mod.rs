@@ -1,0 +1,7 @@
+//! One module a command.
+
+pub mod apply;
+pub mod compile;
+pub mod filter;
+pub mod generate;
+pub mod info;

@@ -1,0 +1,83 @@
+//! `.lcf`: a [`Machine`] in its implicit form.
+//!
+//! | Bytes | What |
+//! |---|---|
+//! | 8 | `\x89LCF\r\n\x1A\n`, which a transfer in text mode would change |
+//! | 4 | The format's version, little-endian |
+//! | 8 | The length of the body, little-endian |
+//! | n | The body, in [postcard](https://postcard.jamesmunns.com/wire-format)'s encoding |
+//! | 4 | The CRC-32 of all that comes before, little-endian |
+//!
+//! ```
+//! use lcfst::approx::{Machine, Options};
+//! use lcfst::formats::{lcf, nltk};
+//!
+//! let machine = Machine::compile(&nltk::parse("S -> 'yes' | 'no'")?, &Options::default())?;
+//! let mut bytes = Vec::new();
+//! lcf::write(&machine, &mut bytes)?;
+//! assert_eq!(lcf::read(&bytes)?.statistics(), machine.statistics());
+//! # Ok::<(), lcfst::Error>(())
+//! ```
+
+mod v1;
+
+use std::io::Write;
+
+use crate::approx::Machine;
+use crate::{Error, Result};
+
+const MAGIC: &[u8; 8] = b"\x89LCF\r\n\x1A\n";
+const HEADER: usize = 20;
+
+/// The version that [`write()`] writes. [`read`] takes it and all earlier ones.
+pub const VERSION: u32 = 1;
+
+/// Whether these bytes start as an `.lcf` file does.
+pub fn is_lcf(bytes: &[u8]) -> bool {
+    bytes.starts_with(&MAGIC[..4])
+}
+
+/// Writes a machine. Equal machines give equal bytes.
+pub fn write(machine: &Machine, mut out: impl Write) -> Result<()> {
+    let body = postcard::to_allocvec(&v1::Body::of(machine)).expect("every list knows its length");
+    let header = [&MAGIC[..], &VERSION.to_le_bytes(), &(body.len() as u64).to_le_bytes()].concat();
+    let mut checksum = crc32fast::Hasher::new();
+    for part in [&header, &body] {
+        checksum.update(part);
+        out.write_all(part)?;
+    }
+    out.write_all(&checksum.finalize().to_le_bytes())?;
+    Ok(out.flush()?)
+}
+
+/// Reads a machine, and checks both the checksum and every table.
+pub fn read(bytes: &[u8]) -> Result<Machine> {
+    if !is_lcf(bytes) {
+        return Err(Error::BadFile("not an .lcf file: it does not start as one".into()));
+    }
+    let damaged = |cause: &str| Error::BadFile(format!("the .lcf file is damaged: {cause}"));
+    let Some((checked, checksum)) = bytes.split_last_chunk().filter(|(checked, _)| checked.len() >= HEADER) else {
+        return Err(damaged("it is cut short"));
+    };
+    let (header, body) = checked.split_at(HEADER);
+    if !header.starts_with(MAGIC) {
+        return Err(damaged("its first bytes are changed, as copying it as text would do"));
+    }
+    let number = |bytes: &[u8]| bytes.iter().rev().fold(0, |high, &low| high << 8 | u64::from(low));
+    let (version, length) = (number(&header[8..12]), number(&header[12..]));
+    if length != body.len() as u64 {
+        return Err(damaged(&format!("its body should have {length} bytes, and has {}", body.len())));
+    }
+    if crc32fast::hash(checked) != u32::from_le_bytes(*checksum) {
+        return Err(damaged("its checksum is wrong"));
+    }
+    match version {
+        1 => match postcard::take_from_bytes::<v1::Body>(body) {
+            Ok((body, [])) => body.into_machine().map_err(damaged),
+            _ => Err(damaged("its body is malformed")),
+        },
+        _ => Err(Error::BadFile(format!(
+            "the .lcf file has format version {version}, and this lcfst reads up to {VERSION}; use a newer lcfst"
+        ))),
+    }
+}

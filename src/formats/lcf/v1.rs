@@ -1,0 +1,121 @@
+//! The body of format version 1. The order of fields and variants is the format: never change it.
+
+use serde::{Deserialize, Serialize};
+
+use crate::approx::network::{Mark, Move, Network, Policy};
+use crate::approx::{Bound, Definition, Machine};
+use crate::semiring::CostSemiring;
+use crate::support::{Names, Rows};
+
+#[derive(Serialize, Deserialize)]
+pub(super) struct Body<'a> {
+    #[serde(borrow)]
+    words: Vec<&'a str>,
+    sums_derivations: bool,
+    bound: StoredBound,
+    start: u32,
+    empty_cost: f64,
+    reads: StoredMoves,
+    calls: StoredMoves,
+}
+
+#[derive(Serialize, Deserialize)]
+enum StoredBound {
+    Exact,
+    Depth { spare: u32 },
+    Repeats { most: u32, root: u32, marks: Vec<StoredMark> },
+    Keep { frames: u32 },
+    Superset { frames: u32 },
+}
+
+#[derive(Serialize, Deserialize)]
+struct StoredMark {
+    corner: Option<u32>,
+    waiting: Option<u32>,
+    predicted: Vec<u32>,
+    goal: Option<u32>,
+}
+
+#[derive(Serialize, Deserialize)]
+struct StoredMoves {
+    /// For each state, how many of the moves are its own.
+    counts: Vec<u32>,
+    /// The symbol, the next state plus one (zero for a return), the push and any cost.
+    moves: Vec<(u32, u32, u32, Option<f64>)>,
+}
+
+impl<'a> Body<'a> {
+    pub fn of(machine: &'a Machine) -> Self {
+        let Definition { network, policy, semiring, bound } = &machine.definition;
+        let store = |mark: &Mark| {
+            let Mark { corner, waiting, predicted, goal } = mark.clone();
+            StoredMark { corner, waiting, predicted, goal }
+        };
+        Self {
+            words: machine.words().collect(),
+            sums_derivations: *semiring == CostSemiring::Log,
+            bound: match *policy {
+                Policy::Free => StoredBound::Exact,
+                Policy::Depth { spare } => StoredBound::Depth { spare },
+                Policy::Repeats { most, root, ref marks } => {
+                    StoredBound::Repeats { most, root, marks: marks.iter().map(store).collect() }
+                }
+                Policy::Keep { frames } if *bound == Bound::Superset => StoredBound::Superset { frames },
+                Policy::Keep { frames } => StoredBound::Keep { frames },
+            },
+            start: network.start,
+            empty_cost: network.empty_cost,
+            reads: StoredMoves::of(&network.words),
+            calls: StoredMoves::of(&network.calls),
+        }
+    }
+
+    pub fn into_machine(self) -> Result<Machine, &'static str> {
+        let mut words = Names::default();
+        if !self.words.iter().all(|word| words.insert(word).1) {
+            return Err("a word is listed twice");
+        }
+        let restore = |StoredMark { corner, waiting, predicted, goal }| Mark { corner, waiting, predicted, goal };
+        let (policy, bound) = match self.bound {
+            StoredBound::Exact => (Policy::Free, Bound::Automatic),
+            StoredBound::Depth { spare } => (Policy::Depth { spare }, Bound::Depth(spare.saturating_add(1))),
+            StoredBound::Repeats { most, root, marks } => {
+                (Policy::Repeats { most, root, marks: marks.into_iter().map(restore).collect() }, Bound::Repeats(most))
+            }
+            StoredBound::Keep { frames } => (Policy::Keep { frames }, Bound::Keep(frames.saturating_add(1))),
+            StoredBound::Superset { frames } => (Policy::Keep { frames }, Bound::Superset),
+        };
+        let (start, empty_cost) = (self.start, self.empty_cost);
+        let network = Network { words: self.reads.into_rows()?, calls: self.calls.into_rows()?, start, empty_cost };
+        let semiring = if self.sums_derivations { CostSemiring::Log } else { CostSemiring::Tropical };
+        Machine::checked(Definition { network, policy, semiring, bound }, words)
+    }
+}
+
+impl StoredMoves {
+    fn of(rows: &Rows<Move>) -> Self {
+        let store =
+            |step: &Move| (step.symbol, step.next.wrapping_add(1), step.push, Some(step.cost).filter(|&it| it != 0.0));
+        Self {
+            counts: rows.iter().map(|row| row.len() as u32).collect(),
+            moves: rows.items().iter().map(store).collect(),
+        }
+    }
+
+    fn into_rows(self) -> Result<Rows<Move>, &'static str> {
+        if self.counts.iter().map(|&count| u64::from(count)).sum::<u64>() != self.moves.len() as u64 {
+            return Err("its arcs do not add up");
+        }
+        let mut moves = self.moves.into_iter().map(|(symbol, next, push, cost)| Move {
+            symbol,
+            next: next.wrapping_sub(1),
+            push,
+            cost: cost.unwrap_or(0.0),
+        });
+        let mut rows = Rows::default();
+        for count in self.counts {
+            rows.push(moves.by_ref().take(count as usize));
+        }
+        Ok(rows)
+    }
+}

@@ -1,0 +1,163 @@
+//! Splitting NLTK text into tokens.
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Token<'t> {
+    Name(&'t str),
+    Quoted(&'t str),
+    Weight(f64),
+    Arrow,
+    Bar,
+    Percent,
+    /// The end of a line that is not continued, or of the text.
+    End,
+}
+
+/// A message and the offset that it is about.
+pub(super) type Fault = (usize, String);
+
+pub(super) struct Lexer<'t> {
+    text: &'t str,
+    at: usize,
+}
+
+impl<'t> Lexer<'t> {
+    pub fn new(text: &'t str) -> Self {
+        Self { text, at: 0 }
+    }
+
+    pub fn is_done(&self) -> bool {
+        self.at == self.text.len()
+    }
+
+    fn rest(&self) -> &'t str {
+        &self.text[self.at..]
+    }
+
+    fn rest_of_line(&self) -> &'t str {
+        let rest = self.rest();
+        &rest[..memchr::memchr(b'\n', rest.as_bytes()).unwrap_or(rest.len())]
+    }
+
+    /// After a fault, moves to the start of the next rule.
+    pub fn recover(&mut self) {
+        let mut continued = !self.text[..self.at].ends_with('\n');
+        while continued && !self.is_done() {
+            let line = self.rest_of_line();
+            continued = line.trim_end().ends_with('\\');
+            self.at = (self.at + line.len() + 1).min(self.text.len());
+        }
+    }
+
+    /// The next token and its offset.
+    pub fn next(&mut self) -> Result<(usize, Token<'t>), Fault> {
+        self.skip_blanks()?;
+        let (start, rest) = (self.at, self.rest());
+        let Some(first) = rest.chars().next() else { return Ok((start, Token::End)) };
+        // A fault leaves the lexer inside its line.
+        self.at += first.len_utf8();
+        let (length, token) = match first {
+            '\n' => (1, Token::End),
+            '|' => (1, Token::Bar),
+            '%' => (1, Token::Percent),
+            '→' => (first.len_utf8(), Token::Arrow),
+            '-' if rest.starts_with("->") => (2, Token::Arrow),
+            '\'' | '"' => {
+                let word = enclosed(rest, first).ok_or((start, format!("this {first} is not closed on its line")))?;
+                (word.len() + 2, Token::Quoted(word))
+            }
+            '[' => {
+                let number = enclosed(rest, ']').ok_or((start, "this [ is not closed on its line".to_owned()))?;
+                (number.len() + 2, Token::Weight(weight(number.trim()).map_err(|message| (start, message))?))
+            }
+            _ => match name(rest) {
+                "" => return Err((start, stray(first))),
+                name if name.len() > 1 && name.ends_with('+') => return Err((start + name.len() - 1, stray('+'))),
+                name => (name.len(), Token::Name(name)),
+            },
+        };
+        self.at = start + length;
+        Ok((start, token))
+    }
+
+    fn skip_blanks(&mut self) -> Result<(), Fault> {
+        loop {
+            self.at = self.text.len() - self.rest().trim_start_matches(is_blank).len();
+            match self.rest().as_bytes().first() {
+                Some(b'#') => self.at += self.rest_of_line().len(),
+                Some(b'\\') => {
+                    self.at += 1;
+                    let after = self.rest_of_line().trim_start_matches(is_blank);
+                    if !after.is_empty() && !after.starts_with('#') {
+                        return Err((self.at - 1, "a \\ continues a rule, and must end its line".to_owned()));
+                    }
+                    // Comment lines do not end the rule.
+                    loop {
+                        self.at = (self.at + self.rest_of_line().len() + 1).min(self.text.len());
+                        if !self.rest().trim_start_matches(is_blank).starts_with('#') {
+                            break;
+                        }
+                    }
+                }
+                _ => return Ok(()),
+            }
+        }
+    }
+}
+
+/// White space within a line, with the invisible characters that editors and old tools leave behind.
+fn is_blank(c: char) -> bool {
+    c != '\n' && (c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}' | '\u{1a}'))
+}
+
+/// What stands between the first character and `close`, on one line.
+fn enclosed(text: &str, close: char) -> Option<&str> {
+    let inside = &text[1..];
+    let end = inside.find([close, '\n'])?;
+    inside[end..].starts_with(close).then(|| &inside[..end])
+}
+
+/// More than NLTK's reader allows, so that the names which NLTK itself makes can be read: `PRP$`,
+/// `S@$@A`, `NP+NN` and `S|<NP-VP>`.
+fn name(text: &str) -> &str {
+    let ends = |&(at, c): &(usize, char)| match c {
+        'A'..='Z' | 'a'..='z' | '0'..='9' | '_' => false,
+        '-' => text[at..].starts_with("->"),
+        '|' => !text[at..].starts_with("|<"),
+        _ => c == '\n' || is_blank(c) || c.is_control() || "'\"[]#\\(){}*?;→‘’“”„«»".contains(c),
+    };
+    &text[..text.char_indices().find(ends).map_or(text.len(), |(at, _)| at)]
+}
+
+fn weight(text: &str) -> Result<f64, String> {
+    let has_digits = |digits: &str| digits.bytes().any(|byte| matches!(byte, b'1'..=b'9'));
+    let mantissa = text.split(['e', 'E']).next().unwrap_or_default();
+    match text.parse::<f64>() {
+        Ok(weight) if weight < 0.0 => {
+            Err(format!("the weight {text} is negative; give a probability, not its logarithm"))
+        }
+        Ok(weight) if weight.is_normal() || (weight == 0.0 && !has_digits(mantissa)) => Ok(weight.abs()),
+        Ok(_) => Err(format!("the weight {text} is out of range")),
+        Err(_) if text.replace(',', ".").parse::<f64>().is_ok() => {
+            Err(format!("the weight {text} has a comma; write it with a decimal point"))
+        }
+        Err(_) if text.contains(['=', '+', '?']) => {
+            Err(format!("[{text}] looks like features, but only a weight can stand here"))
+        }
+        Err(_) => Err(format!("the weight [{text}] is not a number")),
+    }
+}
+
+fn stray(c: char) -> String {
+    match c {
+        '‘' | '’' | '“' | '”' | '„' | '«' | '»' => {
+            format!("{c} is a typographic quote; words stand between ' or \"")
+        }
+        '(' | ')' | '{' | '}' | '*' | '+' | '?' => {
+            format!("NLTK grammars have no {c} operator; write a rule for it, or quote it if it is a word")
+        }
+        _ if c.is_control() => {
+            format!("the control character U+{:04X} cannot stand here; is this a text file?", c as u32)
+        }
+        _ => format!("{c} cannot stand here; quote it if it is a word"),
+    }
+}

@@ -1,0 +1,15 @@
+//! NLTK's `.cfg` and `.pcfg` grammars.
+//!
+//! ```text
+//! %start S
+//! S -> 'go' Place [0.9] | "don't" [0.1]   # a comment
+//! Place -> 'home' [0.5] \
+//!        | [0.5]
+//! ```
+
+mod lexer;
+mod reader;
+mod writer;
+
+pub use reader::{parse, read};
+pub use writer::write;

@@ -1,0 +1,193 @@
+//! From NLTK's tokens to a grammar.
+
+use super::lexer::{Fault, Lexer, Token};
+use crate::formats::GrammarFile;
+use crate::formats::source::Source;
+use crate::grammar::{Grammar, Nonterminal, Symbol};
+use crate::semiring::Real;
+use crate::support::text;
+use crate::{Error, Result};
+
+/// After this many, the file is probably no grammar at all.
+const MOST_ERRORS: usize = 10;
+
+/// Each diagnostic costs a pass over its line, and nobody reads this many.
+const MOST_WARNINGS: usize = 200;
+
+/// Reads a grammar from a string, without its warnings.
+pub fn parse(text: &str) -> Result<Grammar> {
+    Ok(read(text.as_bytes(), "<text>")?.grammar)
+}
+
+/// Reads the bytes of a `.cfg` or `.pcfg` file. `name` is what diagnostics call it.
+///
+/// A rule without a weight has the weight one, and weights need not add up to one.
+///
+/// ```
+/// let file = lcfst::formats::nltk::read(b"S -> 'call' Name | 'stop'", "phone.cfg")?;
+/// assert_eq!(file.grammar.rules().len(), 2);
+/// assert!(file.warnings[0].to_string().starts_with("phone.cfg:1:13: Name has no rules"));
+/// # Ok::<(), lcfst::Error>(())
+/// ```
+pub fn read(bytes: &[u8], name: &str) -> Result<GrammarFile> {
+    let source = Source::decode(bytes, name)?;
+    let mut reader = Reader::new(&source);
+    let mut errors = Vec::new();
+    while !reader.lexer.is_done() && errors.len() < MOST_ERRORS {
+        if let Err(fault) = reader.line() {
+            errors.push(fault);
+            reader.lexer.recover();
+        }
+    }
+    if errors.is_empty() && reader.last_lhs.is_none() {
+        errors.push((0, "the file has no rules".to_owned()));
+    }
+    let diagnostic = |(offset, message): Fault| source.diagnostic(offset, message);
+    if !errors.is_empty() {
+        return Err(Error::Syntax(errors.into_iter().map(diagnostic).collect()));
+    }
+    let (grammar, places, warnings) = reader.finish();
+    let warnings = warnings.into_iter().take(MOST_WARNINGS).map(diagnostic).collect();
+    Ok(GrammarFile { grammar, warnings, source, places })
+}
+
+struct Reader<'s> {
+    source: &'s Source,
+    lexer: Lexer<'s>,
+    /// Made with the first name, which is the start symbol unless `%start` names another.
+    grammar: Option<Grammar>,
+    places: Vec<usize>,
+    defined: Vec<bool>,
+    last_lhs: Option<Nonterminal>,
+    warnings: Vec<Fault>,
+    any_weight: bool,
+    first_unweighted: Option<usize>,
+    first_guess: Option<Fault>,
+}
+
+impl<'s> Reader<'s> {
+    fn new(source: &'s Source) -> Self {
+        Self {
+            source,
+            lexer: Lexer::new(&source.text),
+            grammar: None,
+            places: Vec::new(),
+            defined: Vec::new(),
+            last_lhs: None,
+            warnings: Vec::new(),
+            any_weight: false,
+            first_unweighted: None,
+            first_guess: None,
+        }
+    }
+
+    fn grammar(&mut self) -> &mut Grammar {
+        self.grammar.as_mut().expect("a name comes before any rule or word")
+    }
+
+    fn line(&mut self) -> Result<(), Fault> {
+        match (self.lexer.next()?, self.last_lhs) {
+            ((_, Token::End), _) => Ok(()),
+            ((at, Token::Percent), _) => self.directive(at),
+            ((_, Token::Bar), Some(lhs)) => self.alternatives(lhs),
+            ((at, Token::Name(name)), _) => {
+                let (_, Token::Arrow) = self.lexer.next().unwrap_or((at, Token::End)) else {
+                    return Err((at, self.missing_arrow(at, name)));
+                };
+                let lhs = self.nonterminal(at, name);
+                if !std::mem::replace(&mut self.defined[lhs.index()], true) {
+                    self.places[lhs.index()] = at;
+                }
+                self.last_lhs = Some(lhs);
+                self.alternatives(lhs)
+            }
+            ((at, _), _) => {
+                Err((at, "a rule starts with a nonterminal; to continue one, end the line above with \\".into()))
+            }
+        }
+    }
+
+    fn missing_arrow(&self, at: usize, name: &str) -> String {
+        if self.source.text[at + name.len()..].starts_with('[') {
+            format!("{name} seems to have features, which a .cfg or .pcfg grammar cannot have")
+        } else {
+            format!("expected -> after {name}")
+        }
+    }
+
+    fn directive(&mut self, at: usize) -> Result<(), Fault> {
+        let usage = || (at, "the only directive is %start, followed by one nonterminal".to_owned());
+        let (_, Token::Name("start")) = self.lexer.next()? else { return Err(usage()) };
+        let (place, Token::Name(name)) = self.lexer.next()? else { return Err(usage()) };
+        let (_, Token::End) = self.lexer.next()? else { return Err(usage()) };
+        let start = self.nonterminal(place, name);
+        self.grammar().set_start(start);
+        Ok(())
+    }
+
+    fn alternatives(&mut self, lhs: Nonterminal) -> Result<(), Fault> {
+        let (mut rhs, mut weight) = (Vec::new(), None);
+        loop {
+            let (at, token) = self.lexer.next()?;
+            match token {
+                Token::Name(name) => rhs.push(self.nonterminal(at, name).into()),
+                Token::Quoted(quoted) => self.words(at, quoted, &mut rhs),
+                Token::Weight(_) if weight.is_some() => return Err((at, "a second weight; is a | missing?".into())),
+                Token::Weight(value) => weight = Some(value),
+                Token::Arrow => return Err((at, "a second ->; each rule needs a line of its own".into())),
+                Token::Percent => return Err((at, "% cannot stand here; comments start with #".into())),
+                Token::Bar | Token::End => {
+                    self.any_weight |= weight.is_some();
+                    self.first_unweighted = self.first_unweighted.or(weight.is_none().then_some(at));
+                    self.grammar().add_rule(lhs, rhs.drain(..), Real(weight.take().unwrap_or(1.0)));
+                    if token == Token::End {
+                        return Ok(());
+                    }
+                }
+            }
+        }
+    }
+
+    fn nonterminal(&mut self, at: usize, name: &str) -> Nonterminal {
+        let nonterminal = self.grammar.get_or_insert_with(|| Grammar::new(name)).add_nonterminal(name);
+        if nonterminal.index() == self.places.len() {
+            self.places.push(at);
+            self.defined.push(false);
+        }
+        nonterminal
+    }
+
+    fn words(&mut self, at: usize, quoted: &str, rhs: &mut Vec<Symbol>) {
+        let before = rhs.len();
+        rhs.extend(text::words(quoted).map(|word| Symbol::from(self.grammar().add_word(word))));
+        if rhs.len() > before + 1 {
+            let count = rhs.len() - before;
+            self.warnings
+                .push((at, format!("'{quoted}' is read as {count} words, since input is split on white space")));
+        }
+        if self.first_guess.is_none() && !quoted.is_ascii() && self.source.is_guessed(at) {
+            let message = format!("this line is not UTF-8, so it is read as Latin-1, which gives '{quoted}'");
+            self.first_guess = Some((at, message));
+        }
+    }
+
+    fn finish(mut self) -> (Grammar, Vec<usize>, Vec<Fault>) {
+        let grammar = self.grammar.expect("there is a rule");
+        for nonterminal in grammar.undefined() {
+            let name = grammar.name(nonterminal);
+            let hint = match name {
+                "ε" | "epsilon" | "EPSILON" => "; an empty alternative is written as nothing, or as ''",
+                _ if name.starts_with(char::is_lowercase) => "; quote it if it is a word",
+                _ => "",
+            };
+            let message = format!("{name} has no rules, so the rules that use it never apply{hint}");
+            self.warnings.push((self.places[nonterminal.index()], message));
+        }
+        let unweighted = self.first_unweighted.filter(|_| self.any_weight);
+        self.warnings
+            .extend(unweighted.map(|at| (at, "this alternative has no weight while others do; it gets 1".into())));
+        self.warnings.extend(self.first_guess);
+        self.warnings.sort();
+        (grammar, self.places, self.warnings)
+    }
+}

@@ -1,0 +1,242 @@
+//! The grammar itself: names, rules and a start symbol.
+
+use std::sync::Arc;
+
+use super::{Nonterminal, Origin, RuleId, Symbol, Word};
+use crate::semiring::{Real, Semiring};
+use crate::support::{Names, Rows};
+
+/// A context-free grammar with a weight on each rule.
+///
+/// Methods panic when given a symbol or rule of an unrelated grammar that is out of range.
+///
+/// ```
+/// use lcfst::grammar::Grammar;
+/// use lcfst::semiring::Real;
+///
+/// let mut grammar = Grammar::new("S");
+/// let (s, ha) = (grammar.start(), grammar.add_word("ha"));
+/// let rule = grammar.add_rule(s, [ha.into(), s.into()], Real(0.5));
+/// grammar.add_rule(s, [], Real(0.5));
+/// assert_eq!(grammar.describe(rule), "S -> 'ha' S");
+/// ```
+#[derive(Clone, Debug)]
+pub struct Grammar<W = Real> {
+    words: Arc<Names>,
+    nonterminals: Arc<Names>,
+    origins: Vec<Origin>,
+    start: Nonterminal,
+    lhs: Vec<Nonterminal>,
+    rhs: Rows<Symbol>,
+    weights: Vec<W>,
+}
+
+/// A view of one rule.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Rule<'g, W> {
+    /// Its number in the grammar.
+    pub id: RuleId,
+    /// The nonterminal that it rewrites.
+    pub lhs: Nonterminal,
+    /// What it rewrites to.
+    pub rhs: &'g [Symbol],
+    /// Its weight.
+    pub weight: &'g W,
+}
+
+impl<W> Clone for Rule<'_, W> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<W> Copy for Rule<'_, W> {}
+
+impl<'g, W> Rule<'g, W> {
+    /// The nonterminals on the right, in order.
+    pub fn children(self) -> impl DoubleEndedIterator<Item = Nonterminal> + Clone + use<'g, W> {
+        self.rhs.iter().filter_map(|symbol| symbol.nonterminal())
+    }
+}
+
+impl<W: Semiring> Grammar<W> {
+    /// A grammar with this start symbol and no rules.
+    pub fn new(start: &str) -> Self {
+        let mut grammar = Self {
+            words: Arc::default(),
+            nonterminals: Arc::default(),
+            origins: Vec::new(),
+            start: Nonterminal(0),
+            lhs: Vec::new(),
+            rhs: Rows::default(),
+            weights: Vec::new(),
+        };
+        grammar.add_nonterminal(start);
+        grammar
+    }
+
+    /// The word with this text, which is added if it is new.
+    pub fn add_word(&mut self, text: &str) -> Word {
+        Word(Arc::make_mut(&mut self.words).insert(text).0)
+    }
+
+    /// The nonterminal of this name, which is added if it is new.
+    pub fn add_nonterminal(&mut self, name: &str) -> Nonterminal {
+        let (id, new) = Arc::make_mut(&mut self.nonterminals).insert(name);
+        if new {
+            self.origins.push(Origin::Plain);
+        }
+        Nonterminal(id)
+    }
+
+    /// Adds a rule. Equal rules stay apart, so their weights add up.
+    pub fn add_rule(&mut self, lhs: Nonterminal, rhs: impl IntoIterator<Item = Symbol>, weight: W) -> RuleId {
+        self.lhs.push(lhs);
+        self.weights.push(weight);
+        RuleId(self.rhs.push(rhs))
+    }
+
+    /// The start symbol.
+    pub fn start(&self) -> Nonterminal {
+        self.start
+    }
+
+    /// Makes another nonterminal the start symbol.
+    pub fn set_start(&mut self, start: Nonterminal) {
+        self.start = start;
+    }
+
+    /// One rule.
+    pub fn rule(&self, id: RuleId) -> Rule<'_, W> {
+        Rule { id, lhs: self.lhs[id.index()], rhs: &self.rhs[id.0], weight: &self.weights[id.index()] }
+    }
+
+    /// All rules, in the order in which they were added.
+    pub fn rules(&self) -> impl ExactSizeIterator<Item = Rule<'_, W>> + Clone {
+        self.rhs.ids().map(|id| self.rule(RuleId(id)))
+    }
+
+    /// All words, whether or not a rule uses them.
+    pub fn words(&self) -> impl ExactSizeIterator<Item = Word> + use<W> {
+        (0..self.words.len() as u32).map(Word)
+    }
+
+    /// All nonterminals, whether or not a rule uses them.
+    pub fn nonterminals(&self) -> impl ExactSizeIterator<Item = Nonterminal> + use<W> {
+        (0..self.nonterminals.len() as u32).map(Nonterminal)
+    }
+
+    /// The word with this text.
+    pub fn find_word(&self, text: &str) -> Option<Word> {
+        self.words.find(text).map(Word)
+    }
+
+    /// The nonterminal of this name.
+    pub fn find_nonterminal(&self, name: &str) -> Option<Nonterminal> {
+        self.nonterminals.find(name).map(Nonterminal)
+    }
+
+    /// A word's text or a nonterminal's name.
+    pub fn name(&self, symbol: impl Into<Symbol>) -> &str {
+        match symbol.into() {
+            Symbol::Word(word) => self.words.get(word.0),
+            Symbol::Nonterminal(nonterminal) => self.nonterminals.get(nonterminal.0),
+        }
+    }
+
+    /// A rule as it would stand in a message, without its weight.
+    pub fn describe(&self, rule: RuleId) -> String {
+        let rule = self.rule(rule);
+        let mut text = format!("{} ->", self.name(rule.lhs));
+        for &symbol in rule.rhs {
+            let name = self.name(symbol);
+            text += &match symbol {
+                Symbol::Word(_) if name.contains('\'') => format!(" \"{name}\""),
+                Symbol::Word(_) => format!(" '{name}'"),
+                Symbol::Nonterminal(_) => format!(" {name}"),
+            };
+        }
+        text
+    }
+
+    /// Whether some rule has a weight other than one.
+    pub fn is_weighted(&self) -> bool {
+        self.weights.iter().any(|weight| *weight != W::one())
+    }
+
+    /// The same symbols and rules over another semiring.
+    pub fn map_weights<V: Semiring>(&self, convert: impl FnMut(&W) -> V) -> Grammar<V> {
+        Grammar {
+            lhs: self.lhs.clone(),
+            rhs: self.rhs.clone(),
+            weights: self.weights.iter().map(convert).collect(),
+            ..self.without_rules()
+        }
+    }
+
+    pub(crate) fn without_rules<V>(&self) -> Grammar<V> {
+        Grammar {
+            words: Arc::clone(&self.words),
+            nonterminals: Arc::clone(&self.nonterminals),
+            origins: self.origins.clone(),
+            start: self.start,
+            lhs: Vec::new(),
+            rhs: Rows::default(),
+            weights: Vec::new(),
+        }
+    }
+
+    /// A new nonterminal, with a number after `name` if that is taken.
+    pub(crate) fn add_fresh(&mut self, mut name: String, origin: Origin) -> Nonterminal {
+        let names = Arc::make_mut(&mut self.nonterminals);
+        loop {
+            if let (id, true) = names.insert(&name) {
+                self.origins.push(origin);
+                return Nonterminal(id);
+            }
+            name = format!("{name}_{}", names.len());
+        }
+    }
+
+    pub(crate) fn origin(&self, nonterminal: Nonterminal) -> Origin {
+        self.origins[nonterminal.index()]
+    }
+
+    /// The origin of a nonterminal, or of the one that it is a copy of.
+    pub(crate) fn origin_behind_copies(&self, mut nonterminal: Nonterminal) -> Origin {
+        while let Origin::LeftCopy(original) = self.origin(nonterminal) {
+            nonterminal = original;
+        }
+        self.origin(nonterminal)
+    }
+
+    pub(crate) fn set_origin(&mut self, nonterminal: Nonterminal, origin: Origin) {
+        self.origins[nonterminal.index()] = origin;
+    }
+
+    pub(crate) fn forget_origins(&mut self) {
+        self.origins.fill(Origin::Plain);
+    }
+
+    pub(crate) fn nonterminal_count(&self) -> usize {
+        self.nonterminals.len()
+    }
+
+    /// For each nonterminal, its rules.
+    pub(crate) fn rules_by_lhs(&self) -> Rows<RuleId> {
+        Rows::group(self.nonterminal_count(), self.rules().map(|rule| (rule.lhs.0, rule.id)))
+    }
+
+    /// The graph from each nonterminal to those that `children` picks from its rules.
+    pub(crate) fn graph<'g, I>(&'g self, children: impl Fn(Rule<'g, W>) -> I) -> Rows<u32>
+    where
+        I: IntoIterator<Item = Nonterminal>,
+    {
+        let mut edges = Vec::new();
+        for rule in self.rules() {
+            edges.extend(children(rule).into_iter().map(|child| (rule.lhs.0, child.0)));
+        }
+        Rows::group(self.nonterminal_count(), edges.iter().copied())
+    }
+}

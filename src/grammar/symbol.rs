@@ -1,0 +1,77 @@
+//! The numbers that stand for words, nonterminals and rules.
+
+macro_rules! id {
+    ($(#[$doc:meta])* $name:ident) => {
+        $(#[$doc])*
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+        pub struct $name(pub(crate) u32);
+
+        impl $name {
+            /// Its position among those of its grammar, from zero.
+            pub fn index(self) -> usize {
+                self.0 as usize
+            }
+        }
+    };
+}
+
+id! {
+    /// A terminal of one grammar, and of the grammars that transforms make from it.
+    Word
+}
+
+id! {
+    /// A nonterminal of one grammar, and of the grammars that transforms make from it.
+    Nonterminal
+}
+
+id! {
+    /// A rule of one grammar.
+    RuleId
+}
+
+/// What stands on the right of a rule.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Symbol {
+    /// A terminal.
+    Word(Word),
+    /// A nonterminal.
+    Nonterminal(Nonterminal),
+}
+
+impl Symbol {
+    /// The nonterminal, if this is one.
+    pub fn nonterminal(self) -> Option<Nonterminal> {
+        match self {
+            Self::Word(_) => None,
+            Self::Nonterminal(nonterminal) => Some(nonterminal),
+        }
+    }
+}
+
+impl From<Word> for Symbol {
+    fn from(word: Word) -> Self {
+        Self::Word(word)
+    }
+}
+
+impl From<Nonterminal> for Symbol {
+    fn from(nonterminal: Nonterminal) -> Self {
+        Self::Nonterminal(nonterminal)
+    }
+}
+
+/// Where a nonterminal comes from, so that a later step need not read it off the name.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Origin {
+    /// It stands for itself.
+    Plain,
+    /// The first symbols of a long rule.
+    Prefix,
+    /// The last symbols of a long rule.
+    Suffix,
+    /// A nonterminal where it lies on a left branch.
+    LeftCopy(Nonterminal),
+    /// The pair category: what is missing from `goal` once `corner` has been found.
+    Pair { goal: Nonterminal, corner: Symbol },
+}

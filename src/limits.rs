@@ -1,0 +1,131 @@
+//! Every limit on size and work, with its default.
+
+use std::fmt;
+
+use crate::{Error, Result};
+
+/// How large things may grow before an operation fails with [`Error::Limit`].
+///
+/// ```
+/// let mut limits = lcfst::Limits::default();
+/// limits.max_states = 50_000;
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Limits {
+    /// States of an explicit machine. The default, two million, is past what decoders load.
+    pub max_states: usize,
+    /// Arcs of an explicit machine. The default, twenty million, makes a file of 320 MB.
+    /// The work spent on making a machine smaller grows with it.
+    pub max_arcs: usize,
+    /// The states that a superset aims for when it picks how much to remember. More could always
+    /// be spent, so the default, 100,000, is a size that builds in about a second.
+    pub superset_states: usize,
+    /// Rules of a transformed grammar. The default is twenty million.
+    pub max_rules: usize,
+    /// Bytes that a matcher keeps of the states that it has made. The default is 160 MiB.
+    pub cache_bytes: usize,
+    /// Bytes of a grammar or machine file, which is read whole. The default is 1 GiB.
+    pub max_file_bytes: usize,
+    /// Bytes of one line of input. The default is 16 MiB.
+    pub max_line_bytes: usize,
+    /// Words of a generated sentence. The default is 100,000.
+    pub max_sentence_words: usize,
+}
+
+impl Default for Limits {
+    fn default() -> Self {
+        Self {
+            max_states: 2_000_000,
+            max_arcs: 20_000_000,
+            superset_states: 100_000,
+            max_rules: 20_000_000,
+            cache_bytes: 160 << 20,
+            max_file_bytes: 1 << 30,
+            max_line_bytes: 16 << 20,
+            max_sentence_words: 100_000,
+        }
+    }
+}
+
+/// Names one field of [`Limits`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Limit {
+    /// [`Limits::max_states`].
+    States,
+    /// [`Limits::max_arcs`].
+    Arcs,
+    /// [`Limits::max_rules`].
+    Rules,
+    /// [`Limits::cache_bytes`].
+    Cache,
+    /// [`Limits::max_file_bytes`].
+    FileBytes,
+    /// [`Limits::max_line_bytes`].
+    LineBytes,
+    /// [`Limits::max_sentence_words`].
+    SentenceWords,
+}
+
+impl Limit {
+    /// The command-line flag that raises this limit.
+    pub fn flag(self) -> &'static str {
+        match self {
+            Self::States => "--max-states",
+            Self::Arcs => "--max-arcs",
+            Self::Rules => "--max-rules",
+            Self::Cache => "--cache",
+            Self::FileBytes => "--max-file-size",
+            Self::LineBytes => "--max-line-size",
+            Self::SentenceWords => "--max-sentence-words",
+        }
+    }
+
+    pub(crate) fn check(self, used: usize, allowed: usize) -> Result<()> {
+        if used > allowed { Err(Error::Limit { limit: self, allowed }) } else { Ok(()) }
+    }
+}
+
+impl fmt::Display for Limit {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::States => "states in the machine",
+            Self::Arcs => "arcs in the machine",
+            Self::Rules => "rules in the transformed grammar",
+            Self::Cache => "bytes of cache for a single sentence",
+            Self::FileBytes => "bytes in the file",
+            Self::LineBytes => "bytes in one line",
+            Self::SentenceWords => "words in a generated sentence",
+        })
+    }
+}
+
+/// The size of an explicit machine. Estimates pass every integer type, so these are floats.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Size {
+    /// The number of states.
+    pub states: f64,
+    /// The number of arcs.
+    pub arcs: f64,
+}
+
+impl Size {
+    /// Whether a machine of this size is within the limits.
+    pub fn fits(&self, limits: &Limits) -> bool {
+        self.states <= limits.max_states as f64 && self.arcs <= limits.max_arcs as f64
+    }
+
+    pub(crate) fn add(&mut self, copies: f64, other: Size) {
+        self.states += copies * other.states;
+        self.arcs += copies * other.arcs;
+    }
+}
+
+impl fmt::Display for Size {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        use crate::support::text::count;
+        write!(f, "{} states and {} arcs", count(self.states), count(self.arcs))
+    }
+}

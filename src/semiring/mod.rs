@@ -1,0 +1,64 @@
+//! Weights: the [`Semiring`] trait and its instances.
+
+pub(crate) mod closure;
+mod instances;
+
+pub use instances::{Boolean, Log, Real, Tropical};
+
+/// A commutative semiring. A derivation's weight is the product of its rules' weights, and a
+/// sentence's weight is the sum over its derivations.
+///
+/// ```
+/// use lcfst::semiring::{Real, Semiring};
+///
+/// assert_eq!(Real(0.5).times(&Real(0.5)), Real(0.25));
+/// assert_eq!(Real(0.5).star(), Some(Real(2.0)));
+/// assert_eq!(Real(1.0).star(), None);
+/// ```
+pub trait Semiring: Clone + PartialEq + std::fmt::Debug {
+    /// The weight of what never happens.
+    fn zero() -> Self;
+
+    /// The weight of doing nothing.
+    fn one() -> Self;
+
+    /// The weight of one thing or another.
+    fn plus(&self, other: &Self) -> Self;
+
+    /// The weight of one thing and then another.
+    fn times(&self, other: &Self) -> Self;
+
+    /// The sum of all powers of this weight, or `None` if it diverges.
+    fn star(&self) -> Option<Self>;
+
+    /// Whether a converging iteration that went from `self` to `other` may stop.
+    fn is_close(&self, other: &Self) -> bool {
+        self == other
+    }
+
+    /// Whether this is [`zero`](Self::zero).
+    fn is_zero(&self) -> bool {
+        *self == Self::zero()
+    }
+}
+
+/// How a machine combines the costs of a sentence's derivations. A cost is −ln of a weight.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum CostSemiring {
+    /// The best derivation alone counts.
+    #[default]
+    Tropical,
+    /// The weights of all derivations are added.
+    Log,
+}
+
+impl CostSemiring {
+    #[inline]
+    pub(crate) fn plus(self, a: f64, b: f64) -> f64 {
+        match self {
+            Self::Tropical => Tropical(a).plus(&Tropical(b)).0,
+            Self::Log => Log(a).plus(&Log(b)).0,
+        }
+    }
+}

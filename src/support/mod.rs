@@ -1,0 +1,9 @@
+//! Containers and helpers that know neither grammars nor automata.
+
+pub(crate) mod graph;
+mod rows;
+mod slice_set;
+pub(crate) mod text;
+
+pub(crate) use rows::Rows;
+pub(crate) use slice_set::{Names, SliceSet};

@@ -1,0 +1,40 @@
+//! Small helpers for text that people typed, and for text that they will read.
+
+use std::borrow::Cow;
+
+/// A line as UTF-8 if it is valid, and otherwise as Windows-1252, which extends Latin-1.
+pub(crate) fn decode_line(line: &[u8]) -> Cow<'_, str> {
+    match std::str::from_utf8(line) {
+        Ok(text) => Cow::Borrowed(text),
+        Err(_) => encoding_rs::WINDOWS_1252.decode_without_bom_handling(line).0,
+    }
+}
+
+/// The words of a line. A byte-order mark separates too: joined files have them inside.
+pub(crate) fn words(line: &str) -> impl Iterator<Item = &str> {
+    line.split(|c: char| c.is_whitespace() || c == '\u{feff}').filter(|word| !word.is_empty())
+}
+
+/// A count for a message: `12,345`, or `1.2e12` once the digits stop meaning anything.
+pub(crate) fn count(number: f64) -> String {
+    if number.is_infinite() {
+        return "over 1e308".to_owned();
+    }
+    if number >= 1e9 {
+        return format!("{number:.1e}");
+    }
+    let mut digits = format!("{number:.0}");
+    for place in (1..digits.len()).rev().skip(2).step_by(3) {
+        digits.insert(place, ',');
+    }
+    digits
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn counts_are_grouped() {
+        let shown = [0.0, 999.0, 1000.0, 123_456.0, 1_234_567.0, 1.84e12].map(super::count);
+        assert_eq!(shown, ["0", "999", "1,000", "123,456", "1,234,567", "1.8e12"]);
+    }
+}

@@ -1,0 +1,162 @@
+//! The left-corner transforms LC₁, LC₂ and LC₃ (Johnson 1996, §2 and §3).
+//!
+//! Only goals that the start symbol predicts are made, and for each only the pairs `A-X` where `X`
+//! is a left corner of `A`. Those are the paper's filters: a trim grammar gives a trim result.
+
+use rustc_hash::FxHashMap;
+
+use super::Transformed;
+use super::rewriter::Rewriter;
+use super::tree_map::Op;
+use crate::grammar::{Grammar, Nonterminal, Origin, Rule, RuleId, Symbol};
+use crate::semiring::Semiring;
+use crate::support::Rows;
+use crate::support::graph::Components;
+use crate::{Error, Limits, Result};
+
+/// LC₁, schemata (2.a) to (2.d): a top-down parser for the result is a left-corner parser.
+pub fn lc1<W: Semiring>(grammar: &Grammar<W>, limits: &Limits) -> Result<Transformed<W>> {
+    left_corner(grammar, Ending::EmptyRule, |_, _| true, limits)
+}
+
+/// LC₂, schemata (4.a) to (4.e): LC₁ with tail calls, so that right recursion needs no stack.
+///
+/// ```
+/// let grammar = lcfst::formats::nltk::parse("S -> S 'b' | 'a'")?;
+/// let result = lcfst::transform::lc2(&grammar, &lcfst::Limits::default())?.grammar;
+/// let mut rules: Vec<_> = result.rules().map(|rule| result.describe(rule.id)).collect();
+/// rules.sort();
+/// assert_eq!(rules, ["S -> 'a' S-a", "S-S -> 'b'", "S-S -> 'b' S-S", "S-a ->", "S-a -> S-S"]);
+/// # Ok::<(), lcfst::Error>(())
+/// ```
+pub fn lc2<W: Semiring>(grammar: &Grammar<W>, limits: &Limits) -> Result<Transformed<W>> {
+    left_corner(grammar, Ending::TailCall, |_, _| true, limits)
+}
+
+/// LC₃, schemata (5.a) to (5.g): LC₂ of a grammar whose rules have at most two symbols.
+pub fn lc3<W: Semiring>(grammar: &Grammar<W>, limits: &Limits) -> Result<Transformed<W>> {
+    if let Some(rule) = grammar.rules().find(|rule| rule.rhs.len() > 2) {
+        let rule = grammar.describe(rule.id);
+        return Err(Error::Unsupported(format!("LC3 and LC4 need a binarized grammar, but it has {rule}")));
+    }
+    lc2(grammar, limits)
+}
+
+/// LC₂ that follows left corners only through left recursion and through the prefixes that
+/// [`binarize`](super::binarize) made. Any other corner `X` is predicted whole: `A -> X A-X`.
+///
+/// The result stays near the grammar's size. It has no left recursion if the grammar has neither
+/// empty rules nor unary cycles. The compiler uses this form.
+pub fn selective_lc2<W: Semiring>(grammar: &Grammar<W>, limits: &Limits) -> Result<Transformed<W>> {
+    let components = Components::new(&grammar.graph(|rule| rule.rhs.first().and_then(|first| first.nonterminal())));
+    let follow = |goal: Nonterminal, corner: Nonterminal| {
+        components.together(goal.0, corner.0) || grammar.origin_behind_copies(corner) == Origin::Prefix
+    };
+    left_corner(grammar, Ending::TailCall, follow, limits)
+}
+
+/// How a goal is completed.
+#[derive(Clone, Copy, PartialEq)]
+enum Ending {
+    /// By `A-A -> ε`.
+    EmptyRule,
+    /// By the goal's own rule, which leaves no pair behind.
+    TailCall,
+}
+
+fn left_corner<W: Semiring>(
+    grammar: &Grammar<W>,
+    ending: Ending,
+    follow: impl Fn(Nonterminal, Nonterminal) -> bool,
+    limits: &Limits,
+) -> Result<Transformed<W>> {
+    let mut builder = Builder {
+        grammar,
+        rules: grammar.rules_by_lhs(),
+        out: Rewriter::new(grammar, limits),
+        ending,
+        goals: Vec::new(),
+        predicted: vec![false; grammar.nonterminal_count()],
+        rhs: Vec::new(),
+    };
+    builder.predict(&[grammar.start().into()]);
+    let mut done = 0;
+    while let Some(&goal) = builder.goals.get(done) {
+        builder.goal(goal, |corner| follow(goal, corner))?;
+        done += 1;
+    }
+    Ok(builder.out.finish())
+}
+
+struct Builder<'g, W> {
+    grammar: &'g Grammar<W>,
+    rules: Rows<RuleId>,
+    out: Rewriter<W>,
+    ending: Ending,
+    goals: Vec<Nonterminal>,
+    predicted: Vec<bool>,
+    rhs: Vec<Symbol>,
+}
+
+impl<W: Semiring> Builder<'_, W> {
+    fn predict(&mut self, symbols: &[Symbol]) {
+        for goal in symbols.iter().filter_map(|symbol| symbol.nonterminal()) {
+            if !std::mem::replace(&mut self.predicted[goal.index()], true) {
+                self.goals.push(goal);
+            }
+        }
+    }
+
+    fn pair(&mut self, goal: Nonterminal, corner: Symbol) -> Nonterminal {
+        self.out.joined(goal.into(), '-', corner, Origin::Pair { goal, corner })
+    }
+
+    fn goal(&mut self, goal: Nonterminal, follow: impl Fn(Nonterminal) -> bool) -> Result<()> {
+        let mut pairs = FxHashMap::default();
+        if self.ending == Ending::EmptyRule {
+            let whole = self.pair(goal, goal.into());
+            pairs.insert(Symbol::from(goal), whole);
+            self.out.helper_rule(whole, &[])?; // (2.d)
+        }
+        let (mut parents, mut rules) = (vec![goal], Vec::new());
+        while let Some(parent) = parents.pop() {
+            let first_rule = rules.len();
+            rules.extend(self.rules[parent.0].iter().map(|&id| self.grammar.rule(id)));
+            for &corner in rules[first_rule..].iter().filter_map(|rule| rule.rhs.first()) {
+                if pairs.contains_key(&corner) {
+                    continue;
+                }
+                let pair = self.pair(goal, corner);
+                pairs.insert(corner, pair);
+                match corner {
+                    Symbol::Nonterminal(corner) if corner == goal => {}
+                    Symbol::Nonterminal(corner) if follow(corner) => parents.push(corner),
+                    _ => {
+                        self.predict(&[corner]);
+                        self.out.helper_rule(goal, &[corner, pair.into()])?; // (2.a), (4.a)
+                    }
+                }
+            }
+        }
+        for rule in rules {
+            // An empty rule starts the goal; any other continues from its first symbol.
+            let lhs = rule.rhs.first().map_or(goal, |corner| pairs[corner]);
+            if let Some(&above) = pairs.get(&rule.lhs.into()) {
+                self.project(lhs, rule, Some(above))?; // (2.b), (2.c), (4.b), (4.d)
+            }
+            if self.ending == Ending::TailCall && rule.lhs == goal {
+                self.project(lhs, rule, None)?; // (4.c), (4.e)
+            }
+        }
+        Ok(())
+    }
+
+    /// Adds `lhs -> β above`, where `β` is what follows the rule's first symbol.
+    fn project(&mut self, lhs: Nonterminal, rule: Rule<'_, W>, above: Option<Nonterminal>) -> Result<()> {
+        let rest = rule.rhs.get(1..).unwrap_or_default();
+        self.predict(rest);
+        self.rhs.clear();
+        self.rhs.extend(rest.iter().copied().chain(above.map(Symbol::from)));
+        self.out.rule(lhs, &self.rhs, rule.weight.clone(), &[(rest.len(), Op::Rule(rule.id))])
+    }
+}

@@ -1,0 +1,66 @@
+//! Removing empty rules.
+
+use super::rewriter::Rewriter;
+use super::tree_map::Op;
+use super::{Transformed, trim};
+use crate::grammar::null_weights::null_weights;
+use crate::grammar::{Grammar, Nonterminal, Origin, Rule, Symbol, derivable};
+use crate::semiring::Semiring;
+use crate::{Limit, Limits, Result};
+
+/// Removes the empty rules, moving their weights into the rules that used them, and trims.
+///
+/// If the empty string is a sentence, a new start symbol has the one empty rule left. A rule with
+/// n optional symbols becomes 2ⁿ rules, so [`binarize`](super::binarize) first. Fails with
+/// [`Error::Diverges`](crate::Error::Diverges) if the empty string has no finite weight.
+pub fn remove_nullary<W: Semiring>(grammar: &Grammar<W>, limits: &Limits) -> Result<Transformed<W>> {
+    trim(grammar, limits)?.then(|trimmed| expand(trimmed, limits))
+}
+
+/// Every useful rule stays useful in one of its forms, so the result needs no second trim.
+fn expand<W: Semiring>(grammar: &Grammar<W>, limits: &Limits) -> Result<Transformed<W>> {
+    let weights = null_weights(grammar, limits)?;
+    let smallest = derivable::nullable(grammar);
+    let solid = derivable::solid(grammar, &vec![true; grammar.rules().len()]);
+    let optional = |child: Nonterminal| smallest[child.index()].is_some() && solid[child.index()];
+    let forms = |rule: Rule<'_, W>| 2usize.saturating_pow(rule.children().filter(|&it| optional(it)).count() as u32);
+    Limit::Rules.check(grammar.rules().map(forms).fold(0, usize::saturating_add), limits.max_rules)?;
+
+    let mut out = Rewriter::new(grammar, limits);
+    let start = grammar.start();
+    if smallest[start.index()].is_some() {
+        let root = out.variant(start, "0", Origin::Plain);
+        out.grammar.set_start(root);
+        out.rule(root, &[], weights[start.index()].clone(), &[(0, Op::Empty(start))])?;
+        if solid[start.index()] {
+            out.helper_rule(root, &[start.into()])?;
+        }
+    }
+    let (mut rhs, mut inserts) = (Vec::new(), Vec::new());
+    for rule in grammar.rules() {
+        for form in 0..forms(rule) {
+            rhs.clear();
+            inserts.clear();
+            let mut weight = rule.weight.clone();
+            let mut left_out = (0..usize::BITS).map(|bit| form >> bit & 1 == 1);
+            for &symbol in rule.rhs {
+                match symbol {
+                    Symbol::Nonterminal(child)
+                        if !solid[child.index()] || (optional(child) && left_out.next() == Some(true)) =>
+                    {
+                        weight = weight.times(&weights[child.index()]);
+                        inserts.push((rhs.len(), Op::Empty(child)));
+                    }
+                    _ => rhs.push(symbol),
+                }
+            }
+            if !rhs.is_empty() {
+                inserts.push((rhs.len(), Op::Rule(rule.id)));
+                out.rule(rule.lhs, &rhs, weight, &inserts)?;
+            }
+        }
+    }
+    let empty_tree = |&id| grammar.rule(id).children().map(Op::Empty).chain([Op::Rule(id)]);
+    out.stage.empty = smallest.iter().map(|rule| rule.iter().flat_map(empty_tree)).collect();
+    Ok(out.finish())
+}
