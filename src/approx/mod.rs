@@ -4,13 +4,13 @@
 //! use lcfst::approx::{Bound, Fidelity, Machine, Options};
 //!
 //! let grammar = lcfst::formats::nltk::parse("S -> '(' S ')' | 'x'")?;
-//! let options = Options::default().bound(Bound::Depth(3));
+//! let options = Options::default().bound(Bound::Depth(2));
 //! let machine = Machine::compile(&grammar, &options)?;
 //! assert_eq!(machine.fidelity(), Fidelity::Subset);
 //!
 //! let mut matcher = machine.matcher(&options.limits);
 //! assert!(matcher.check("( ( x ) )")?.is_accepted());
-//! assert!(!matcher.check("( ( ( ( x ) ) ) )")?.is_accepted());
+//! assert!(!matcher.check("( ( ( ( ( x ) ) ) ) )")?.is_accepted());
 //! # Ok::<(), lcfst::Error>(())
 //! ```
 

@@ -3,8 +3,8 @@
 use std::collections::VecDeque;
 
 use super::Machine;
-use super::network::Policy;
 use super::network::needs::{self, WayOut};
+use super::network::{Move, Policy, RETURN};
 use super::stacks::{Entry, Position, Stacks};
 use crate::automata::NEVER;
 use crate::grammar::WIND_DOWN_AFTER;
@@ -82,6 +82,10 @@ impl<'m> MachineSampler<'m> {
                 None => return Ok(None),
                 Some(Position::End) => return Ok(Some(words)),
                 Some(Position::Hub(hub)) => self.leave(stacks.leave(hub), hurry),
+                Some(Position::Stack(top)) if hurry && self.machine.bounds.returns().is_some() => {
+                    self.finish_unbounded(top.state, &mut words)?;
+                    stacks.take(top, &Move { symbol: 0, next: RETURN, push: 0, cost: 0.0 }, None)
+                }
                 Some(Position::Stack(top)) => self.step(&mut stacks, top, hurry).map(|(to, word)| {
                     words.extend(word.map(|word| self.machine.lexicon.words().get(word)));
                     to
@@ -89,6 +93,20 @@ impl<'m> MachineSampler<'m> {
             };
             Limit::SentenceWords.check(words.len(), self.max_words)?;
         }
+    }
+
+    /// Adds the words of a state's way out. A superset has all that a whole stack allows, and with
+    /// one the walk cannot be led in circles by forgotten callers.
+    fn finish_unbounded(&self, state: u32, words: &mut Vec<&'m str>) -> Result<()> {
+        let mut stack = vec![state];
+        while let Some(state) = stack.pop() {
+            let way_out = self.ways_out[state as usize].first_move as usize;
+            let Some((step, callee)) = self.machine.network().moves(state).nth(way_out) else { continue };
+            stack.extend(Some(step.next).filter(|&next| next != RETURN).into_iter().chain(callee));
+            words.extend(callee.is_none().then(|| self.machine.lexicon.words().get(step.symbol)));
+            Limit::SentenceWords.check(words.len(), self.max_words)?;
+        }
+        Ok(())
     }
 
     /// Takes one move, and gives its word if it reads one.

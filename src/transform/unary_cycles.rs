@@ -1,8 +1,8 @@
 //! Removing cycles of unary rules.
 
-use super::Transformed;
 use super::rewriter::Rewriter;
 use super::tree_map::Op;
+use super::{Transformed, trim};
 use crate::grammar::null_weights::closure_error;
 use crate::grammar::{Grammar, Nonterminal, Origin, Rule, Symbol};
 use crate::semiring::Semiring;
@@ -13,8 +13,8 @@ use crate::{Limits, Result};
 
 /// Replaces each cycle of unary rules by unary rules without cycles that have the same total.
 ///
-/// Each nonterminal `A` on a cycle hands its other rules to a new `A^U`. Fails with
-/// [`Error::Diverges`](crate::Error::Diverges) if going round a cycle has no finite weight.
+/// Each nonterminal `A` on a cycle hands its other rules to a new `A^U`. A trim grammar stays trim.
+/// Fails with [`Error::Diverges`](crate::Error::Diverges) if a cycle has no finite weight.
 pub fn remove_unary_cycles<W: Semiring>(grammar: &Grammar<W>, limits: &Limits) -> Result<Transformed<W>> {
     let only_child = |rule: Rule<'_, W>| match rule.rhs {
         [Symbol::Nonterminal(child)] => Some(*child),
@@ -55,6 +55,8 @@ pub fn remove_unary_cycles<W: Semiring>(grammar: &Grammar<W>, limits: &Limits) -
         let (lhs, loops) = &exits[rule.lhs.index()];
         out.rule(*lhs, rule.rhs, loops.times(rule.weight), &[(rule.rhs.len(), Op::Rule(rule.id))])?;
     }
+    let had_cycles = !cycle_rules.items().is_empty();
     out.stage.unary = cycle_rules;
-    Ok(out.finish())
+    // A nonterminal whose rules all lie on the cycle has left its `A^U` with none.
+    if had_cycles { out.finish().then(|acyclic| trim(acyclic, limits)) } else { Ok(out.finish()) }
 }

@@ -1,0 +1,121 @@
+//! Every way to run a machine gives the same answers.
+
+use lcfst::approx::{Bound, Form, Machine, Options, compile_fst};
+use lcfst::formats::{lcf, openfst};
+use lcfst::{Error, Limits};
+use proptest::prelude::*;
+
+use crate::reference::language::Language;
+use crate::reference::toy::{WORDS, any_grammar};
+use crate::reference::{BEST, paths};
+use crate::support::properties::{config, lazy_language, options, plus};
+
+/// An FST stores its costs in 32 bits.
+const SINGLE_PRECISION: f64 = 1e-4;
+const LONGEST: usize = 6;
+
+/// Room for most toy grammars, and little time lost on those that have no deterministic form.
+fn modest() -> Limits {
+    let mut limits = Limits::default();
+    (limits.max_states, limits.max_arcs) = (3000, 30_000);
+    limits
+}
+
+proptest! {
+    #![proptest_config(config(200))]
+
+    #[test]
+    fn the_lazy_and_explicit_machines_agree(toy in any_grammar(), options in options(), weighted: bool) {
+        let toy = if weighted { toy } else { toy.unweighted() };
+        let machine = Machine::compile(&toy.grammar(), &options).unwrap();
+        let explicit = machine.to_fst(&modest());
+        prop_assume!(!explicit.as_ref().is_err_and(Error::is_limit));
+        let explicit = explicit.unwrap();
+        let listed = Language::from_fn(LONGEST, |it| paths::weight(&explicit.fst, it, plus(machine.semiring())));
+        listed.assert_same(&lazy_language(&machine, LONGEST), SINGLE_PRECISION, "explicit");
+        prop_assert_eq!(machine.is_empty(), explicit.size.states == 0.0);
+
+        let mut bytes = Vec::new();
+        openfst::write(&explicit.fst, &mut bytes).unwrap();
+        let reread = Machine::from_fst(&openfst::read(&bytes).unwrap(), &modest()).unwrap();
+        let best = Language::from_fn(LONGEST, |sentence| paths::weight(&explicit.fst, sentence, BEST));
+        lazy_language(&reread, LONGEST).assert_same(&best, SINGLE_PRECISION, "read back");
+    }
+
+    #[test]
+    fn a_superset_within_a_budget_loses_nothing(toy in any_grammar(), options in options(), states in 1..30usize) {
+        let mut options = options.bound(Bound::Superset).limits(modest());
+        (options.limits.max_states, options.limits.superset_states) = (states, states);
+        let explicit = compile_fst(&toy.grammar(), &options);
+        prop_assume!(!explicit.as_ref().is_err_and(Error::is_limit));
+        let explicit = explicit.unwrap();
+        prop_assert!(explicit.size.fits(&options.limits));
+        let plus = plus(options.semiring);
+        let listed = Language::from_fn(LONGEST, |sentence| paths::weight(&explicit.fst, sentence, plus));
+        Language::of(&toy, plus, LONGEST).assert_within(&listed, SINGLE_PRECISION, "superset");
+    }
+
+    #[test]
+    fn an_lcf_file_holds_the_whole_machine(toy in any_grammar(), options in options()) {
+        let bytes = |machine: &Machine| {
+            let mut bytes = Vec::new();
+            lcf::write(machine, &mut bytes).unwrap();
+            bytes
+        };
+        let [machine, again] = [(); 2].map(|()| Machine::compile(&toy.grammar(), &options).unwrap());
+        prop_assert_eq!(bytes(&machine), bytes(&again));
+        let reread = lcf::read(&bytes(&machine)).unwrap();
+        prop_assert_eq!((reread.bound(), reread.fidelity()), (machine.bound(), machine.fidelity()));
+        lazy_language(&reread, LONGEST).assert_same(&lazy_language(&machine, LONGEST), 0.0, "read back");
+    }
+
+    #[test]
+    fn a_small_cache_changes_no_verdict(toy in any_grammar(), options in options(), seed: u64) {
+        let machine = Machine::compile(&toy.grammar(), &options).unwrap();
+        let mut small = Limits::default();
+        small.cache_bytes = 16 << 10;
+        let (mut roomy, mut cramped) = (machine.matcher(&Limits::default()), machine.matcher(&small));
+        let grammar = toy.grammar();
+        let mut sampler = grammar.sampler(seed, &small).unwrap();
+        for at in 0..300 {
+            let mut words = sampler.sentence().unwrap();
+            words.truncate(20);
+            words.extend(WORDS.get(at % 6));
+            if let Ok(verdict) = cramped.check_words(&words) {
+                prop_assert_eq!(verdict, roomy.check_words(&words).unwrap());
+            }
+        }
+    }
+
+    #[test]
+    fn a_machine_accepts_what_it_generates(toy in any_grammar(), options in options(), seed: u64) {
+        let machine = Machine::compile(&toy.grammar(), &options).unwrap();
+        prop_assume!(!machine.is_empty());
+        let (mut sampler, mut matcher) = (machine.sampler(seed, &options.limits), machine.matcher(&options.limits));
+        for _ in 0..20 {
+            let words = sampler.sentence().unwrap();
+            prop_assert!(words.len() > 40 || matcher.check_words(&words).unwrap().is_accepted(), "{words:?}");
+        }
+    }
+
+    #[test]
+    fn lines_get_the_verdicts_of_their_words(
+        lines in prop::collection::vec("(go|é|e\u{301}|a-word-of-16-byte|fifteen-bytes--|[ \t\r\x0b\u{a0}\x00x])*", 1..8),
+    ) {
+        let grammar = lcfst::formats::nltk::parse("S -> S W |\nW -> 'go' | 'é' | 'a-word-of-16-byte' | 'fifteen-bytes--'");
+        let machine = Machine::compile(&grammar.unwrap(), &Options::default()).unwrap();
+        let mut matcher = machine.matcher(&Limits::default());
+        let expected: Vec<_> = lines.iter().map(|it| matcher.check_words(it.split_whitespace()).unwrap()).collect();
+        let mut verdicts = Vec::new();
+        matcher.check_lines((lines.join("\n") + "\n").as_bytes(), |_, verdict| verdicts.push(verdict)).unwrap();
+        prop_assert_eq!(verdicts, expected);
+    }
+}
+
+#[test]
+fn a_machine_with_no_deterministic_form_keeps_its_costs() {
+    let text = "S -> 'a' B [0.5] | 'a' C [0.5]\nB -> 'b' B [0.9] | 'c' [0.1]\nC -> 'b' C [0.2] | 'd' [0.8]";
+    let explicit = compile_fst(&lcfst::formats::nltk::parse(text).unwrap(), &Options::default()).unwrap();
+    assert_eq!(explicit.form, Form::EpsilonFree);
+    assert!((paths::weight(&explicit.fst, "a b b d", BEST) - 0.5 * 0.04 * 0.8).abs() < 1e-8);
+}

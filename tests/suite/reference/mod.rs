@@ -1,0 +1,12 @@
+//! Slow and plain readings of the definitions. They share no code with the library.
+
+pub mod language;
+pub mod paths;
+pub mod stack_parser;
+pub mod toy;
+
+/// How the weights of several derivations combine.
+pub type Plus = fn(f64, f64) -> f64;
+
+pub const SUM: Plus = |a, b| a + b;
+pub const BEST: Plus = f64::max;
