@@ -8,18 +8,12 @@ use proptest::prelude::*;
 use crate::reference::language::Language;
 use crate::reference::toy::{WORDS, any_grammar};
 use crate::reference::{BEST, paths};
-use crate::support::properties::{config, lazy_language, options, plus};
+use crate::support::openfst::written;
+use crate::support::properties::{config, lazy_language, modest, options, plus};
 
 /// An FST stores its costs in 32 bits.
 const SINGLE_PRECISION: f64 = 1e-4;
 const LONGEST: usize = 6;
-
-/// Room for most toy grammars, and little time lost on those that have no deterministic form.
-fn modest() -> Limits {
-    let mut limits = Limits::default();
-    (limits.max_states, limits.max_arcs) = (3000, 30_000);
-    limits
-}
 
 proptest! {
     #![proptest_config(config(200))]
@@ -35,9 +29,7 @@ proptest! {
         listed.assert_same(&lazy_language(&machine, LONGEST), SINGLE_PRECISION, "explicit");
         prop_assert_eq!(machine.is_empty(), explicit.size.states == 0.0);
 
-        let mut bytes = Vec::new();
-        openfst::write(&explicit.fst, &mut bytes).unwrap();
-        let reread = Machine::from_fst(&openfst::read(&bytes).unwrap(), &modest()).unwrap();
+        let reread = Machine::from_fst(&openfst::read(&written(&explicit.fst)).unwrap(), &modest()).unwrap();
         let best = Language::from_fn(LONGEST, |sentence| paths::weight(&explicit.fst, sentence, BEST));
         lazy_language(&reread, LONGEST).assert_same(&best, SINGLE_PRECISION, "read back");
     }

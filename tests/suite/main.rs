@@ -3,6 +3,13 @@
 mod reference;
 mod support;
 
+mod against_nltk;
+mod against_openfst;
 mod back_ends;
 mod bounds;
+mod cases;
+mod command;
+mod corpora;
+mod machine_files;
+mod nltk_format;
 mod transforms;

@@ -14,9 +14,8 @@ use crate::{Limits, Result, Size};
 /// Text seldom nests even half as deep, and in the simplest grammars nothing else would stop the search.
 const MOST_FRAMES: usize = 8;
 
-/// What a lazy machine remembers however large the grammar. It has no states to pay for, but each
-/// further frame makes its cache hit less often.
-const LEAST_LAZY_FRAMES: u32 = 1;
+/// What a lazy machine remembers however large the grammar, since it has no states to pay for.
+const LEAST_LAZY_FRAMES: u32 = 4;
 
 /// One of the supersets.
 #[derive(Clone, Copy, Debug)]

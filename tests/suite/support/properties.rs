@@ -1,5 +1,6 @@
 //! Settings and inputs for the property tests.
 
+use lcfst::Limits;
 use lcfst::approx::{Bound, Machine, Options};
 use lcfst::semiring::CostSemiring;
 use lcfst::transform::Binarization;
@@ -26,6 +27,13 @@ pub fn config(cases: u32) -> ProptestConfig {
         max_global_rejects: u32::MAX,
         ..ProptestConfig::default()
     }
+}
+
+/// Room for most toy grammars, and little time lost on those that have no deterministic form.
+pub fn modest() -> Limits {
+    let mut limits = Limits::default();
+    (limits.max_states, limits.max_arcs) = (3000, 30_000);
+    limits
 }
 
 pub fn binarization() -> impl Strategy<Value = Option<Binarization>> {
@@ -58,7 +66,7 @@ pub fn plus(semiring: CostSemiring) -> Plus {
 
 /// The weights that the lazy back end gives. Its verdicts are checked against its costs.
 pub fn lazy_language(machine: &Machine, longest: usize) -> Language {
-    let mut matcher = machine.matcher(&lcfst::Limits::default());
+    let mut matcher = machine.matcher(&Limits::default());
     Language::from_fn(longest, |sentence| {
         let cost = matcher.cost(sentence).unwrap();
         assert_eq!(matcher.check(sentence).unwrap().is_accepted(), cost.is_some(), "'{sentence}'");

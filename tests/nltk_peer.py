@@ -1,0 +1,55 @@
+"""NLTK's own answers, for the tests to compare with.
+
+rules GRAMMAR   prints the start symbol and the rules as NLTK reads them
+judge GRAMMAR   prints the weight of each input line's best parse, or 0
+"""
+
+import json
+import sys
+from pathlib import Path
+
+import nltk
+
+
+def load(path):
+    data = Path(path).read_bytes()
+    try:
+        text = data.decode("utf-8")
+    except UnicodeDecodeError:
+        text = data.decode("latin-1")
+    return (nltk.PCFG if path.endswith(".pcfg") else nltk.CFG).fromstring(text)
+
+
+def rules(grammar):
+    weighted = isinstance(grammar, nltk.PCFG)
+    listed = [
+        [
+            str(rule.lhs()),
+            [[isinstance(symbol, str), str(symbol)] for symbol in rule.rhs()],
+            rule.prob() if weighted else 1.0,
+        ]
+        for rule in grammar.productions()
+    ]
+    print(json.dumps([str(grammar.start()), listed]))
+
+
+def best_weight(grammar, words):
+    try:
+        grammar.check_coverage(words)
+    except ValueError:
+        return 0
+    if isinstance(grammar, nltk.PCFG):
+        trees = nltk.ViterbiParser(grammar).parse(words)
+        return max((tree.prob() for tree in trees), default=0)
+    chart = nltk.ChartParser(grammar).chart_parse(words)
+    whole = chart.select(start=0, end=len(words), lhs=grammar.start(), is_complete=True)
+    return int(next(whole, None) is not None)
+
+
+def judge(grammar):
+    for line in sys.stdin:
+        print(best_weight(grammar, line.split()))
+
+
+if __name__ == "__main__":
+    {"rules": rules, "judge": judge}[sys.argv[1]](load(sys.argv[2]))

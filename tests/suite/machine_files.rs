@@ -1,0 +1,114 @@
+//! `.lcf` and `.fst` files: old ones open, and damaged ones do no harm.
+
+use lcfst::Limits;
+use lcfst::approx::{Bound, Fidelity, Machine, Options};
+use lcfst::formats::{lcf, nltk, openfst};
+
+use crate::support::command::project;
+use crate::support::openfst::written;
+
+/// Each file of `fixtures/lcf-v1`, with its bound and whether it accepts deep and unbalanced brackets.
+const VERSION_1: [(&str, Bound, [bool; 2]); 5] = [
+    ("exact", Bound::Automatic, [false, false]),
+    ("depth", Bound::Depth(2), [false, false]),
+    ("repeats", Bound::Repeats(2), [false, false]),
+    ("keep", Bound::Keep(2), [true, true]),
+    ("superset", Bound::Superset, [true, false]),
+];
+
+fn fixture(name: &str) -> Vec<u8> {
+    std::fs::read(project(&format!("fixtures/lcf-v1/{name}.lcf"))).unwrap()
+}
+
+fn with_checksum(mut bytes: Vec<u8>) -> Vec<u8> {
+    let (checked, checksum) = bytes.split_last_chunk_mut().unwrap();
+    *checksum = crc32fast::hash(checked).to_le_bytes();
+    bytes
+}
+
+/// Does all that a user could do with a machine. Only a panic or a hang is wrong.
+fn exercise(machine: &Machine) {
+    let mut limits = Limits::default();
+    (limits.cache_bytes, limits.max_sentence_words) = (1 << 20, 100);
+    let mut matcher = machine.matcher(&limits);
+    for sentence in ["", "é", "( ( x + é ) + x )", "( ( ( x ) ) ) ) )"] {
+        _ = (matcher.check(sentence), matcher.cost(sentence));
+    }
+    _ = (machine.sampler(1, &limits).sentence(), machine.is_empty());
+    // Forgetting makes weighted loops that take the whole budget to prove not determinizable.
+    if machine.estimate(&limits).is_ok_and(|size| size.states < 1000.0) && machine.fidelity() != Fidelity::Superset {
+        _ = machine.to_fst(&crate::support::properties::modest());
+    }
+}
+
+#[test]
+fn files_of_version_1_open_whole() {
+    for (name, bound, expected) in VERSION_1 {
+        let machine = lcf::read(&fixture(name)).unwrap();
+        assert_eq!(machine.bound(), bound);
+        let mut matcher = machine.matcher(&Limits::default());
+        let mut weight = |sentence: &str| matcher.cost(sentence).unwrap().map_or(0.0, |cost| (-cost).exp());
+        assert!((weight("é") - 0.5 * 0.25).abs() < 1e-12, "{name}");
+        assert!((weight("x + é") - 0.5 * 0.5 * 0.5 * 0.25).abs() < 1e-12, "{name}");
+        assert_eq!(weight("( x )") > 0.0, name != "exact");
+        let deep = ["( ( ( ( ( ( x ) ) ) ) ) )", "( ( ( ( x ) ) )"];
+        assert_eq!(deep.map(|sentence| weight(sentence) > 0.0), expected, "{name}");
+    }
+}
+
+#[test]
+fn any_damage_to_an_lcf_file_is_refused() {
+    let bytes = fixture("repeats");
+    for at in 0..bytes.len() {
+        assert!(lcf::read(&bytes[..at]).is_err(), "cut at {at}");
+        for bit in 0..8 {
+            let mut damaged = bytes.clone();
+            damaged[at] ^= 1 << bit;
+            assert!(lcf::read(&damaged).is_err(), "byte {at}");
+        }
+    }
+    assert!(lcf::read(&[&bytes[..], b"\n"].concat()).is_err());
+}
+
+#[test]
+fn a_later_version_is_named() {
+    let mut bytes = fixture("exact");
+    bytes[8] = 99;
+    assert!(lcf::read(&with_checksum(bytes)).unwrap_err().to_string().contains("format version 99"));
+}
+
+#[test]
+fn wrong_tables_under_a_right_checksum_do_no_harm() {
+    let (mut refused, mut opened) = (0, 0);
+    for (name, ..) in VERSION_1 {
+        let bytes = fixture(name);
+        for (at, value) in (20..bytes.len() - 4).flat_map(|at| [0, 1, 2, 3, 5, 0x7F, 0xFF].map(|value| (at, value))) {
+            let mut damaged = bytes.clone();
+            damaged[at] = value;
+            match lcf::read(&with_checksum(damaged)) {
+                Ok(machine) => {
+                    exercise(&machine);
+                    opened += 1;
+                }
+                Err(_) => refused += 1,
+            }
+        }
+    }
+    assert!(refused > 0 && opened > 0);
+}
+
+#[test]
+fn a_damaged_fst_does_no_harm() {
+    let grammar = nltk::parse("S -> 'x' [0.5] | S '+' 'é' [0.5]").unwrap();
+    let bytes = written(&lcfst::approx::compile_fst(&grammar, &Options::default()).unwrap().fst);
+    for at in 0..bytes.len() {
+        assert!(openfst::read(&bytes[..at]).is_err(), "cut at {at}");
+        for value in [0, 1, 2, 0x7F, 0x80, 0xFF] {
+            let mut damaged = bytes.clone();
+            damaged[at] = value;
+            if let Ok(machine) = openfst::read(&damaged).and_then(|fst| Machine::from_fst(&fst, &Limits::default())) {
+                exercise(&machine);
+            }
+        }
+    }
+}

@@ -1,0 +1,119 @@
+//! Running the command in a folder of its own.
+
+use std::fs;
+use std::path::PathBuf;
+use std::process::Command;
+
+use serde_json::Value;
+
+use super::{openfst, outside};
+
+/// The path of a file in the repository.
+pub fn project(name: &str) -> String {
+    format!("{}/{name}", env!("CARGO_MANIFEST_DIR"))
+}
+
+pub struct Folder(tempfile::TempDir);
+
+#[derive(Debug)]
+pub struct Run {
+    pub status: i32,
+    pub stdout: Vec<u8>,
+    pub stderr: String,
+}
+
+impl Folder {
+    pub fn new() -> Self {
+        Self(tempfile::tempdir().unwrap())
+    }
+
+    /// A folder whose `g.cfg` is this.
+    pub fn with_grammar(text: impl AsRef<[u8]>) -> Self {
+        let folder = Self::new();
+        folder.write("g.cfg", text);
+        folder
+    }
+
+    /// A folder whose `g.cfg` is a copy of this file.
+    pub fn with_copy(path: &str) -> Self {
+        Self::with_grammar(fs::read(path).unwrap())
+    }
+
+    pub fn path(&self, name: &str) -> PathBuf {
+        self.0.path().join(name)
+    }
+
+    pub fn write(&self, name: &str, bytes: impl AsRef<[u8]>) {
+        fs::write(self.path(name), bytes).unwrap();
+    }
+
+    pub fn read(&self, name: &str) -> Vec<u8> {
+        fs::read(self.path(name)).unwrap()
+    }
+
+    pub fn files(&self) -> Vec<String> {
+        let entries = fs::read_dir(&self.0).unwrap();
+        let mut names: Vec<_> = entries.map(|entry| entry.unwrap().file_name().into_string().unwrap()).collect();
+        names.sort();
+        names
+    }
+
+    /// `lcfst` with these arguments, which have spaces between them.
+    pub fn command(&self, args: &str) -> Command {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_lcfst"));
+        command.args(args.split_whitespace()).current_dir(&self.0);
+        command
+    }
+
+    pub fn run(&self, args: &str) -> Run {
+        self.feed(args, "")
+    }
+
+    /// Runs the command on this input. OpenFst verifies any `.fst` that it writes.
+    pub fn feed(&self, args: &str, input: impl AsRef<[u8]>) -> Run {
+        let output = outside::feed(&mut self.command(args), input.as_ref()).unwrap();
+        let stderr = String::from_utf8(output.stderr).unwrap();
+        let status = output.status.code().filter(|status| (0..=3).contains(status));
+        let status = status.unwrap_or_else(|| panic!("lcfst {args} crashed: {stderr}"));
+        if let Some(name) = args.split_whitespace().skip_while(|&arg| arg != "-o").nth(1)
+            && status == 0
+            && lcfst::formats::openfst::is_fst(&fs::read(self.path(name)).unwrap_or(output.stdout.clone()))
+        {
+            openfst::info(&fs::read(self.path(name)).unwrap_or(output.stdout.clone()));
+        }
+        Run { status, stdout: output.stdout, stderr }
+    }
+
+    /// Which of the sentences `apply` accepts, given these arguments.
+    pub fn verdicts(&self, args: &str, sentences: impl IntoIterator<Item: AsRef<str>>) -> Vec<bool> {
+        let input: String = sentences.into_iter().map(|sentence| format!("{}\n", sentence.as_ref())).collect();
+        let output = self.feed(&format!("apply {args}"), &input).done();
+        assert_eq!(output.lines().count(), input.lines().count());
+        let verdict = |(answer, sentence): (&str, &str)| match answer.split_once('\t') {
+            Some((word @ ("accept" | "reject"), echo)) if echo == sentence => word == "accept",
+            _ => panic!("{answer:?} is no answer to {sentence:?}"),
+        };
+        output.lines().zip(input.lines()).map(verdict).collect()
+    }
+}
+
+impl Run {
+    /// The output of a run that must have succeeded.
+    #[track_caller]
+    pub fn done(self) -> String {
+        assert_eq!(self.status, 0, "{}", self.stderr);
+        String::from_utf8(self.stdout).unwrap()
+    }
+
+    #[track_caller]
+    pub fn json(self) -> Vec<Value> {
+        self.done().lines().map(|line| serde_json::from_str(line).unwrap()).collect()
+    }
+
+    /// Checks the status, and that standard error has this text.
+    #[track_caller]
+    pub fn says(self, status: i32, text: &str) -> Self {
+        assert!(self.status == status && self.stderr.contains(text), "status {}: {}", self.status, self.stderr);
+        self
+    }
+}

@@ -1,0 +1,64 @@
+//! Corpora and tools from outside the repository.
+//!
+//! A test that lacks one says so and is skipped. If `LCFST_REQUIRE_ALL` is set, it fails instead.
+
+use std::io::Write;
+use std::path::PathBuf;
+use std::process::{Command, Output, Stdio};
+use std::sync::Mutex;
+
+fn skip<T>(missing: &str) -> Option<T> {
+    assert!(std::env::var_os("LCFST_REQUIRE_ALL").is_none(), "{missing} is missing");
+    static SAID: Mutex<Vec<String>> = Mutex::new(Vec::new());
+    let message = format!("skipped {}: it needs {missing}\n", std::thread::current().name().unwrap_or("a test"));
+    let mut said = SAID.lock().unwrap();
+    if !said.contains(&message) {
+        // The harness would hide what `eprintln!` prints.
+        std::io::stderr().write_all(message.as_bytes()).unwrap();
+        said.push(message);
+    }
+    None
+}
+
+/// The path of a file or folder under `LCFST_CORPORA`.
+pub fn corpus(name: &str) -> Option<String> {
+    let Some(folder) = std::env::var_os("LCFST_CORPORA") else { return skip("LCFST_CORPORA") };
+    let path = std::path::absolute(PathBuf::from(folder).join(name)).unwrap();
+    assert!(path.exists(), "LCFST_CORPORA is set, but {} is missing", path.display());
+    Some(path.to_str().unwrap().to_owned())
+}
+
+/// The sentences of one of NLTK's test suites, each with its published number of trees.
+pub fn test_sentences(name: &str) -> Option<Vec<(u64, String)>> {
+    let bytes = std::fs::read(corpus(name)?).unwrap();
+    let text = String::from_utf8_lossy(&bytes);
+    let entries = text.lines().filter_map(|line| line.split_once(':'));
+    Some(entries.filter_map(|(trees, words)| Some((trees.trim().parse().ok()?, words.trim().to_owned()))).collect())
+}
+
+/// Runs a command to its end with this on its standard input.
+pub fn feed(command: &mut Command, input: &[u8]) -> std::io::Result<Output> {
+    let mut child = command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn()?;
+    let mut stdin = child.stdin.take().unwrap();
+    std::thread::scope(|scope| {
+        // The command may rightly stop before it has read everything.
+        scope.spawn(move || _ = stdin.write_all(input));
+        child.wait_with_output()
+    })
+}
+
+/// What a tool prints. It must succeed if it is installed.
+pub fn tool(program: &str, args: &[&str], input: &[u8]) -> Option<Vec<u8>> {
+    let Ok(output) = feed(Command::new(program).args(args), input) else { return skip(program) };
+    assert!(output.status.success(), "{program} {args:?}: {}", String::from_utf8_lossy(&output.stderr));
+    Some(output.stdout)
+}
+
+/// What `tests/nltk_peer.py` prints.
+pub fn nltk(args: &[&str], input: &str) -> Option<String> {
+    if !feed(Command::new("python3").args(["-c", "import nltk"]), b"").is_ok_and(|output| output.status.success()) {
+        return skip("python3 with nltk");
+    }
+    let script = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/nltk_peer.py");
+    Some(String::from_utf8(tool("python3", &[&["-X", "utf8", script], args].concat(), input.as_bytes())?).unwrap())
+}
