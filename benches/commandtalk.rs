@@ -83,7 +83,11 @@ fn write_lines(path: &str, lines: impl IntoIterator<Item: AsRef<str>>) -> Result
 
 fn stdout(command: &mut Command) -> Result<String> {
     let output = command.stderr(Stdio::inherit()).output()?;
-    if output.status.success() { Ok(String::from_utf8(output.stdout)?) } else { Err(format!("{command:?} failed").into()) }
+    if output.status.success() {
+        Ok(String::from_utf8(output.stdout)?)
+    } else {
+        Err(format!("{command:?} failed").into())
+    }
 }
 
 fn all_pass(file: &str, lines: usize) -> Result<()> {
@@ -99,7 +103,8 @@ fn marpa_seconds(grammar: &Grammar, sentences: &[String]) -> Result<f64> {
         Symbol::Word(_) => format!(" '{}", grammar.name(symbol)),
         Symbol::Nonterminal(_) => format!(" {}", grammar.name(symbol)),
     };
-    let rules = grammar.rules().map(|rule| grammar.name(rule.lhs).to_owned() + &String::from_iter(rule.rhs.iter().map(spelt)));
+    let rules =
+        grammar.rules().map(|rule| grammar.name(rule.lhs).to_owned() + &String::from_iter(rule.rhs.iter().map(spelt)));
     write_lines("rules.txt", [grammar.name(grammar.start()).to_owned()].into_iter().chain(BTreeSet::from_iter(rules)))?;
     write_lines("few.txt", sentences)?;
     let script = Path::new(env!("CARGO_MANIFEST_DIR")).join("benches/marpa.pl");

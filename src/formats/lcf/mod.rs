@@ -1,12 +1,6 @@
 //! `.lcf`: a [`Machine`] in its implicit form.
 //!
-//! | Bytes | What |
-//! |---|---|
-//! | 8 | `\x89LCF\r\n\x1A\n`, which a transfer in text mode would change |
-//! | 4 | The format's version, little-endian |
-//! | 8 | The length of the body, little-endian |
-//! | n | The body, in [postcard](https://postcard.jamesmunns.com/wire-format)'s encoding |
-//! | 4 | The CRC-32 of all that comes before, little-endian |
+//! A file has a version, a length and a checksum around its body; `docs/formats.md` gives the layout.
 //!
 //! ```
 //! use lcfst::approx::{Machine, Options};
