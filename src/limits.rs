@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use crate::support::text::count;
 use crate::{Error, Result};
 
 /// How large things may grow before an operation fails with [`Error::Limit`].
@@ -125,7 +126,7 @@ impl Size {
 
 impl fmt::Display for Size {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        use crate::support::text::count;
-        write!(f, "{} states and {} arcs", count(self.states), count(self.arcs))
+        let counted = |number: f64, noun| format!("{} {noun}{}", count(number), if number == 1.0 { "" } else { "s" });
+        write!(f, "{} and {}", counted(self.states, "state"), counted(self.arcs, "arc"))
     }
 }

@@ -24,6 +24,8 @@ pub enum Fidelity {
     Subset,
     /// The machine loses no grammatical sentence, but may accept others.
     Superset,
+    /// The machine was made from an FST. It has that FST's language, and knows no grammar.
+    Unknown,
 }
 
 /// A finite-state machine in implicit form. Its size follows the grammar's, however many stacks
@@ -46,6 +48,7 @@ pub(crate) struct Definition {
     pub policy: Policy,
     pub semiring: CostSemiring,
     pub bound: Bound,
+    pub of_fst: bool,
 }
 
 /// The size of a machine's implicit form.
@@ -84,7 +87,7 @@ impl Machine {
             lexicon: Lexicon::new(words, classes.of.clone()),
             classes,
             bounds: Bounds::new(&definition.network, &definition.policy),
-            weighted: definition.network.is_weighted(),
+            weighted: definition.network.is_weighted() || definition.semiring == CostSemiring::Log,
             first_words: OnceLock::new(),
             definition,
         }
@@ -121,12 +124,15 @@ impl Machine {
         Ok(Self::new(definition, words))
     }
 
-    /// The machine for the input side of an FST, which must have input symbols.
-    pub fn from_fst(fst: &StdFst, limits: &Limits) -> Result<Self> {
+    /// The machine for the input side of an FST, which must have input symbols. The costs of a
+    /// sentence's paths combine in `semiring`; their sum needs an FST with no cycle of ε-arcs.
+    pub fn from_fst(fst: &StdFst, semiring: CostSemiring, limits: &Limits) -> Result<Self> {
         let (mut acceptor, words) = bridge::from_rustfst(fst)?;
-        let semiring = CostSemiring::Tropical;
         let epsilons = epsilon_graph(&acceptor);
         if !Components::new(&epsilons).is_acyclic(&epsilons) {
+            if semiring != CostSemiring::Tropical {
+                return Err(Error::Unsupported("the FST has a cycle of ε-arcs, so its paths cannot be summed".into()));
+            }
             let mut budget =
                 Budget { states: usize::MAX, arcs: limits.max_arcs, work: limits.max_arcs.saturating_mul(10) };
             acceptor = remove_epsilons(&acceptor, semiring, &mut budget).ok_or_else(|| match budget.work {
@@ -138,20 +144,21 @@ impl Machine {
         let (start, empty_cost) =
             builder.add_acceptor(&acceptor, semiring, |word| Label { target: Target::Word(word), push: 0 });
         let network = builder.finish(start, empty_cost, |goal| goal);
-        let definition = Definition { network, policy: Policy::Free, semiring, bound: Bound::Automatic };
+        let definition = Definition { network, policy: Policy::Free, semiring, bound: Bound::Automatic, of_fst: true };
         Ok(Self::with_used_words(definition, words.iter()))
     }
 
-    /// How the language stands to the grammar's, or to that of the FST that it was made from.
+    /// How the language stands to the grammar's.
     pub fn fidelity(&self) -> Fidelity {
         match self.definition.policy {
+            Policy::Free if self.definition.of_fst => Fidelity::Unknown,
             Policy::Free => Fidelity::Exact,
             Policy::Depth { .. } | Policy::Repeats { .. } => Fidelity::Subset,
             Policy::Keep { .. } => Fidelity::Superset,
         }
     }
 
-    /// The bound in force. It is [`Bound::Automatic`] only for an exact machine.
+    /// The bound in force. It is [`Bound::Automatic`] for a machine that needs none.
     pub fn bound(&self) -> Bound {
         self.definition.bound
     }
@@ -161,7 +168,7 @@ impl Machine {
         self.definition.semiring
     }
 
-    /// Whether it has a cost other than zero.
+    /// Whether a sentence can have a cost other than zero.
     pub fn is_weighted(&self) -> bool {
         self.weighted
     }

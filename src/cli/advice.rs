@@ -1,11 +1,17 @@
 //! Telling users what they got, and what else they could ask for.
 
-use lcfst::Error;
-use lcfst::approx::{Bound, Options, survey_depths};
+use std::fmt::Display;
+
+use lcfst::approx::{Bound, Fidelity, Options, survey_depths};
 use lcfst::grammar::Grammar;
 use lcfst::transform::Binarization;
+use lcfst::{Error, Limit, Limits};
 
 use crate::console::Console;
+use crate::failure::Failure;
+
+/// Flags, and what they give.
+pub type Way = (String, String);
 
 const RULES_SHOWN: usize = 5;
 
@@ -13,8 +19,11 @@ const RULES_SHOWN: usize = 5;
 const WITHIN_REACH: f64 = 2e8;
 
 /// What a machine with this bound in force is.
-pub fn describe(bound: Bound) -> String {
+pub fn describe(fidelity: Fidelity, bound: Bound) -> String {
     match bound {
+        _ if fidelity == Fidelity::Unknown => {
+            "that of an FST, which does not say how it stands to a grammar".to_owned()
+        }
         Bound::Depth(depth) => format!("a subset (depth {depth}): it accepts only grammatical sentences"),
         Bound::Repeats(most) => format!("a subset (repeats {most}): it accepts only grammatical sentences"),
         Bound::Keep(keep) => format!("a superset (keep {keep}): it loses no grammatical sentence"),
@@ -23,9 +32,13 @@ pub fn describe(bound: Bound) -> String {
     }
 }
 
-/// Says how a fresh machine stands to its grammar.
-pub fn announce(console: &Console, grammar: &Grammar, options: &Options, bound: Bound, is_empty: bool) {
-    console.note(format!("the machine is {}", describe(bound)));
+/// Says how a machine stands to its grammar.
+pub fn announce(console: &Console, fidelity: Fidelity, bound: Bound) {
+    console.note(format!("the machine is {}", describe(fidelity, bound)));
+}
+
+/// Points out what a fresh machine has lost that the user may not expect.
+pub fn explain_losses(console: &Console, grammar: &Grammar, options: &Options, bound: Bound, is_empty: bool) {
     if options.bound == Bound::Automatic && bound != Bound::Automatic {
         let rules = grammar.recursion().self_embedding_rules;
         let mut text = String::from("these rules self-embed, so deeper nesting is lost; --depth sets how deep:");
@@ -42,9 +55,37 @@ pub fn announce(console: &Console, grammar: &Grammar, options: &Options, bound: 
     }
 }
 
-/// The options that would work where an explicit machine was too large, a line each.
-pub fn ways_out(grammar: &Grammar, options: &Options, error: &Error) -> String {
+/// Why a grammar did not compile. Where raising a limit would not do, it says what would.
+pub fn not_compiled(place: impl Display, grammar: &Grammar, options: &Options, error: Error) -> Failure {
+    match error {
+        Error::Limit { limit: Limit::Rules, .. } if options.binarization.is_none() => Failure::Limit(format!(
+            "{place}: {error}, but each optional symbol doubles a long rule unless --binarize splits it"
+        )),
+        error => not_listed(place, error, &options.limits, || smaller_bounds(grammar, options)),
+    }
+}
+
+/// Why a machine was not made explicit, with the options that would work, a line each.
+pub fn not_listed(place: impl Display, error: Error, limits: &Limits, others: impl FnOnce() -> Vec<Way>) -> Failure {
+    if !matches!(error, Error::TooLarge { .. } | Error::Limit { limit: Limit::States, .. }) {
+        return Failure::at(place, error);
+    }
     let mut ways = vec![("-o NAME.lcf".to_owned(), "the same machine, run lazily by apply and filter".to_owned())];
+    ways.extend(others());
+    if let Error::TooLarge { estimate, .. } = error
+        && estimate.states.max(estimate.arcs) <= WITHIN_REACH
+    {
+        let (states, arcs) =
+            (limits.max_states.max(estimate.states as usize), limits.max_arcs.max(estimate.arcs as usize));
+        ways.push((format!("--max-states {states} --max-arcs {arcs}"), "room for this machine".to_owned()));
+    }
+    let width = ways.iter().map(|(flags, _)| flags.len()).max().unwrap_or(0);
+    let lines = ways.iter().map(|(flags, gives)| format!("\n    {flags:width$}  {gives}"));
+    Failure::Limit(format!("{place}: {error}\nOptions that would work:{}", lines.collect::<String>()))
+}
+
+fn smaller_bounds(grammar: &Grammar, options: &Options) -> Vec<Way> {
+    let mut ways = Vec::new();
     let asked = if let Bound::Depth(depth) = options.bound { depth.min(64) } else { 64 };
     let mut deepest = 0;
     for (binarization, flag) in [(options.binarization, ""), (Some(Binarization::Left), " --binarize left")] {
@@ -58,16 +99,16 @@ pub fn ways_out(grammar: &Grammar, options: &Options, error: &Error) -> String {
     if options.bound != Bound::Superset {
         ways.push(("--superset".to_owned(), "loses no sentence, and forgets as much as it must to fit".to_owned()));
     }
-    if let Error::TooLarge { estimate, .. } = error
-        && estimate.states.max(estimate.arcs) <= WITHIN_REACH
-    {
-        let limits = &options.limits;
-        let (states, arcs) =
-            (limits.max_states.max(estimate.states as usize), limits.max_arcs.max(estimate.arcs as usize));
-        ways.push((format!("--max-states {states} --max-arcs {arcs}"), "room for this machine".to_owned()));
-    }
-    let width = ways.iter().map(|(flags, _)| flags.len()).max().unwrap_or(0);
-    ways.iter().fold("\nOptions that would work:".to_owned(), |text, (flags, gives)| {
-        format!("{text}\n    {flags:width$}  {gives}")
-    })
+    ways
+}
+
+/// Why a sentence could not be checked.
+pub fn not_checked(place: impl Display, bound: Bound, error: Error) -> Failure {
+    let cheaper = match (&error, bound) {
+        (Error::Limit { limit: Limit::Cache, .. }, Bound::Depth(2..)) => "a smaller --depth, or --superset",
+        (Error::Limit { limit: Limit::Cache, .. }, Bound::Repeats(_)) => "--depth in place of --repeats",
+        (Error::Limit { limit: Limit::Cache, .. }, Bound::Superset | Bound::Keep(2..)) => "--superset --keep 1",
+        _ => return Failure::at(place, error),
+    };
+    Failure::Limit(format!("{place}: {error}, and the machine needs less with {cheaper}"))
 }

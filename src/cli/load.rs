@@ -27,13 +27,13 @@ pub fn input(path: &Path, common: &Common, console: &Console) -> Outcome<Input> 
     console.stage(&format!("reading {name}"));
     let bytes = read_whole(path, &common.limits.limits())?;
     let format = common.reading.from.map_or_else(|| detect(path, &bytes), Ok)?;
-    let reading = &common.reading;
-    if format != InputFormat::Nltk
-        && (common.asks_to_compile() || reading.start.is_some() || reading.semiring.is_some())
-    {
-        return Err(Failure::Bad(format!(
-            "{name} is compiled already; a bound, --start and --semiring need its grammar"
-        )));
+    let too_late = |what| Err(Failure::Bad(format!("{name} is compiled already; {what} needs its grammar")));
+    match format {
+        InputFormat::Nltk => {}
+        _ if common.asks_to_compile() => return too_late("a bound"),
+        _ if common.reading.start.is_some() => return too_late("--start"),
+        InputFormat::Lcf if common.reading.semiring.is_some() => return too_late("--semiring"),
+        InputFormat::Lcf | InputFormat::Fst => {}
     }
     Ok(match format {
         InputFormat::Lcf => Input::Lcf(Box::new(lcf::read(&bytes).at(name)?)),
@@ -52,11 +52,13 @@ impl Input {
     pub fn into_machine(self, path: &Path, options: &Options, console: &Console) -> Outcome<Machine> {
         match self {
             Self::Lcf(machine) => Ok(*machine),
-            Self::Fst(fst) => Machine::from_fst(&fst, &options.limits).at(path.display()),
+            Self::Fst(fst) => Machine::from_fst(&fst, options.semiring, &options.limits).at(path.display()),
             Self::Grammar(grammar) => {
                 console.stage("compiling");
-                let machine = Machine::compile(&grammar, options).at(path.display())?;
-                advice::announce(console, &grammar, options, machine.bound(), machine.is_empty());
+                let machine = Machine::compile(&grammar, options)
+                    .map_err(|error| advice::not_compiled(path.display(), &grammar, options, error))?;
+                advice::announce(console, machine.fidelity(), machine.bound());
+                advice::explain_losses(console, &grammar, options, machine.bound(), machine.is_empty());
                 Ok(machine)
             }
         }

@@ -4,9 +4,13 @@ use std::fs;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
+use same_file::Handle;
 use tempfile::NamedTempFile;
 
 use crate::failure::{Context, Failure, Outcome};
+
+/// As many as Linux follows.
+const MOST_LINKS: usize = 40;
 
 /// Bytes that are safely written, but not yet under their name.
 pub struct Staged {
@@ -21,13 +25,12 @@ pub fn stage(path: &Path, bytes: &[u8]) -> Outcome<Staged> {
         return print(bytes).map(|()| done);
     }
     let existing = fs::metadata(path).ok();
-    if existing.as_ref().is_some_and(|existing| !existing.is_file()) {
-        return fs::write(path, bytes).at(path.display()).map(|()| done);
-    }
-    // A link stays a link, and the file behind it is replaced.
-    let target = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
+    let Some(target) = behind_links(path).filter(|_| existing.as_ref().is_none_or(fs::Metadata::is_file)) else {
+        let file = fs::File::options().append(true).open(path);
+        return file.and_then(|mut file| file.write_all(bytes)).at(path.display()).map(|()| done);
+    };
     let write = || -> io::Result<NamedTempFile> {
-        let folder = target.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+        let folder = target.parent().expect("the path is absolute, and no root");
         let create = |path: &Path| fs::File::create_new(path);
         let mut file = tempfile::Builder::new().prefix(".lcfst-").make_in(folder, create)?;
         if let Some(existing) = existing {
@@ -40,6 +43,21 @@ pub fn stage(path: &Path, bytes: &[u8]) -> Outcome<Staged> {
     Ok(Staged { file: Some(write().at(path.display())?), path: target })
 }
 
+/// The file to replace, so that a link stays a link. There is none behind a circle of links, or
+/// behind a name such as `/dev/stdout` for a file that the caller holds open.
+fn behind_links(path: &Path) -> Option<PathBuf> {
+    let mut path = std::path::absolute(path).ok()?;
+    for _ in 0..MOST_LINKS {
+        let folder = path.parent()?;
+        if fs::canonicalize(folder).is_ok_and(|folder| folder.starts_with("/proc") || folder == Path::new("/dev/fd")) {
+            return None;
+        }
+        let Ok(link) = fs::read_link(&path) else { return Some(path) };
+        path = folder.join(link);
+    }
+    None
+}
+
 impl Staged {
     pub fn commit(self) -> Outcome<()> {
         let Some(file) = self.file else { return Ok(()) };
@@ -50,6 +68,20 @@ impl Staged {
 pub fn print(bytes: &[u8]) -> Outcome<()> {
     let mut out = io::stdout().lock();
     out.write_all(bytes).and_then(|()| out.flush()).map_err(Failure::writing)
+}
+
+/// Whether standard output goes to this file, or for `-` to the file behind standard input.
+pub fn is_printed_to(path: &Path) -> bool {
+    let Ok(out) = Handle::stdout() else { return false };
+    // Only plain files are opened: opening a named pipe would disturb its writer.
+    let input = || {
+        if path == Path::new("-") {
+            Handle::stdin().ok()
+        } else {
+            path.is_file().then(|| Handle::from_path(path).ok())?
+        }
+    };
+    out.as_file().metadata().is_ok_and(|it| it.is_file()) && input().is_some_and(|input| input == out)
 }
 
 /// Whether two paths name one file, which need not exist yet.

@@ -1,5 +1,6 @@
 //! Passing lines through matchers on several threads, and their output on in order.
 
+use std::borrow::Cow;
 use std::fs::File;
 use std::io::{self, IsTerminal, Read};
 use std::path::{Path, PathBuf};
@@ -11,7 +12,7 @@ use lcfst::formats::LineBlocks;
 
 use crate::console::Console;
 use crate::failure::{Context, Failure, Outcome};
-use crate::output;
+use crate::{advice, output};
 
 /// More than any machine has cores, and few enough to start.
 const MOST_THREADS: i64 = 1024;
@@ -47,12 +48,18 @@ struct Job<'p> {
 }
 
 impl Sentences {
-    /// Fails on a missing file before any work is done.
+    /// Fails on a missing file, or one that would grow for ever, before any work is done.
     pub fn check(&self, machine: &Path) -> Outcome<()> {
         if is_stdin(machine) && self.paths().any(is_stdin) {
             return Err(Failure::Bad("the machine and the sentences cannot both come from standard input".into()));
         }
-        self.paths().filter(|path| !is_stdin(path)).try_for_each(|path| path.metadata().map(drop).at(path.display()))
+        self.paths()
+            .filter(|path| !is_stdin(path))
+            .try_for_each(|path| path.metadata().map(drop).at(path.display()))?;
+        match self.paths().find(|path| output::is_printed_to(path)) {
+            Some(path) => Err(Failure::Bad(format!("{}: the input file is also the output", name(path)))),
+            None => Ok(()),
+        }
     }
 
     fn paths(&self) -> impl Iterator<Item = &Path> {
@@ -87,9 +94,11 @@ impl Sentences {
             line = job.answers.lines + if job.first { 0 } else { line };
             selected += job.answers.selected;
             progress.iter().for_each(|progress| progress.inc(job.answers.lines));
-            let name = if is_stdin(job.file) { "standard input".into() } else { job.file.to_string_lossy() };
+            let name = name(job.file);
             match job.error.take() {
-                Some(error) if error.is_limit() => Err(Failure::at(format!("{name}:{}", line + 1), error)),
+                Some(error) if error.is_limit() => {
+                    Err(advice::not_checked(format!("{name}:{}", line + 1), machine.bound(), error))
+                }
                 Some(error) => Err(Failure::at(name, error)),
                 None => Ok(()),
             }
@@ -164,6 +173,10 @@ impl Sentences {
 
 fn is_stdin(path: &Path) -> bool {
     path == Path::new("-")
+}
+
+fn name(path: &Path) -> Cow<'_, str> {
+    if is_stdin(path) { "standard input".into() } else { path.to_string_lossy() }
 }
 
 fn open(path: &Path) -> lcfst::Result<Box<dyn Read>> {

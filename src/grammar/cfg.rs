@@ -29,6 +29,8 @@ pub struct Grammar<W = Real> {
     lhs: Vec<Nonterminal>,
     rhs: Rows<Symbol>,
     weights: Vec<W>,
+    /// Whether its file gave weights, which may all be one.
+    pub(crate) declares_weights: bool,
 }
 
 /// A view of one rule.
@@ -71,6 +73,7 @@ impl<W: Semiring> Grammar<W> {
             lhs: Vec::new(),
             rhs: Rows::default(),
             weights: Vec::new(),
+            declares_weights: false,
         };
         grammar.add_nonterminal(start);
         grammar
@@ -160,9 +163,9 @@ impl<W: Semiring> Grammar<W> {
         text
     }
 
-    /// Whether some rule has a weight other than one.
+    /// Whether some rule has a weight other than one, or the file that it was read from gave any.
     pub fn is_weighted(&self) -> bool {
-        self.weights.iter().any(|weight| *weight != W::one())
+        self.declares_weights || self.weights.iter().any(|weight| *weight != W::one())
     }
 
     /// The same symbols and rules over another semiring.
@@ -184,6 +187,7 @@ impl<W: Semiring> Grammar<W> {
             lhs: Vec::new(),
             rhs: Rows::default(),
             weights: Vec::new(),
+            declares_weights: self.declares_weights,
         }
     }
 

@@ -12,7 +12,7 @@ use crate::grammar::{Grammar, Nonterminal, Origin, Rule, RuleId, Symbol};
 use crate::semiring::Semiring;
 use crate::support::Rows;
 use crate::support::graph::Components;
-use crate::{Error, Limits, Result};
+use crate::{Error, Limit, Limits, Result};
 
 /// LC₁, schemata (2.a) to (2.d): a top-down parser for the result is a left-corner parser.
 pub fn lc1<W: Semiring>(grammar: &Grammar<W>, limits: &Limits) -> Result<Transformed<W>> {
@@ -45,8 +45,8 @@ pub fn lc3<W: Semiring>(grammar: &Grammar<W>, limits: &Limits) -> Result<Transfo
 /// LC₂ that follows left corners only through left recursion and through the prefixes that
 /// [`binarize`](super::binarize) made. Any other corner `X` is predicted whole: `A -> X A-X`.
 ///
-/// The result stays near the grammar's size. It has no left recursion if the grammar has neither
-/// empty rules nor unary cycles. The compiler uses this form.
+/// So a goal copies only the rules of those that it is left-recursive with. The result has no left
+/// recursion if the grammar has neither empty rules nor unary cycles. The compiler uses this form.
 pub fn selective_lc2<W: Semiring>(grammar: &Grammar<W>, limits: &Limits) -> Result<Transformed<W>> {
     let components = Components::new(&grammar.graph(|rule| rule.rhs.first().and_then(|first| first.nonterminal())));
     let follow = |goal: Nonterminal, corner: Nonterminal| {
@@ -70,9 +70,11 @@ fn left_corner<W: Semiring>(
     follow: impl Fn(Nonterminal, Nonterminal) -> bool,
     limits: &Limits,
 ) -> Result<Transformed<W>> {
+    let rules = grammar.rules_by_lhs();
+    check_size(grammar, &rules, &follow, limits)?;
     let mut builder = Builder {
         grammar,
-        rules: grammar.rules_by_lhs(),
+        rules,
         out: Rewriter::new(grammar, limits),
         ending,
         goals: Vec::new(),
@@ -86,6 +88,39 @@ fn left_corner<W: Semiring>(
         done += 1;
     }
     Ok(builder.out.finish())
+}
+
+/// Each goal copies the rules of all the corners that it follows. Counting those is far quicker than
+/// making them, so a result that must pass the limit is refused at once.
+fn check_size<W: Semiring>(
+    grammar: &Grammar<W>,
+    rules: &Rows<RuleId>,
+    follow: impl Fn(Nonterminal, Nonterminal) -> bool,
+    limits: &Limits,
+) -> Result<()> {
+    let mut predicted = vec![false; grammar.nonterminal_count()];
+    let mut followed_by = vec![None; grammar.nonterminal_count()];
+    let (mut goals, mut copies) = (vec![grammar.start()], 0);
+    while let Some(goal) = goals.pop() {
+        if std::mem::replace(&mut predicted[goal.index()], true) {
+            continue;
+        }
+        let mut parents = vec![goal];
+        while let Some(parent) = parents.pop() {
+            if followed_by[parent.index()].replace(goal) == Some(goal) {
+                continue;
+            }
+            copies += rules[parent.0].len();
+            for (at, symbol) in rules[parent.0].iter().flat_map(|&id| grammar.rule(id).rhs.iter().enumerate()) {
+                match symbol.nonterminal() {
+                    Some(corner) if at == 0 && follow(goal, corner) => parents.push(corner),
+                    other => goals.extend(other.filter(|it| !predicted[it.index()])),
+                }
+            }
+        }
+        Limit::Rules.check(copies, limits.max_rules)?;
+    }
+    Ok(())
 }
 
 struct Builder<'g, W> {

@@ -29,9 +29,9 @@ proptest! {
         listed.assert_same(&lazy_language(&machine, LONGEST), SINGLE_PRECISION, "explicit");
         prop_assert_eq!(machine.is_empty(), explicit.size.states == 0.0);
 
-        let reread = Machine::from_fst(&openfst::read(&written(&explicit.fst)).unwrap(), &modest()).unwrap();
-        let best = Language::from_fn(LONGEST, |sentence| paths::weight(&explicit.fst, sentence, BEST));
-        lazy_language(&reread, LONGEST).assert_same(&best, SINGLE_PRECISION, "read back");
+        let fst = openfst::read(&written(&explicit.fst)).unwrap();
+        let reread = Machine::from_fst(&fst, explicit.semiring, &modest()).unwrap();
+        lazy_language(&reread, LONGEST).assert_same(&listed, SINGLE_PRECISION, "read back");
     }
 
     #[test]

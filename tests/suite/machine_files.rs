@@ -57,6 +57,14 @@ fn files_of_version_1_open_whole() {
 }
 
 #[test]
+fn a_version_1_file_made_of_an_fst_opens() {
+    let machine = lcf::read(&fixture("of-fst")).unwrap();
+    assert_eq!(machine.fidelity(), Fidelity::Unknown);
+    let cost = machine.matcher(&Limits::default()).cost("é").unwrap().unwrap();
+    assert!(((-cost).exp() - 0.5 * 0.25).abs() < 1e-6);
+}
+
+#[test]
 fn any_damage_to_an_lcf_file_is_refused() {
     let bytes = fixture("repeats");
     for at in 0..bytes.len() {
@@ -106,7 +114,9 @@ fn a_damaged_fst_does_no_harm() {
         for value in [0, 1, 2, 0x7F, 0x80, 0xFF] {
             let mut damaged = bytes.clone();
             damaged[at] = value;
-            if let Ok(machine) = openfst::read(&damaged).and_then(|fst| Machine::from_fst(&fst, &Limits::default())) {
+            if let Ok(machine) =
+                openfst::read(&damaged).and_then(|fst| Machine::from_fst(&fst, Default::default(), &Limits::default()))
+            {
                 exercise(&machine);
             }
         }

@@ -32,7 +32,7 @@ fn ways_of_typing_a_rule() {
         "S → \"a\"\u{a0}S | '#|' | ''",
         "\tS -> 'a' S # one\n   | '#|'\n   |",
         "S -> 'a' \\ \n # between\n S | '#|' | # last",
-        "% start S\nS -> 'a' S [1] | '#|' [1.0] | [1e0]",
+        "% start S\nS -> 'a' S | '#|' |",
     ] {
         assert_eq!(text(&nltk::parse(typed).unwrap()), expected, "{typed}");
     }
@@ -43,7 +43,7 @@ fn errors_give_the_place_and_the_cause() {
     for (source, expected) in [
         ("", "g:1:1: the file has no rules"),
         ("S -> 'a'\nT -> 'b", "g:2:6: this ' is not closed"),
-        ("S -> 'a'\r\nT 'b'", "g:2:1: expected -> after T"),
+        ("S -> 'a'\r\nT 'b'", "g:2:3: expected -> after T"),
         ("S -> ‘a’", "g:1:6: ‘ is a typographic quote"),
         ("S -> 'é' ('b')", "g:1:10: NLTK grammars have no ( operator"),
         ("S -> A+", "g:1:7: NLTK grammars have no + operator"),

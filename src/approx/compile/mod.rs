@@ -30,7 +30,9 @@ enum Measure {
 }
 
 impl Machine {
-    /// Compiles a grammar. This takes time near linear in its size, whatever the bound.
+    /// Compiles a grammar. Time and size do not depend on the bound's value. They are near linear in
+    /// the grammar, except that nonterminals which are left-recursive together each copy the
+    /// rules of all of them.
     ///
     /// A bound that cuts nothing off gives the exact machine.
     pub fn compile(grammar: &Grammar, options: &Options) -> Result<Self> {
@@ -76,7 +78,7 @@ fn check(grammar: &Grammar, options: &Options) -> Result<()> {
 }
 
 fn assemble(grammar: &Grammar, options: &Options, network: Network, policy: Policy, bound: Bound) -> Machine {
-    let definition = Definition { network, policy, semiring: semiring(grammar, options), bound };
+    let definition = Definition { network, policy, semiring: semiring(grammar, options), bound, of_fst: false };
     Machine::with_used_words(definition, grammar.words().map(|word| grammar.name(word)))
 }
 

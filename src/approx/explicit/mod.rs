@@ -15,6 +15,7 @@ use super::stacks::Bounds;
 use super::{Bound, Fidelity, Machine, Options, StdFst};
 use crate::automata::{Acceptor, Budget, bridge, determinize, minimize, remove_epsilons};
 use crate::grammar::Grammar;
+use crate::semiring::CostSemiring;
 use crate::{Error, Limit, Limits, Result, Size};
 
 /// A small limit is meant for the result, so steps on the way to it may be this large.
@@ -53,6 +54,8 @@ pub struct Explicit {
     pub fidelity: Fidelity,
     /// The bound in force, as [`Machine::bound`] gives it.
     pub bound: Bound,
+    /// How the costs of a sentence's paths combine. The FST's own type cannot say so.
+    pub semiring: CostSemiring,
 }
 
 /// Compiles a grammar to an explicit machine.
@@ -148,7 +151,8 @@ impl Machine {
             let size = size(&acceptor);
             if size.fits(limits) {
                 let fst = bridge::to_rustfst(&acceptor, &classes.members, self.lexicon.words())?;
-                return Ok(Explicit { fst, size, form, fidelity: self.fidelity(), bound: self.bound() });
+                let (fidelity, bound, semiring) = (self.fidelity(), self.bound(), self.semiring());
+                return Ok(Explicit { fst, size, form, fidelity, bound, semiring });
             }
             smallest = if size.states < smallest.states { size } else { smallest };
         }

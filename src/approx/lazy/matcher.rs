@@ -75,9 +75,9 @@ impl Matcher<'_> {
     }
 
     /// The cost of a sentence in the machine's semiring, or `None` if it is rejected. On a weighted
-    /// machine every word takes a full step, so this is slower than [`check`](Self::check).
+    /// machine nothing is cached, and this takes a chart parser's time: up to cubic in the length.
     pub fn cost(&mut self, sentence: &str) -> Result<Option<f64>> {
-        if !self.machine.is_weighted() && self.machine.semiring() == crate::semiring::CostSemiring::Tropical {
+        if !self.machine.is_weighted() {
             return Ok(self.check(sentence)?.is_accepted().then_some(0.0));
         }
         let mut set = self.costs.start();

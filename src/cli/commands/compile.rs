@@ -8,6 +8,7 @@ use lcfst::approx::{Bound, Explicit, Form, Options, compile_fst};
 use lcfst::formats::{att, dot, lcf, openfst};
 use lcfst::rustfst::SymbolTable;
 use lcfst::rustfst::prelude::Fst;
+use lcfst::semiring::CostSemiring;
 
 use crate::args::Common;
 use crate::console::Console;
@@ -37,7 +38,7 @@ pub struct Args {
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
 enum Format {
-    /// lcfst's own: run lazily, and small for any grammar
+    /// lcfst's own: run lazily, so its size does not grow with the bound
     Lcf,
     /// OpenFst binary, with its symbols
     Fst,
@@ -61,11 +62,15 @@ pub fn run(args: &Args, console: &Console) -> Outcome {
 
     let mut bytes = Vec::new();
     let (symbols, summary) = if format == Format::Lcf {
+        let compiled_before = !matches!(input, Input::Grammar(_));
         let machine = input.into_machine(&args.grammar, &options, console)?;
+        if compiled_before {
+            advice::announce(console, machine.fidelity(), machine.bound());
+        }
         lcf::write(&machine, &mut bytes).at(args.output.display())?;
         let mut symbols = SymbolTable::new();
         symbols.add_symbols(machine.words().filter(|_| args.write_symbols.is_some()));
-        (symbols.into(), format!("{} bytes, {} words", bytes.len(), machine.words().len()))
+        (symbols.into(), format!("{} bytes", bytes.len()))
     } else {
         let explicit = explicit(input, &args.grammar, &options, console)?;
         console.stage("writing");
@@ -115,25 +120,29 @@ fn explicit(input: Input, path: &Path, options: &Options, console: &Console) -> 
     console.stage("building the explicit machine");
     let explicit = match input {
         Input::Grammar(grammar) => {
-            let explicit = compile_fst(&grammar, options).map_err(|error| match error {
-                lcfst::Error::TooLarge { .. } | lcfst::Error::Limit { limit: lcfst::Limit::States, .. } => {
-                    let ways = advice::ways_out(&grammar, options, &error);
-                    Failure::Limit(format!("{}: {error}{ways}", path.display()))
-                }
-                error => Failure::at(path.display(), error),
-            })?;
-            advice::announce(console, &grammar, options, explicit.bound, explicit.size.states == 0.0);
+            let explicit = compile_fst(&grammar, options)
+                .map_err(|error| advice::not_compiled(path.display(), &grammar, options, error))?;
+            advice::announce(console, explicit.fidelity, explicit.bound);
+            advice::explain_losses(console, &grammar, options, explicit.bound, explicit.size.states == 0.0);
             explicit
         }
         machine => {
-            let explicit = machine.into_machine(path, options, console)?.to_fst(&options.limits).at(path.display())?;
-            console.note(format!("the machine is {}", advice::describe(explicit.bound)));
+            let from_grammar =
+                || vec![("--superset".to_owned(), "given the grammar, fits and loses no sentence".to_owned())];
+            let explicit = machine.into_machine(path, options, console)?.to_fst(&options.limits);
+            let explicit =
+                explicit.map_err(|error| advice::not_listed(path.display(), error, &options.limits, from_grammar))?;
+            advice::announce(console, explicit.fidelity, explicit.bound);
             explicit
         }
     };
     if explicit.form != Form::Minimal {
         let epsilons = if explicit.form == Form::WithEpsilons { " and has ε-arcs" } else { "" };
         console.note(format!("no deterministic form was found within the limits, so it is nondeterministic{epsilons}"));
+        if explicit.semiring == CostSemiring::Log {
+            console
+                .note("a sentence costs the sum of its paths: apply it with --semiring log, or give OpenFst log arcs");
+        }
     }
     Ok(explicit)
 }

@@ -54,7 +54,7 @@ pub fn run(args: &Args, console: &Console) -> Outcome {
             facts.machine(machine, &options.limits);
             Ok(())
         }
-        Input::Fst(fst) => facts.fst(fst, &options.limits),
+        Input::Fst(fst) => facts.fst(fst, &options),
     }
     .at(args.source.display())?;
     console.end_progress();
@@ -147,9 +147,10 @@ impl Facts {
         let fidelity = match machine.fidelity() {
             Fidelity::Subset => "subset",
             Fidelity::Superset => "superset",
-            _ => "exact",
+            Fidelity::Exact => "exact",
+            _ => "unknown",
         };
-        self.add_as("language", fidelity.into(), &advice::describe(machine.bound()));
+        self.add_as("language", fidelity.into(), &advice::describe(machine.fidelity(), machine.bound()));
         let bound = match machine.bound() {
             Bound::Depth(depth) => Some(("depth", depth)),
             Bound::Repeats(most) => Some(("repeats", most)),
@@ -166,8 +167,8 @@ impl Facts {
         }
     }
 
-    fn fst(&mut self, fst: &StdFst, limits: &Limits) -> lcfst::Result<()> {
-        let machine = Machine::from_fst(fst, limits)?;
+    fn fst(&mut self, fst: &StdFst, options: &Options) -> lcfst::Result<()> {
+        let machine = Machine::from_fst(fst, options.semiring, &options.limits)?;
         self.add("kind", "fst");
         self.add("states", fst.num_states());
         self.add("arcs", (0..fst.num_states() as u32).filter_map(|state| fst.num_trs(state).ok()).sum::<usize>());

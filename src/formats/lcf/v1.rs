@@ -26,6 +26,7 @@ enum StoredBound {
     Repeats { most: u32, root: u32, marks: Vec<StoredMark> },
     Keep { frames: u32 },
     Superset { frames: u32 },
+    OfFst,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -46,7 +47,7 @@ struct StoredMoves {
 
 impl<'a> Body<'a> {
     pub fn of(machine: &'a Machine) -> Self {
-        let Definition { network, policy, semiring, bound } = &machine.definition;
+        let Definition { network, policy, semiring, bound, of_fst } = &machine.definition;
         let store = |mark: &Mark| {
             let Mark { corner, waiting, predicted, goal } = mark.clone();
             StoredMark { corner, waiting, predicted, goal }
@@ -55,6 +56,7 @@ impl<'a> Body<'a> {
             words: machine.words().collect(),
             sums_derivations: *semiring == CostSemiring::Log,
             bound: match *policy {
+                Policy::Free if *of_fst => StoredBound::OfFst,
                 Policy::Free => StoredBound::Exact,
                 Policy::Depth { spare } => StoredBound::Depth { spare },
                 Policy::Repeats { most, root, ref marks } => {
@@ -76,8 +78,9 @@ impl<'a> Body<'a> {
             return Err("a word is listed twice");
         }
         let restore = |StoredMark { corner, waiting, predicted, goal }| Mark { corner, waiting, predicted, goal };
+        let of_fst = matches!(self.bound, StoredBound::OfFst);
         let (policy, bound) = match self.bound {
-            StoredBound::Exact => (Policy::Free, Bound::Automatic),
+            StoredBound::Exact | StoredBound::OfFst => (Policy::Free, Bound::Automatic),
             StoredBound::Depth { spare } => (Policy::Depth { spare }, Bound::Depth(spare.saturating_add(1))),
             StoredBound::Repeats { most, root, marks } => {
                 (Policy::Repeats { most, root, marks: marks.into_iter().map(restore).collect() }, Bound::Repeats(most))
@@ -88,7 +91,7 @@ impl<'a> Body<'a> {
         let (start, empty_cost) = (self.start, self.empty_cost);
         let network = Network { words: self.reads.into_rows()?, calls: self.calls.into_rows()?, start, empty_cost };
         let semiring = if self.sums_derivations { CostSemiring::Log } else { CostSemiring::Tropical };
-        Machine::checked(Definition { network, policy, semiring, bound }, words)
+        Machine::checked(Definition { network, policy, semiring, bound, of_fst }, words)
     }
 }
 

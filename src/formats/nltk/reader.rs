@@ -91,9 +91,9 @@ impl<'s> Reader<'s> {
             ((at, Token::Percent), _) => self.directive(at),
             ((_, Token::Bar), Some(lhs)) => self.alternatives(lhs),
             ((at, Token::Name(name)), _) => {
-                let (_, Token::Arrow) = self.lexer.next().unwrap_or((at, Token::End)) else {
-                    return Err((at, self.missing_arrow(at, name)));
-                };
+                if !matches!(self.lexer.next(), Ok((_, Token::Arrow))) {
+                    return Err(self.missing_arrow(at, name));
+                }
                 let lhs = self.nonterminal(at, name);
                 if !std::mem::replace(&mut self.defined[lhs.index()], true) {
                     self.places[lhs.index()] = at;
@@ -107,11 +107,12 @@ impl<'s> Reader<'s> {
         }
     }
 
-    fn missing_arrow(&self, at: usize, name: &str) -> String {
-        if self.source.text[at + name.len()..].starts_with('[') {
-            format!("{name} seems to have features, which a .cfg or .pcfg grammar cannot have")
+    fn missing_arrow(&self, at: usize, name: &str) -> Fault {
+        let rest = &self.source.text[at + name.len()..];
+        if rest.starts_with('[') {
+            (at, format!("{name} seems to have features, which a .cfg or .pcfg grammar cannot have"))
         } else {
-            format!("expected -> after {name}")
+            (self.source.text.len() - rest.trim_start_matches([' ', '\t']).len(), format!("expected -> after {name}"))
         }
     }
 
@@ -172,7 +173,8 @@ impl<'s> Reader<'s> {
     }
 
     fn finish(mut self) -> (Grammar, Vec<usize>, Vec<Fault>) {
-        let grammar = self.grammar.expect("there is a rule");
+        let mut grammar = self.grammar.expect("there is a rule");
+        grammar.declares_weights = self.any_weight;
         for nonterminal in grammar.undefined() {
             let name = grammar.name(nonterminal);
             let hint = match name {

@@ -8,7 +8,7 @@ use crate::grammar::{Grammar, Symbol};
 use crate::support::{Names, text};
 use crate::{Error, Result};
 
-/// Writes one rule a line, with weights if any is not one.
+/// Writes one rule a line, with weights if the grammar [has any](Grammar::is_weighted).
 ///
 /// Nonterminals that NLTK could not read are respelt, and stay distinct. Fails before it writes if
 /// a word has white space or both kinds of quote in it, since the format has no escapes.

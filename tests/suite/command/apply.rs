@@ -36,6 +36,22 @@ fn the_semiring_picks_the_best_derivation_or_the_sum() {
 }
 
 #[test]
+fn weights_of_one_are_weights() {
+    for (grammar, weight) in [("S -> 'a' [1] | A [1]\nA -> 'a' [1]", 2f64), ("S -> 'a' | A\nA -> 'a'", 1.0)] {
+        let answers = Folder::with_grammar(grammar).feed("apply g.cfg --json --semiring log", "a").json();
+        assert!((answers[0]["cost"].as_f64().unwrap() + weight.ln()).abs() < 1e-12, "{grammar}");
+    }
+}
+
+#[test]
+fn the_paths_of_an_fst_can_be_summed() {
+    let folder = Folder::with_grammar("S -> A [.5] | B [.5]\nA -> 'a' A [.3] | 'b' [.7]\nB -> 'a' B [.6] | 'b' [.4]");
+    folder.run("compile g.cfg --semiring log --max-states 100 -o m.fst").says(0, "apply it with --semiring log");
+    let cost = folder.feed("apply m.fst --semiring log --json", "a b").json()[0]["cost"].as_f64().unwrap();
+    assert!(((-cost).exp() - (0.5 * 0.3 * 0.7 + 0.5 * 0.6 * 0.4)).abs() < 1e-6);
+}
+
+#[test]
 fn filter_behaves_as_grep_does() {
     let (folder, input) = (Folder::with_grammar(TEA), b"tea  and\ttea\r\nmilk\ncaf\xE9\n");
     assert_eq!(folder.feed("filter g.cfg", input).stdout, b"tea  and\ttea\r\ncaf\xE9\n");

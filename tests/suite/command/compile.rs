@@ -61,6 +61,39 @@ fn a_failure_leaves_the_old_file_and_nothing_else() {
 }
 
 #[test]
+#[cfg(target_os = "linux")]
+fn links_and_open_files_are_written_through() {
+    let folder = Folder::with_grammar("S -> 'a'");
+    std::os::unix::fs::symlink("new.att", folder.path("link.att")).unwrap();
+    std::os::unix::fs::symlink("circle.att", folder.path("circle.att")).unwrap();
+    folder.run("compile g.cfg -o link.att").done();
+    folder.run("compile g.cfg -o circle.att").says(2, "circle.att");
+    assert!(folder.path("link.att").is_symlink());
+
+    let log = std::fs::File::options().append(true).open(folder.path("new.att")).unwrap();
+    assert!(folder.command("compile -q g.cfg --to att -o /dev/stdout").stdout(log).status().unwrap().success());
+    assert_eq!(folder.read("new.att"), b"0\t1\ta\ta\n1\n".repeat(2));
+}
+
+#[test]
+fn an_fst_is_not_called_exact() {
+    let folder = Folder::with_grammar(BRACKETS);
+    folder.run("compile g.cfg --depth 1 -o m.fst").done();
+    for args in ["m.fst -o copy.fst", "m.fst -o m.lcf", "m.lcf -o copy.fst"] {
+        folder.run(&format!("compile {args}")).says(0, "the machine is that of an FST");
+    }
+    assert_eq!(folder.run("info m.lcf --json").json()[0]["language"], "unknown");
+}
+
+#[test]
+fn a_limit_comes_with_advice_that_fits() {
+    let folder = Folder::with_grammar(format!("S -> {}\nA -> '(' S ')' |", "A ".repeat(40)));
+    folder.run("compile g.cfg --transform lc2 --binarize none -o m.lcf").says(3, "unless --binarize splits it");
+    folder.run("compile g.cfg -o m.lcf").done();
+    folder.run("compile m.lcf --max-states 2 --max-arcs 2 -o m.fst").says(3, "Options that would work");
+}
+
+#[test]
 fn bad_usage_has_status_2() {
     let folder = Folder::with_grammar(BRACKETS);
     for (args, cause) in [

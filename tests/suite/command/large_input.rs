@@ -45,5 +45,8 @@ fn a_deep_sentence() {
     for bound in ["--superset", "--depth 1000000"] {
         assert_eq!(folder.verdicts(&format!("g.cfg {bound}"), [nested(LONG)]), [true], "{bound}");
     }
-    folder.feed("apply g.cfg --depth 1000000 --cache 64K", nested(LONG)).says(3, "--cache");
+    folder
+        .feed("apply g.cfg --depth 1000000 --cache 64K", nested(LONG))
+        .says(3, "--cache")
+        .says(3, "a smaller --depth");
 }

@@ -66,6 +66,17 @@ fn each_answer_comes_before_the_next_line_is_sent() {
 }
 
 #[test]
+fn output_never_feeds_the_input() {
+    let folder = Folder::with_grammar(TEA);
+    folder.write("in.txt", "tea\n");
+    let open = || std::fs::File::options().read(true).append(true).open(folder.path("in.txt")).unwrap();
+    for args in ["filter g.cfg in.txt", "apply g.cfg"] {
+        assert_eq!(folder.command(args).stdin(open()).stdout(open()).output().unwrap().status.code(), Some(2));
+    }
+    assert_eq!(folder.read("in.txt"), b"tea\n");
+}
+
+#[test]
 fn a_closed_pipe_ends_it_quietly() {
     let folder = Folder::with_grammar(TEA);
     folder.write("in.txt", many_lines());
