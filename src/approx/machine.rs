@@ -28,7 +28,7 @@ pub enum Fidelity {
     Unknown,
 }
 
-/// A finite-state machine in implicit form. Its size follows the grammar's, however many stacks
+/// A finite-state machine in implicit form. Its size does not depend on how many stacks
 /// the bound allows. It can be shared between threads.
 #[derive(Debug)]
 pub struct Machine {

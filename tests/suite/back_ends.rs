@@ -62,7 +62,7 @@ proptest! {
     }
 
     #[test]
-    fn a_small_cache_changes_no_verdict(toy in any_grammar(), options in options(), seed: u64) {
+    fn a_small_cache_changes_no_answer(toy in any_grammar(), options in options(), seed: u64) {
         let machine = Machine::compile(&toy.grammar(), &options).unwrap();
         let mut small = Limits::default();
         small.cache_bytes = 16 << 10;
@@ -75,6 +75,11 @@ proptest! {
             words.extend(WORDS.get(at % 6));
             if let Ok(verdict) = cramped.check_words(&words) {
                 prop_assert_eq!(verdict, roomy.check_words(&words).unwrap());
+            }
+            if at % 10 == 0 && let Ok(cost) = cramped.cost(&words.join(" ")) {
+                let expected = roomy.cost(&words.join(" ")).unwrap();
+                prop_assert_eq!(cost.is_some(), expected.is_some());
+                prop_assert!(cost.zip(expected).is_none_or(|(cost, expected)| (cost - expected).abs() < 1e-9));
             }
         }
     }

@@ -10,6 +10,10 @@ use crate::approx::stacks::{BOTTOM, Entry, FORGOTTEN, INCLUDE, Stacks, Tally};
 use crate::automata::lazy::StateSource;
 use crate::{Limit, Result};
 
+/// A callee copies at most this many entries of the sets that it includes, and fewer in a small cache.
+const MOST_COPIED: usize = 1 << 10;
+const CACHE_BYTES_PER_COPY: usize = 1 << 17;
+
 pub(super) struct Stepper<'m, T> {
     stacks: Stacks<'m, T>,
     network: &'m Network,
@@ -19,6 +23,8 @@ pub(super) struct Stepper<'m, T> {
     next: Vec<Entry<T>>,
     /// The hubs that some stack has returned to.
     hubs: BTreeMap<u32, T>,
+    /// The sets that some stack has returned to.
+    returned_to: BTreeMap<u32, T>,
     scratch: Vec<Entry<T>>,
 }
 
@@ -31,6 +37,7 @@ impl<'m, T: Tally> Stepper<'m, T> {
             agenda: Agenda::new(),
             next: Vec::new(),
             hubs: BTreeMap::new(),
+            returned_to: BTreeMap::new(),
             scratch: Vec::new(),
         }
     }
@@ -51,9 +58,15 @@ impl<'m, T: Tally> Stepper<'m, T> {
                 self.check_memory(at, before, max_bytes)?;
             }
         }
+        // Forgetting has to see every caller.
+        let most_copied = if self.stacks.machine.bounds.returns().is_some() {
+            usize::MAX
+        } else {
+            MOST_COPIED.min(max_bytes / CACHE_BYTES_PER_COPY)
+        };
         let mut expanded = 0;
         while let Some((state, note)) = self.agenda.pop(&mut self.scratch) {
-            let (mut below, tally) = self.stacks.sets.gather(&mut self.scratch);
+            let (mut below, tally) = self.stacks.sets.gather(&mut self.scratch, most_copied);
             if self.stacks.machine.bounds.returns().is_some_and(|returns| !returns.is_level(state)) {
                 below = self.stacks.sets.absorb(below);
             }
@@ -128,13 +141,15 @@ impl<'m, T: Tally> Stepper<'m, T> {
         let machine = self.stacks.machine;
         self.stacks.sets.merge(&mut self.next);
         self.scratch.clear();
-        for entry in self.next.drain(..) {
-            if entry.state == INCLUDE {
-                let below = self.stacks.sets.get(entry.below).iter().filter(|it| it.state != FORGOTTEN);
-                self.scratch.extend(below.map(|it| self.stacks.surfaced(it.scaled(entry.tally))));
-            } else {
-                self.scratch.push(self.stacks.surfaced(entry));
-            }
+        let mut surface = |entry: Entry<T>, returned_to: &mut BTreeMap<u32, T>| match entry.state {
+            INCLUDE => add(returned_to, entry.below, entry.tally, machine),
+            FORGOTTEN => {}
+            _ => self.scratch.push(self.stacks.surfaced(entry)),
+        };
+        self.next.drain(..).for_each(|entry| surface(entry, &mut self.returned_to));
+        // A set includes only lower ones, so each is opened once.
+        while let Some((set, tally)) = self.returned_to.pop_last() {
+            self.stacks.sets.get(set).iter().for_each(|entry| surface(entry.scaled(tally), &mut self.returned_to));
         }
         if let Some(returns) = machine.bounds.returns().filter(|_| !self.hubs.is_empty()) {
             let below = self.stacks.sets.forgotten();
@@ -148,8 +163,8 @@ impl<'m, T: Tally> Stepper<'m, T> {
     }
 }
 
-fn add<T: Tally>(hubs: &mut BTreeMap<u32, T>, hub: u32, tally: T, machine: &Machine) {
-    hubs.entry(hub).and_modify(|sum| *sum = sum.plus(tally, machine.semiring())).or_insert(tally);
+fn add<T: Tally>(sums: &mut BTreeMap<u32, T>, key: u32, tally: T, machine: &Machine) {
+    sums.entry(key).and_modify(|sum| *sum = sum.plus(tally, machine.semiring())).or_insert(tally);
 }
 
 impl<T: Tally> StateSource for Stepper<'_, T> {

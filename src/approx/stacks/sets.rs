@@ -16,7 +16,8 @@ pub(crate) const NO_STACK: u32 = crate::automata::lazy::DEAD;
 pub(crate) const BOTTOM: u32 = u32::MAX - 2;
 /// In place of a state: whatever can lie here. The note is a hub, or [`UNPINNED`].
 pub(crate) const FORGOTTEN: u32 = u32::MAX - 1;
-/// In place of a state: all the stacks of `below`. It never stands in a stored set.
+/// In place of a state: all the stacks of `below`. A stored set has it only under a callee, and
+/// never in a superset.
 pub(crate) const INCLUDE: u32 = u32::MAX;
 
 /// The note of a forgotten caller whose hub is that of the state which returns to it.
@@ -134,14 +135,18 @@ impl<T: Tally> StackSets<T> {
     }
 
     /// The set of any entries, and a tally that they lack.
-    pub fn gather(&mut self, entries: &mut Vec<Entry<T>>) -> (u32, T) {
+    ///
+    /// Copying included sets in makes equal sets look equal. But in a very ambiguous sentence every
+    /// callee would copy most of the chart, so past `most_copied` entries they stay included.
+    pub fn gather(&mut self, entries: &mut Vec<Entry<T>>, most_copied: usize) -> (u32, T) {
         self.merge(entries);
         if let [Entry { state: INCLUDE, below, tally, .. }] = entries[..] {
             return (below, tally);
         }
         let plain = entries.partition_point(|entry| entry.state != INCLUDE);
         let included = plain..entries.len();
-        if !included.is_empty() {
+        let copied: usize = entries[plain..].iter().map(|entry| self.get(entry.below).len()).sum();
+        if (1..=most_copied).contains(&copied) {
             for at in included.clone() {
                 let Entry { below, tally, .. } = entries[at];
                 entries.extend(self.get(below).iter().map(|entry| entry.scaled(tally)));
@@ -179,7 +184,7 @@ impl<T: Tally> StackSets<T> {
             entries.clear();
             entries.extend(old.get(set).iter().map(|&entry| match entry.has_state() {
                 true => Entry { below: number[&entry.below], note: renote(entry.note), ..entry },
-                false => entry,
+                false => Entry { below: number[&entry.below], ..entry },
             }));
             number.insert(set, self.insert(&mut entries));
         }
