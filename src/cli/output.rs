@@ -86,6 +86,10 @@ pub fn is_printed_to(path: &Path) -> bool {
 
 /// Whether two paths name one file, which need not exist yet.
 pub fn same_file(a: &Path, b: &Path) -> bool {
-    let resolve = |path: &Path| fs::canonicalize(path).or_else(|_| std::path::absolute(path)).ok();
+    let resolve = |path: &Path| {
+        let target = behind_links(path).or_else(|| fs::canonicalize(path).ok())?;
+        let in_real_folder = || Some(fs::canonicalize(target.parent()?).ok()?.join(target.file_name()?));
+        Some(fs::canonicalize(&target).ok().or_else(in_real_folder).unwrap_or(target))
+    };
     a != Path::new("-") && resolve(a).is_some_and(|a| Some(a) == resolve(b))
 }

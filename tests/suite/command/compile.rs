@@ -66,6 +66,10 @@ fn links_and_open_files_are_written_through() {
     let folder = Folder::with_grammar("S -> 'a'");
     std::os::unix::fs::symlink("new.att", folder.path("link.att")).unwrap();
     std::os::unix::fs::symlink("circle.att", folder.path("circle.att")).unwrap();
+    std::fs::create_dir(folder.path("sub")).unwrap();
+    for twin in ["new.att", "sub/../new.att"] {
+        folder.run(&format!("compile g.cfg -o link.att --write-symbols {twin}")).says(2, "would lose a file");
+    }
     folder.run("compile g.cfg -o link.att").done();
     folder.run("compile g.cfg -o circle.att").says(2, "circle.att");
     assert!(folder.path("link.att").is_symlink());
