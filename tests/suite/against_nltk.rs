@@ -52,11 +52,11 @@ fn sentences(folder: &Folder, samples: &str) -> String {
 }
 
 /// The machine gives each sentence the weight of NLTK's best parse.
-fn same_weights(path: &str, bound: &str, samples: &str) -> Option<Vec<f64>> {
+fn same_weights(path: &str, samples: &str) -> Option<Vec<f64>> {
     let folder = Folder::with_copy(path);
     let input = sentences(&folder, samples);
     let expected: Vec<f64> = outside::nltk(&["judge", path], &input)?.lines().map(|it| it.parse().unwrap()).collect();
-    let answers = folder.feed(&format!("apply g.cfg --json {bound}"), &input).json();
+    let answers = folder.feed("apply g.cfg --json --depth 12", &input).json();
     assert_eq!(answers.len(), expected.len());
     for (answer, expected) in answers.iter().zip(&expected) {
         let weight = answer["cost"].as_f64().map_or(0.0, |cost| (-cost).exp());
@@ -70,7 +70,7 @@ fn our_grammars_mean_to_nltk_what_they_mean_to_us() {
     for name in ["home.cfg", "dates.cfg", "arithmetic.pcfg", "english.cfg"] {
         let path = project(&format!("grammars/{name}"));
         let samples = std::fs::read_to_string(std::path::Path::new(&path).with_extension("txt")).unwrap();
-        let Some(weights) = same_rules(&path).and_then(|()| same_weights(&path, "--depth 12", &samples)) else {
+        let Some(weights) = same_rules(&path).and_then(|()| same_weights(&path, &samples)) else {
             return;
         };
         let grammatical: Vec<bool> = weights[..8].iter().map(|&weight| weight > 0.0).collect();
@@ -84,7 +84,7 @@ fn nltks_own_grammars_mean_the_same() {
     for name in ["toy.cfg", "spanish1.cfg", "spanish2.cfg", "spanish1.pcfg", "spanish2.pcfg"] {
         let Some(path) = corpus(&format!("nltk/small/{name}")) else { return };
         same_rules(&path);
-        same_weights(&path, "--depth 12", "");
+        same_weights(&path, "");
     }
 }
 

@@ -22,12 +22,12 @@ impl Suite {
         (good, accepted().count() - good)
     }
 
-    /// Compiles with each option that a refusal offers.
-    fn follow_advice(&self, refusal: &str, grammatical: usize) {
+    /// Compiles with each option that the refusal of this bound offers.
+    fn follow_advice(&self, bound: &str, refusal: &str, grammatical: usize) {
         let offers: Vec<_> = refusal.split_once("Options that would work:\n").unwrap().1.lines().collect();
         assert!(offers.len() >= 2, "{refusal}");
         for flags in offers.iter().map(|line| line.trim().split("  ").next().unwrap()) {
-            let (flags, out) = if flags == "-o NAME.lcf" { ("--depth 3", "m.lcf") } else { (flags, "m.fst") };
+            let (flags, out) = if flags == "-o NAME.lcf" { (bound, "m.lcf") } else { (flags, "m.fst") };
             self.folder.run(&format!("compile g.cfg {flags} -o {out}")).done();
             match self.accepted(out) {
                 (good, _) if flags.contains("--superset") => assert_eq!(good, grammatical),
@@ -87,12 +87,12 @@ fn an_atis_fst_is_refused_with_options_that_work() {
     let Some(suite) = Suite::open("atis") else { return };
     let refusal = suite.folder.run("compile g.cfg --depth 3 -o a.fst").says(3, "the machine would have about");
     assert_eq!(suite.folder.files(), ["g.cfg"]);
-    suite.follow_advice(&refusal.stderr, 70);
+    suite.follow_advice("--depth 3", &refusal.stderr, 70);
 }
 
 #[test]
 fn a_commandtalk_fst_is_refused_with_options_that_work() {
     let Some(suite) = Suite::open("commandtalk") else { return };
     let refusal = suite.folder.run("compile g.cfg -o a.fst").says(3, "--max-states allows 2,000,000");
-    suite.follow_advice(&refusal.stderr, 150);
+    suite.follow_advice("", &refusal.stderr, 150);
 }

@@ -182,9 +182,9 @@ impl<T: Tally> StackSets<T> {
         let mut entries = Vec::new();
         for set in live {
             entries.clear();
-            entries.extend(old.get(set).iter().map(|&entry| match entry.has_state() {
-                true => Entry { below: number[&entry.below], note: renote(entry.note), ..entry },
-                false => Entry { below: number[&entry.below], ..entry },
+            entries.extend(old.get(set).iter().map(|&entry| {
+                let note = if entry.has_state() { renote(entry.note) } else { entry.note };
+                Entry { below: number[&entry.below], note, ..entry }
             }));
             number.insert(set, self.insert(&mut entries));
         }

@@ -77,9 +77,11 @@ impl Folder {
         let status = status.unwrap_or_else(|| panic!("lcfst {args} crashed: {stderr}"));
         if let Some(name) = args.split_whitespace().skip_while(|&arg| arg != "-o").nth(1)
             && status == 0
-            && lcfst::formats::openfst::is_fst(&fs::read(self.path(name)).unwrap_or(output.stdout.clone()))
         {
-            openfst::info(&fs::read(self.path(name)).unwrap_or(output.stdout.clone()));
+            let written = if name == "-" { &output.stdout } else { &self.read(name) };
+            if lcfst::formats::openfst::is_fst(written) {
+                openfst::info(written);
+            }
         }
         Run { status, stdout: output.stdout, stderr }
     }

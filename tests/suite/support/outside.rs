@@ -5,7 +5,7 @@
 use std::io::Write;
 use std::path::PathBuf;
 use std::process::{Command, Output, Stdio};
-use std::sync::Mutex;
+use std::sync::{LazyLock, Mutex};
 
 fn skip<T>(missing: &str) -> Option<T> {
     assert!(std::env::var_os("LCFST_REQUIRE_ALL").is_none(), "{missing} is missing");
@@ -56,7 +56,10 @@ pub fn tool(program: &str, args: &[&str], input: &[u8]) -> Option<Vec<u8>> {
 
 /// What `tests/nltk_peer.py` prints.
 pub fn nltk(args: &[&str], input: &str) -> Option<String> {
-    if !feed(Command::new("python3").args(["-c", "import nltk"]), b"").is_ok_and(|output| output.status.success()) {
+    static INSTALLED: LazyLock<bool> = LazyLock::new(|| {
+        feed(Command::new("python3").args(["-c", "import nltk"]), b"").is_ok_and(|output| output.status.success())
+    });
+    if !*INSTALLED {
         return skip("python3 with nltk");
     }
     let script = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/nltk_peer.py");
