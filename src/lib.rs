@@ -41,6 +41,10 @@ pub mod transform;
 
 pub mod parse;
 
+pub mod pda;
+
+pub mod lcfg;
+
 pub mod feature;
 
 pub mod approx;

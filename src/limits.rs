@@ -22,7 +22,7 @@ pub struct Limits {
     /// The states that a superset aims for, and a depth that is [chosen](crate::approx::choose_options).
     /// More could always be spent, so the default, 100,000, is a size that builds in seconds.
     pub superset_states: usize,
-    /// Rules of a transformed grammar. The default is twenty million.
+    /// Rules of a transformed grammar, or transitions or branches of what stands for one. The default is twenty million.
     pub max_rules: usize,
     /// Categories and partly matched rules of a feature grammar, in instantiating it or in parsing one sentence.
     /// The default is 200,000. The work spent, and the size of a superset, grow with it.
@@ -69,6 +69,12 @@ impl Limits {
     /// The states that a machine which chooses its own size may have.
     pub(crate) fn aim(&self) -> usize {
         self.superset_states.min(self.max_states)
+    }
+
+    /// Fails unless a grammar of this size is allowed. Very long rules count as several, so that the
+    /// limit bounds memory too.
+    pub(crate) fn check_rules(&self, rules: usize, symbols: usize) -> Result<()> {
+        Limit::Rules.check(rules.max(symbols / 8), self.max_rules)
     }
 }
 

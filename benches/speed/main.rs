@@ -1,8 +1,9 @@
 //! Times lcfst on real grammars, beside a peer in the same run where there is one.
 //!
-//! `LCFST_CORPORA=... cargo bench -- [filtering] [parsing] [speech] [supersets] [transforms]`; with no name, all run.
+//! `LCFST_CORPORA=... cargo bench -- [algorithms] [filtering] [parsing] [speech] [supersets] [transforms]`; with no name, all run.
 //! They need GNU time, and Debian's `libmarpa-r2-perl`, `sphinxbase-utils` and `libfst-tools`.
 
+mod algorithms;
 mod corpus;
 mod filtering;
 mod marpa;
@@ -25,7 +26,8 @@ fn main() -> timing::Result<()> {
     let folder = tempfile::tempdir()?;
     std::env::set_current_dir(&folder)?;
     for (name, run) in [
-        ("filtering", filtering::run as fn(&Path) -> _),
+        ("algorithms", algorithms::run as fn(&Path) -> _),
+        ("filtering", filtering::run),
         ("parsing", parsing::run),
         ("supersets", supersets::run),
         ("transforms", transforms::run),

@@ -7,6 +7,7 @@ use lcfst::feature::FeatureGrammar;
 use lcfst::formats::kaldi::WordIds;
 use lcfst::formats::{Dictionary, GrammarFile, Instantiation, LineBlocks, lcf, openfst, parse_grammar, read_file};
 use lcfst::grammar::Grammar;
+use lcfst::lcfg::Lcfg;
 use lcfst::rustfst::prelude::Fst;
 use lcfst::{Error, Limits, Size};
 
@@ -92,6 +93,10 @@ pub fn corpus(path: &Path, limits: &Limits, console: &Console) -> Outcome<Vec<St
 impl Input {
     pub fn features(&self) -> Option<&FeatureGrammar> {
         if let Self::Grammar(file) = self { file.features.as_ref() } else { None }
+    }
+
+    pub fn lcfg(&self) -> Option<&Lcfg> {
+        if let Self::Grammar(file) = self { file.lcfg.as_ref() } else { None }
     }
 
     fn words(&self) -> Vec<&str> {

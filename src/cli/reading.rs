@@ -3,7 +3,6 @@
 use std::path::PathBuf;
 
 use clap::ValueEnum;
-use clap::builder::{PossibleValuesParser, TypedValueParser};
 use lcfst::Limits;
 use lcfst::formats::{DEFAULT_GARBAGE, GrammarFormat, Instantiation, ReadOptions, Weights};
 
@@ -60,6 +59,10 @@ pub enum InputFormat {
     /// An SRGS grammar in XML
     #[value(alias = "srgs-xml", alias = "xml")]
     Grxml,
+    /// A pushdown automaton
+    Pda,
+    /// A lexicalized grammar
+    Lcfg,
     /// A machine of lcfst's own
     Lcf,
     /// An OpenFst binary
@@ -74,17 +77,11 @@ impl InputFormat {
             Self::Jsgf => Some(GrammarFormat::Jsgf),
             Self::Abnf => Some(GrammarFormat::SrgsAbnf),
             Self::Grxml => Some(GrammarFormat::SrgsXml),
+            Self::Pda => Some(GrammarFormat::Pda),
+            Self::Lcfg => Some(GrammarFormat::Lcfg),
             Self::Lcf | Self::Fst => None,
         }
     }
-}
-
-/// Takes the name of a grammar's format.
-pub fn grammar_format() -> impl TypedValueParser<Value = GrammarFormat> {
-    let formats = InputFormat::value_variants().iter().filter(|format| format.grammar_format().is_some());
-    let named = |name: String| InputFormat::from_str(&name, false).ok().and_then(InputFormat::grammar_format);
-    PossibleValuesParser::new(formats.filter_map(InputFormat::to_possible_value))
-        .map(move |name| named(name).expect("only the names of grammar formats pass"))
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]

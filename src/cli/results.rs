@@ -59,6 +59,10 @@ impl Answer {
 }
 
 impl Wanted {
+    pub fn has_trees(&self) -> bool {
+        !self.count && !self.sum
+    }
+
     pub fn is_best(&self) -> bool {
         !self.count && !self.sum && self.all.is_none()
     }

@@ -11,7 +11,7 @@ use crate::parse::input::{Input, Vocabulary};
 use crate::parse::lookahead::Lookahead;
 use crate::semiring::Log;
 use crate::support::Rows;
-use crate::{Limit, Limits, Result};
+use crate::{Limits, Result};
 
 /// Judges a feature grammar itself, even one with infinitely many categories. It can be shared between threads.
 ///
@@ -66,28 +66,24 @@ impl FeatureParser {
     /// All parses of a sentence, as trees of the backbone. Two that use different rules are two trees, unless one
     /// rule only repeats the other, perhaps with atoms in place of its variables.
     pub fn parse(&self, sentence: &str) -> Result<Forest<'_, Log>> {
-        let (input, mut forest) = (self.vocabulary.input(sentence), ForestBuilder::new(&self.limits));
-        if input.scans.iter().take(input.len()).any(<[_]>::is_empty) {
-            return Ok(forest.finish(None, &self.source, Vec::new()));
-        }
-        Limit::ChartWords.check(input.len(), self.limits.max_chart_words)?;
-        let deduction = Deduction::new(&self.prepared, self.limits.max_categories);
-        let (waiting, advanced, concluded, items, phrases, empty, queues) = Default::default();
-        let chart = Chart {
-            parser: self,
-            input: &input,
-            forest: &mut forest,
-            deduction,
-            waiting,
-            advanced,
-            concluded,
-            items,
-            phrases,
-            empty,
-            queues,
-        };
-        let root = chart.run()?;
-        Ok(forest.finish(root, &self.source, Vec::new()))
+        self.vocabulary.parse(sentence, (&self.source, &self.limits), |input, forest| {
+            let deduction = Deduction::new(&self.prepared, self.limits.max_categories);
+            let (waiting, advanced, concluded, items, phrases, empty, queues) = Default::default();
+            let chart = Chart {
+                parser: self,
+                input,
+                forest,
+                deduction,
+                waiting,
+                advanced,
+                concluded,
+                items,
+                phrases,
+                empty,
+                queues,
+            };
+            chart.run()
+        })
     }
 }
 

@@ -17,7 +17,6 @@ pub fn write(fst: &StdFst, out: impl Write) -> Result<()> {
         state.arcs.sort_by_key(|arc| arc.next);
         for arcs in state.arcs.chunk_by(|a, b| a.next == b.next) {
             let lines: Vec<String> = arcs.iter().map(line).collect();
-            // Graphviz limits the length of one quoted string, but joins several.
             writeln!(out, "  {} -> {} [label=\"{}\"];", state.id, arcs[0].next, join(&lines))?;
         }
     }
@@ -25,7 +24,8 @@ pub fn write(fst: &StdFst, out: impl Write) -> Result<()> {
     Ok(out.flush()?)
 }
 
-fn join(lines: &[String]) -> String {
+/// Graphviz limits the length of one quoted string, but joins several.
+pub(super) fn join(lines: &[String]) -> String {
     lines.chunks(100).map(|lines| lines.join("\\n")).collect::<Vec<_>>().join("\\n\" + \"")
 }
 

@@ -45,7 +45,7 @@ pub fn parse_structure(text: &str) -> Result<FeatureStructure> {
 /// ```
 pub fn write(grammar: &FeatureGrammar, mut out: impl Write) -> Result<()> {
     let backbone = grammar.backbone();
-    check_words(backbone, "NLTK's format", |word| !(word.contains('\'') && word.contains('"')))?;
+    check_words(backbone, "NLTK's format", nltk::is_quotable)?;
     let (mut same, mut has_same) = ("Same".to_owned(), false);
     while backbone.find_nonterminal(&same).is_some() {
         same.push('_');

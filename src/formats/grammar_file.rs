@@ -2,10 +2,12 @@
 
 use std::path::PathBuf;
 
-use super::source::Source;
+use super::source::{Fault, Source};
 use super::{GrammarFormat, Header};
 use crate::feature::FeatureGrammar;
 use crate::grammar::{Grammar, Nonterminal};
+use crate::lcfg::Lcfg;
+use crate::pda::Pda;
 use crate::support::text::nearest;
 use crate::{Diagnostic, Error, Result};
 
@@ -19,6 +21,10 @@ pub struct GrammarFile {
     pub features: Option<FeatureGrammar>,
     /// Those rules before any features were kept or dropped by name, if some were.
     pub all_features: Option<FeatureGrammar>,
+    /// The automaton that the grammar was made of, unless options have changed the grammar since.
+    pub pda: Option<Pda>,
+    /// The elementary trees that it was made of, unless slots or other weights have changed it since.
+    pub lcfg: Option<Lcfg>,
     /// The format that it was read in.
     pub format: GrammarFormat,
     /// What it declares about itself.
@@ -33,9 +39,38 @@ pub struct GrammarFile {
 }
 
 impl GrammarFile {
+    /// A grammar from one file, with the offsets of its first nonterminals.
+    pub(super) fn new(
+        grammar: Grammar,
+        format: GrammarFormat,
+        source: Source,
+        warnings: Vec<Fault>,
+        places: Vec<usize>,
+    ) -> Self {
+        let (features, all_features, pda, lcfg, header, files) = Default::default();
+        let (warnings, places) = (source.diagnostics(warnings), places.into_iter().map(|at| Some((0, at))).collect());
+        Self {
+            grammar,
+            features,
+            all_features,
+            pda,
+            lcfg,
+            format,
+            header,
+            warnings,
+            files,
+            sources: vec![source],
+            places,
+        }
+    }
+
     /// Like [`Grammar::check_not_empty`], but the error is an [`Error::Syntax`] that points at the cause.
     pub fn check_not_empty(&self) -> Result<()> {
-        let no_rules = if self.format.is_nltk() { "has no rules" } else { "is VOID, or an empty list" };
+        let no_rules = match self.format {
+            GrammarFormat::Lcfg => "has no initial tree",
+            format if format.is_speech() => "is VOID, or an empty list",
+            _ => "has no rules",
+        };
         self.grammar.explain_emptiness(no_rules).map_err(|error| self.placed(error))
     }
 
@@ -54,7 +89,7 @@ impl GrammarFile {
         let is_qualified =
             |it: &Nonterminal| grammar.name(*it).strip_suffix(name).is_some_and(|it| it.ends_with(['.', '#']));
         let imported = || {
-            let mut rules = grammar.nonterminals().filter(is_qualified).filter(|_| !self.format.is_nltk());
+            let mut rules = grammar.nonterminals().filter(is_qualified).filter(|_| self.format.is_speech());
             rules.next().filter(|_| rules.next().is_none())
         };
         let found = grammar.find_nonterminal(given).or(grammar.find_nonterminal(name)).or_else(imported);

@@ -3,8 +3,10 @@
 use std::io::Write;
 use std::path::Path;
 
-use super::{nltk, speech, text};
+use super::{lcfg, nltk, pda, speech, text};
 use crate::grammar::Grammar;
+use crate::lcfg::{Lcfg, Lexicalization};
+use crate::pda::{Pda, Strategy};
 use crate::{Limits, Result};
 
 /// A format that grammars are read and written in.
@@ -21,6 +23,10 @@ pub enum GrammarFormat {
     SrgsXml,
     /// NLTK's `.fcfg`.
     NltkFeatures,
+    /// A [pushdown automaton](super::pda). A grammar is written as its bottom-up shift-reduce automaton.
+    Pda,
+    /// A [lexicalized grammar](super::lcfg). A grammar is [lexicalized](Lcfg::of_grammar) to be written so.
+    Lcfg,
 }
 
 /// What a speech grammar declares about itself.
@@ -46,6 +52,8 @@ impl GrammarFormat {
             "cfg" | "pcfg" => Some(Self::Nltk),
             "fcfg" => Some(Self::NltkFeatures),
             "jsgf" | "jsg" | "gram" => Some(Self::Jsgf),
+            "pda" => Some(Self::Pda),
+            "lcfg" => Some(Self::Lcfg),
             "abnf" => Some(Self::SrgsAbnf),
             "grxml" | "xml" => Some(Self::SrgsXml),
             _ => None,
@@ -82,6 +90,9 @@ impl GrammarFormat {
             _ => None,
         };
         match (shown.or(Self::of_extension(path)).unwrap_or(Self::Nltk), Self::of_extension(path)) {
+            (Self::Nltk, Some(named @ (Self::Pda | Self::Lcfg))) => named,
+            (Self::Nltk, _) if start.lines().any(|line| line.trim_start().starts_with("%initial")) => Self::Pda,
+            (Self::Nltk, _) if starts_with_tree(&start) => Self::Lcfg,
             (Self::Nltk, named) if named == Some(Self::NltkFeatures) || start.lines().any(has_features) => {
                 Self::NltkFeatures
             }
@@ -89,15 +100,16 @@ impl GrammarFormat {
         }
     }
 
-    pub(super) fn is_nltk(self) -> bool {
-        matches!(self, Self::Nltk | Self::NltkFeatures)
+    /// Whether it is JSGF or SRGS, which alone have tags and a header.
+    pub fn is_speech(self) -> bool {
+        matches!(self, Self::Jsgf | Self::SrgsAbnf | Self::SrgsXml)
     }
 
     /// Writes a grammar. Names that the format cannot hold are respelt, and such words are an error.
     ///
     /// The speech formats get the useful rules, with the start as their one public rule. Their readers
     /// normalize each rule's weights, so those are first spread in a way that this does not change:
-    /// all derivations keep their ratios. NLTK's format has no place for tags or for the header.
+    /// all derivations keep their ratios. The other formats have no place for tags or for the header.
     ///
     /// ```
     /// use lcfst::formats::{GrammarFormat, Header, nltk};
@@ -111,11 +123,25 @@ impl GrammarFormat {
         match self {
             Self::Nltk => return nltk::write(&grammar.without_tags(), out),
             Self::NltkFeatures => return nltk::write_featureless(&grammar.without_tags(), out),
+            Self::Pda => return pda::write(&Pda::of_grammar(&grammar.without_tags(), Strategy::BottomUp), out),
+            Self::Lcfg => {
+                return lcfg::write(
+                    &Lcfg::of_grammar(&grammar.without_tags(), Lexicalization::default(), limits)?,
+                    out,
+                );
+            }
             _ => {}
         }
         out.write_all(speech::write(grammar, self, header, limits)?.as_bytes())?;
         Ok(out.flush()?)
     }
+}
+
+/// Whether the first line that is no comment or directive starts with `(` or with `@name =`.
+fn starts_with_tree(text: &str) -> bool {
+    let first = text.lines().map(str::trim_start).find(|line| !line.is_empty() && !line.starts_with(['#', '%']));
+    let is_naming = |(name, _): (&str, &str)| name.starts_with('@') && name.split_whitespace().count() == 1;
+    first.is_some_and(|line| line.starts_with('(') || line.split_once('=').is_some_and(is_naming))
 }
 
 /// Whether a rule's line, before any word or comment, has a name and then `[NUM=` or `[+WH`.

@@ -1,6 +1,7 @@
 //! Reading and writing files: grammars, machines and sentences.
 //!
-//! [`read_grammar`] reads NLTK's formats, JSGF and SRGS, and [`GrammarFormat::write`] writes them.
+//! [`read_grammar`] reads NLTK's formats, JSGF, SRGS, pushdown automata and lexicalized grammars, and
+//! [`GrammarFormat::write`] writes them.
 
 pub mod att;
 pub mod components;
@@ -13,11 +14,13 @@ mod grammar_file;
 mod grammar_format;
 pub mod kaldi;
 pub mod lcf;
+pub mod lcfg;
 mod lines;
 mod listing;
 mod names;
 pub mod nltk;
 pub mod openfst;
+pub mod pda;
 mod phrases;
 mod reading;
 mod source;

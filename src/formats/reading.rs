@@ -5,7 +5,8 @@ use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use super::grammar_file::bare_name;
-use super::{GrammarFile, GrammarFormat, nltk, phrases, speech};
+use super::source::Source;
+use super::{GrammarFile, GrammarFormat, lcfg, nltk, pda, phrases, speech};
 use crate::{Error, Limit, Limits, Result};
 
 /// The word that stands for any one word, unless another is named.
@@ -15,10 +16,10 @@ pub const DEFAULT_GARBAGE: &str = "<GARBAGE>";
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Weights {
-    /// None if it has none. Otherwise NLTK's as written, and those of the speech formats normalized.
+    /// None if it has none. Otherwise those of the speech formats are normalized, and others stay as written.
     #[default]
     Given,
-    /// Each set of alternatives is normalized in NLTK's format too.
+    /// Each set of alternatives is normalized, whatever the format.
     Normalized,
     /// All choices are even, except that zero still means never.
     Uniform,
@@ -127,10 +128,11 @@ pub fn read_grammar(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Gra
 pub fn parse_grammar(bytes: &[u8], path: impl AsRef<Path>, options: &ReadOptions) -> Result<GrammarFile> {
     let path = path.as_ref();
     let format = options.format.unwrap_or_else(|| GrammarFormat::detect(bytes, path));
+    let (name, is_slot) = (path.to_string_lossy(), |name: &str| options.fills(name));
     let mut file = match format {
-        _ if format.is_nltk() => {
-            nltk::read_with_slots(bytes, &path.to_string_lossy(), format, |name| options.fills(name))?
-        }
+        GrammarFormat::Nltk | GrammarFormat::NltkFeatures => nltk::read_with_slots(bytes, &name, format, is_slot)?,
+        GrammarFormat::Pda => pda::read_as_grammar(Source::decode(bytes, &name)?, &options.limits)?,
+        GrammarFormat::Lcfg => lcfg::read_as_grammar(Source::decode(bytes, &name)?, is_slot)?,
         _ => speech::link(bytes, path, format, options)?,
     };
     if let Some(start) = &options.start {
@@ -138,6 +140,7 @@ pub fn parse_grammar(bytes: &[u8], path: impl AsRef<Path>, options: &ReadOptions
     }
     let slots = phrases::fill_slots(&mut file, options)?;
     file.grammar.set_wildcard(file.grammar.find_word(&options.garbage));
+    file.align_origins(options);
     let chooses_features = options.keep_features.len() + options.drop_features.len() > 0;
     match file.features.take() {
         Some(mut features) => {
@@ -181,10 +184,22 @@ impl GrammarFile {
         Ok(is_whole)
     }
 
+    /// Gives an automaton or elementary trees what the options gave the grammar, or else drops them.
+    fn align_origins(&mut self, options: &ReadOptions) {
+        let (grammar, keeps_rules) = (&self.grammar, options.slots.is_empty() && options.weights == Weights::Given);
+        self.pda.take_if(|_| !keeps_rules || options.start.is_some());
+        self.lcfg.take_if(|lcfg| !keeps_rules || grammar.start().index() >= lcfg.rules.nonterminal_count());
+        self.pda.iter_mut().for_each(|pda| pda.lexicon.set_wildcard(grammar.wildcard()));
+        if let Some(lcfg) = &mut self.lcfg {
+            lcfg.rules.set_wildcard(grammar.wildcard());
+            lcfg.rules.set_start(grammar.start());
+        }
+    }
+
     fn settle_weights(&mut self, weights: Weights) {
         let grammar = &mut self.grammar;
         match weights {
-            Weights::Given if self.format.is_nltk() || !grammar.is_weighted() => {}
+            Weights::Given if !self.format.is_speech() || !grammar.is_weighted() => {}
             Weights::Normalized if !grammar.is_weighted() => {}
             Weights::Given | Weights::Normalized => *grammar = grammar.normalized().with_rare_garbage(),
             Weights::Uniform => *grammar = grammar.unweighted().normalized().with_rare_garbage(),

@@ -239,15 +239,9 @@ impl<W: Semiring> Grammar<W> {
     }
 
     /// A new nonterminal, with a number after `name` if that is taken.
-    pub(crate) fn add_fresh(&mut self, mut name: String, origin: Origin) -> Nonterminal {
-        let names = Arc::make_mut(&mut self.nonterminals);
-        loop {
-            if let (id, true) = names.insert(&name) {
-                self.origins.push(origin);
-                return Nonterminal(id);
-            }
-            name = format!("{name}_{}", names.len());
-        }
+    pub(crate) fn add_fresh(&mut self, name: String, origin: Origin) -> Nonterminal {
+        self.origins.push(origin);
+        Nonterminal(Arc::make_mut(&mut self.nonterminals).insert_fresh(name))
     }
 
     pub(crate) fn origin(&self, nonterminal: Nonterminal) -> Origin {
@@ -272,6 +266,10 @@ impl<W: Semiring> Grammar<W> {
 
     pub(crate) fn word_names(&self) -> &Names {
         &self.words
+    }
+
+    pub(crate) fn nonterminal_names(&self) -> &Names {
+        &self.nonterminals
     }
 
     pub(crate) fn nonterminal_count(&self) -> usize {

@@ -1,19 +1,6 @@
 //! The numbers that stand for words, nonterminals and rules.
 
-macro_rules! id {
-    ($(#[$doc:meta])* $name:ident) => {
-        $(#[$doc])*
-        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-        pub struct $name(pub(crate) u32);
-
-        impl $name {
-            /// Its position among those of its grammar, from zero.
-            pub fn index(self) -> usize {
-                self.0 as usize
-            }
-        }
-    };
-}
+use crate::support::id;
 
 id! {
     /// A terminal of one grammar, and of the grammars that transforms make from it.

@@ -1,10 +1,12 @@
 //! What a parser reads: states, and the grammar's words that lead from one to another.
 
-use super::forest::NONE;
+use super::Forest;
+use super::forest::{ForestBuilder, NONE, Source};
 use crate::automata::lexicon::Lexicon;
 use crate::grammar::{Grammar, Word};
 use crate::semiring::Semiring;
 use crate::support::{Rows, text};
+use crate::{Limit, Limits, Result};
 
 #[derive(Clone, Copy)]
 pub(crate) struct Scan {
@@ -35,6 +37,22 @@ impl Vocabulary {
     pub fn matches(&self, text: &str) -> impl Iterator<Item = Word> + use<> {
         let own = self.0.find(text);
         own.into_iter().chain(self.0.wildcard.filter(|&wildcard| Some(wildcard) != own)).map(Word)
+    }
+
+    /// The forest that `fill` makes and gives the root of. A sentence with an unknown word needs no parser.
+    pub fn parse<'p, W>(
+        &self,
+        sentence: &str,
+        (source, limits): (&'p Source<W>, &Limits),
+        fill: impl FnOnce(&Input, &mut ForestBuilder) -> Result<Option<u32>>,
+    ) -> Result<Forest<'p, W>> {
+        let (input, mut forest) = (self.input(sentence), ForestBuilder::new(limits));
+        if input.scans.iter().take(input.len()).any(<[_]>::is_empty) {
+            return Ok(forest.finish(None, source, Vec::new()));
+        }
+        Limit::ChartWords.check(input.len(), limits.max_chart_words)?;
+        let root = fill(&input, &mut forest)?;
+        Ok(forest.finish(root, source, Vec::new()))
     }
 
     pub fn input(&self, sentence: &str) -> Input {

@@ -13,6 +13,7 @@
 //! # Ok::<(), lcfst::Error>(())
 //! ```
 
+pub(crate) mod agenda;
 pub(crate) mod binary_form;
 mod chart;
 mod cky;

@@ -10,7 +10,7 @@ use super::{Forest, Lattice, Parse, cky};
 use crate::grammar::Grammar;
 use crate::semiring::{Real, Semiring};
 use crate::transform::Binarization;
-use crate::{Error, Limit, Limits, Result};
+use crate::{Error, Limits, Result};
 
 /// A way to fill the chart. All take any grammar, give the same parses, and are at worst cubic.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -88,18 +88,12 @@ impl<W: Semiring> Parser<W> {
     }
 
     fn fill(&self, sentence: &str, order: Order) -> Result<Forest<'_, W>> {
-        let (input, mut forest) = (self.vocabulary.input(sentence), ForestBuilder::new(&self.limits));
         let (Tables::Chart(source, ..) | Tables::Cky(BinaryForm { source, .. })) = &self.tables;
-        if input.scans.iter().take(input.len()).any(<[_]>::is_empty) {
-            return Ok(forest.finish(None, source, Vec::new()));
-        }
-        Limit::ChartWords.check(input.len(), self.limits.max_chart_words)?;
-        let root = match &self.tables {
+        self.vocabulary.parse(sentence, (source, &self.limits), |input, forest| match &self.tables {
             Tables::Chart(_, prefixes, lookahead) => {
-                Chart::run((&source.grammar, prefixes, lookahead), &input, order, &mut forest)
+                Chart::run((&source.grammar, prefixes, lookahead), input, order, forest)
             }
-            Tables::Cky(form) => cky::run(form, &input, &mut forest),
-        };
-        Ok(forest.finish(root?, source, Vec::new()))
+            Tables::Cky(form) => cky::run(form, input, forest),
+        })
     }
 }

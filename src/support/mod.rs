@@ -2,10 +2,12 @@
 
 mod cheapest;
 pub(crate) mod graph;
+mod id;
 mod rows;
 mod slice_set;
 pub(crate) mod text;
 
 pub(crate) use cheapest::Cheapest;
+pub(crate) use id::id;
 pub(crate) use rows::Rows;
 pub(crate) use slice_set::{Names, SliceSet};

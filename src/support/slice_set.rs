@@ -102,6 +102,16 @@ impl Names {
         self.0.insert(name.as_bytes())
     }
 
+    /// Adds a name that is new: this one, with a number after it if it is taken.
+    pub fn insert_fresh(&mut self, mut name: String) -> u32 {
+        loop {
+            if let (id, true) = self.insert(&name) {
+                return id;
+            }
+            name = format!("{name}_{}", self.len());
+        }
+    }
+
     pub fn get(&self, id: u32) -> &str {
         std::str::from_utf8(&self.0[id]).expect("only strings are inserted")
     }

@@ -8,7 +8,7 @@ use super::tree_map::{Link, Op, Stage};
 use super::{Transformed, TreeMap};
 use crate::grammar::{Grammar, Nonterminal, Origin, Rule, Symbol};
 use crate::semiring::Semiring;
-use crate::{Limit, Limits, Result};
+use crate::{Limits, Result};
 
 /// Names are made of names, so uncut they would grow with the square of a rule's length.
 const LONGEST_PART: usize = 40;
@@ -27,7 +27,7 @@ pub(super) fn blank<W: Semiring>(source: &Grammar<W>) -> Grammar<W> {
 pub(super) struct Rewriter<W> {
     pub grammar: Grammar<W>,
     pub stage: Stage,
-    max_rules: usize,
+    limits: Limits,
     symbols: usize,
     /// The last number that each name was given.
     parts: FxHashMap<String, u32>,
@@ -36,7 +36,7 @@ pub(super) struct Rewriter<W> {
 impl<W: Semiring> Rewriter<W> {
     pub fn new(source: &Grammar<W>, limits: &Limits) -> Self {
         let grammar = blank(source);
-        Self { grammar, stage: Stage::default(), max_rules: limits.max_rules, symbols: 0, parts: FxHashMap::default() }
+        Self { grammar, stage: Stage::default(), limits: limits.clone(), symbols: 0, parts: FxHashMap::default() }
     }
 
     /// Adds a rule. Each of `inserts`, in order, runs after that many symbols of `rhs`.
@@ -60,10 +60,9 @@ impl<W: Semiring> Rewriter<W> {
         Ok(())
     }
 
-    /// Fails unless a result of this size is allowed. Very long rules count as several, so that the
-    /// limit bounds memory too.
+    /// Fails unless a result of this size is allowed.
     pub fn check_size(&self, rules: usize, symbols: usize) -> Result<()> {
-        Limit::Rules.check(rules.max(symbols / 8), self.max_rules)
+        self.limits.check_rules(rules, symbols)
     }
 
     /// Adds a rule that stands for `source`, with its weight.

@@ -1,37 +1,76 @@
-//! Splitting NLTK text into tokens.
+//! Splitting NLTK text into tokens. Automata and lexicalized grammars are written in the same ones.
 
 use super::categories::Categories;
-use crate::formats::source::Fault;
+use crate::feature::graph::Code;
+use crate::formats::source::{Fault, MOST_ERRORS, Source};
+use crate::{Error, Result};
 
 const NAMELESS: &str = "a rule's category needs a name, and no space before its [";
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Token<'t> {
+pub(in crate::formats) enum Token<'t> {
     Name(&'t str),
     Quoted(&'t str),
     Weight(f64),
     Arrow,
     Bar,
     Percent,
+    /// One of the signs that the format has asked for.
+    Mark(char),
     /// The end of a line that is not continued, or of the text.
     End,
 }
 
-pub(super) struct Lexer<'t> {
+/// A token and its offset.
+pub(in crate::formats) type Placed<'t> = (usize, Token<'t>);
+
+pub(in crate::formats) struct Lexer<'t> {
     text: &'t str,
     at: usize,
+    marks: &'static str,
     /// In a feature grammar, this has the features of the names that have been read.
     pub categories: Option<Categories<'t>>,
 }
 
 impl<'t> Lexer<'t> {
     pub fn new(text: &'t str, has_features: bool) -> Self {
-        Self { text, at: 0, categories: has_features.then(Categories::default) }
+        Self { text, at: 0, marks: "", categories: has_features.then(Categories::default) }
+    }
+
+    pub fn with_marks(self, marks: &'static str) -> Self {
+        Self { marks, ..self }
+    }
+
+    /// Reads statements to the end of the text, and reports the first few that are at fault.
+    pub fn statements(&mut self, source: &Source, mut read: impl FnMut(&mut Self) -> Result<(), Fault>) -> Result<()> {
+        let mut errors = Vec::new();
+        while !self.is_done() && errors.len() < MOST_ERRORS {
+            if let Err(fault) = read(self) {
+                errors.push(fault);
+                // Where statements span lines, the next one cannot be found.
+                if !self.marks.is_empty() {
+                    break;
+                }
+                self.recover();
+            }
+        }
+        if errors.is_empty() { Ok(()) } else { Err(Error::Syntax(source.diagnostics(errors))) }
+    }
+
+    /// Passes this mark, if it comes next on the line.
+    pub fn eat(&mut self, mark: char) -> bool {
+        let after = self.rest().trim_start_matches(is_blank).strip_prefix(mark);
+        after.inspect(|after| self.at = self.text.len() - after.len()).is_some()
     }
 
     /// Whether a rule or a directive comes next, and no blank line or further alternative.
     pub fn is_at_statement(&mut self) -> Result<bool, Fault> {
         self.skip_blanks().map(|()| !self.is_done() && !self.rest().starts_with(['|', '\n']))
+    }
+
+    /// In a feature grammar, the features of the rule that ends here.
+    pub fn features(&mut self, at: usize) -> Result<Option<Code>, Fault> {
+        self.categories.as_mut().map(|categories| categories.end_rule(at)).transpose()
     }
 
     pub fn is_done(&self) -> bool {
@@ -48,7 +87,7 @@ impl<'t> Lexer<'t> {
     }
 
     /// After a fault, moves to the start of the next rule.
-    pub fn recover(&mut self) {
+    fn recover(&mut self) {
         let mut continued = !self.text[..self.at].ends_with('\n');
         while continued && !self.is_done() {
             let line = self.rest_of_line();
@@ -57,8 +96,7 @@ impl<'t> Lexer<'t> {
         }
     }
 
-    /// The next token and its offset.
-    pub fn next(&mut self) -> Result<(usize, Token<'t>), Fault> {
+    pub fn next(&mut self) -> Result<Placed<'t>, Fault> {
         self.skip_blanks()?;
         let (start, rest) = (self.at, self.rest());
         let Some(first) = rest.chars().next() else { return Ok((start, Token::End)) };
@@ -66,6 +104,7 @@ impl<'t> Lexer<'t> {
         self.at += first.len_utf8();
         let (length, token) = match first {
             '\n' => (1, Token::End),
+            _ if self.marks.contains(first) => (1, Token::Mark(first)),
             '|' => (1, Token::Bar),
             '%' => (1, Token::Percent),
             '→' => (first.len_utf8(), Token::Arrow),
@@ -89,7 +128,7 @@ impl<'t> Lexer<'t> {
                 (number.len() + 2, Token::Weight(weight(number.trim()).map_err(|message| (start, message))?))
             }
             _ if self.categories.is_some() => return Err((start, stray(first))),
-            _ => match name(rest) {
+            _ => match name(rest, self.marks) {
                 "" => return Err((start, stray(first))),
                 name if name.len() > 1 && name.ends_with('+') => return Err((start + name.len() - 1, stray('+'))),
                 name => (name.len(), Token::Name(name)),
@@ -138,12 +177,12 @@ fn enclosed(text: &str, close: char) -> Option<&str> {
 
 /// More than NLTK's reader allows, so that the names which NLTK itself makes can be read: `PRP$`,
 /// `S@$@A`, `NP+NN` and `S|<NP-VP>`.
-fn name(text: &str) -> &str {
+fn name<'t>(text: &'t str, marks: &str) -> &'t str {
     let ends = |&(at, c): &(usize, char)| match c {
         'A'..='Z' | 'a'..='z' | '0'..='9' | '_' => false,
         '-' => text[at..].starts_with("->"),
         '|' => !text[at..].starts_with("|<"),
-        _ => c == '\n' || is_blank(c) || c.is_control() || "'\"[]#\\(){}*?;→‘’“”„«»".contains(c),
+        _ => c == '\n' || is_blank(c) || c.is_control() || marks.contains(c) || "'\"[]#\\(){}*?;→‘’“”„«»".contains(c),
     };
     &text[..text.char_indices().find(ends).map_or(text.len(), |(at, _)| at)]
 }

@@ -8,11 +8,11 @@
 //! ```
 
 pub(super) mod categories;
-mod lexer;
+pub(super) mod lexer;
 mod reader;
 mod writer;
 
 pub(super) use reader::read_with_slots;
 pub use reader::{parse, read};
 pub use writer::write;
-pub(super) use writer::{write_dropped_features, write_featureless};
+pub(super) use writer::{is_quotable, readable, write_dropped_features, write_featureless};

@@ -2,14 +2,14 @@
 
 use super::categories::Categories;
 use super::lexer::{Lexer, Token};
+use crate::Result;
 use crate::feature::FeatureGrammar;
 use crate::feature::graph::Code;
-use crate::formats::source::{Fault, MOST_ERRORS, Source};
-use crate::formats::{GrammarFile, GrammarFormat, Header};
+use crate::formats::source::{Fault, Source};
+use crate::formats::{GrammarFile, GrammarFormat};
 use crate::grammar::{Grammar, Nonterminal, Symbol};
 use crate::semiring::Real;
 use crate::support::{Rows, text};
-use crate::{Error, Result};
 
 /// Reads a grammar from a string, without its warnings.
 pub fn parse(text: &str) -> Result<Grammar> {
@@ -38,40 +38,20 @@ pub(in crate::formats) fn read_with_slots(
     is_slot: impl Fn(&str) -> bool,
 ) -> Result<GrammarFile> {
     let source = Source::decode(bytes, name)?;
-    let mut reader = Reader::new(&source, format == GrammarFormat::NltkFeatures);
-    let mut errors = Vec::new();
-    while !reader.lexer.is_done() && errors.len() < MOST_ERRORS {
-        if let Err(fault) = reader.line() {
-            errors.push(fault);
-            reader.lexer.recover();
-        }
+    let (mut reader, mut lexer) =
+        (Reader::new(&source), Lexer::new(&source.text, format == GrammarFormat::NltkFeatures));
+    lexer.statements(&source, |lexer| reader.line(lexer))?;
+    if !reader.defined.contains(&true) {
+        return Err(source.error(0, "the file has no rules"));
     }
-    if errors.is_empty() && !reader.defined.contains(&true) {
-        errors.push((0, "the file has no rules".to_owned()));
-    }
-    if !errors.is_empty() {
-        return Err(Error::Syntax(source.diagnostics(errors)));
-    }
-    let (categories, graphs, start) =
-        (reader.lexer.categories.take(), std::mem::take(&mut reader.graphs), reader.start.take());
+    let (graphs, start) = (std::mem::take(&mut reader.graphs), reader.start.take());
     let (grammar, places, warnings) = reader.finish(is_slot);
-    let features = categories.map(|it| FeatureGrammar::new(grammar.clone(), it.symbols, graphs, start));
-    Ok(GrammarFile {
-        all_features: None,
-        grammar,
-        features,
-        format,
-        header: Header::default(),
-        warnings: source.diagnostics(warnings),
-        files: Vec::new(),
-        places: places.into_iter().map(|at| Some((0, at))).collect(),
-        sources: vec![source],
-    })
+    let features = lexer.categories.map(|it| FeatureGrammar::new(grammar.clone(), it.symbols, graphs, start));
+    Ok(GrammarFile { features, ..GrammarFile::new(grammar, format, source, warnings, places) })
 }
 
 struct Reader<'s> {
     source: &'s Source,
-    lexer: Lexer<'s>,
     /// Made with the first name, which is the start symbol unless `%start` names another.
     grammar: Option<Grammar>,
     places: Vec<usize>,
@@ -87,10 +67,9 @@ struct Reader<'s> {
 }
 
 impl<'s> Reader<'s> {
-    fn new(source: &'s Source, has_features: bool) -> Self {
+    fn new(source: &'s Source) -> Self {
         Self {
             source,
-            lexer: Lexer::new(&source.text, has_features),
             grammar: None,
             places: Vec::new(),
             defined: Vec::new(),
@@ -108,27 +87,27 @@ impl<'s> Reader<'s> {
         self.grammar.as_mut().expect("a name comes before any rule or word")
     }
 
-    fn line(&mut self) -> Result<(), Fault> {
-        if self.lexer.is_at_statement()? {
-            self.lexer.categories.iter_mut().for_each(Categories::start_rule);
+    fn line(&mut self, lexer: &mut Lexer<'s>) -> Result<(), Fault> {
+        if lexer.is_at_statement()? {
+            lexer.categories.iter_mut().for_each(Categories::start_rule);
         }
-        match (self.lexer.next()?, self.last_lhs) {
+        match (lexer.next()?, self.last_lhs) {
             ((_, Token::End), _) => Ok(()),
-            ((at, Token::Percent), _) => self.directive(at),
-            ((_, Token::Bar), Some(lhs)) => self.alternatives(lhs),
+            ((at, Token::Percent), _) => self.directive(at, lexer),
+            ((_, Token::Bar), Some(lhs)) => self.alternatives(lhs, lexer),
             ((at, Token::Name(name)), _) => {
-                match self.lexer.next() {
+                match lexer.next() {
                     Ok((_, Token::Arrow)) => {}
-                    _ if self.lexer.categories.is_none() => return Err(self.missing_arrow(at, name)),
+                    _ if lexer.categories.is_none() => return Err(self.missing_arrow(at, name)),
                     other => return Err((other?.0, format!("expected -> after {name}"))),
                 }
-                self.start = self.start.take().or(self.features(at)?);
+                self.start = self.start.take().or(lexer.features(at)?);
                 let lhs = self.nonterminal(at, name);
                 if !std::mem::replace(&mut self.defined[lhs.index()], true) {
                     self.places[lhs.index()] = at;
                 }
                 self.last_lhs = Some(lhs);
-                self.alternatives(lhs)
+                self.alternatives(lhs, lexer)
             }
             ((at, _), _) => {
                 Err((at, "a rule starts with a nonterminal; to continue one, end the line above with \\".into()))
@@ -145,40 +124,38 @@ impl<'s> Reader<'s> {
         }
     }
 
-    fn directive(&mut self, at: usize) -> Result<(), Fault> {
+    fn directive(&mut self, at: usize, lexer: &mut Lexer<'s>) -> Result<(), Fault> {
         let usage = || (at, "the only directive is %start, followed by one nonterminal".to_owned());
-        let (_, Token::Name("start")) = self.lexer.next()? else { return Err(usage()) };
-        self.lexer.categories.iter_mut().for_each(Categories::start_rule);
-        let (place, Token::Name(name)) = self.lexer.next()? else { return Err(usage()) };
-        let (_, Token::End) = self.lexer.next()? else { return Err(usage()) };
+        let (_, Token::Name("start")) = lexer.next()? else { return Err(usage()) };
+        lexer.categories.iter_mut().for_each(Categories::start_rule);
+        let (place, Token::Name(name)) = lexer.next()? else { return Err(usage()) };
+        let (_, Token::End) = lexer.next()? else { return Err(usage()) };
         let start = self.nonterminal(place, name);
         self.grammar().set_start(start);
-        self.start = self.features(at)?;
+        self.start = lexer.features(at)?;
         // What was the left side is gone.
         self.last_lhs = self.last_lhs.filter(|_| self.start.is_none());
         Ok(())
     }
 
-    fn features(&mut self, at: usize) -> Result<Option<Code>, Fault> {
-        self.lexer.categories.as_mut().map(|categories| categories.end_rule(at)).transpose()
-    }
-
-    fn alternatives(&mut self, lhs: Nonterminal) -> Result<(), Fault> {
+    fn alternatives(&mut self, lhs: Nonterminal, lexer: &mut Lexer<'s>) -> Result<(), Fault> {
         let (mut rhs, mut weight) = (Vec::new(), None);
         loop {
-            let (at, token) = self.lexer.next()?;
+            let (at, token) = lexer.next()?;
             match token {
                 Token::Name(name) => rhs.push(self.nonterminal(at, name).into()),
                 Token::Quoted(quoted) => self.words(at, quoted, &mut rhs),
                 Token::Weight(_) if weight.is_some() => return Err((at, "a second weight; is a | missing?".into())),
                 Token::Weight(value) => weight = Some(value),
                 Token::Arrow => return Err((at, "a second ->; each rule needs a line of its own".into())),
-                Token::Percent => return Err((at, "% cannot stand here; comments start with #".into())),
+                Token::Mark(_) | Token::Percent => {
+                    return Err((at, "% cannot stand here; comments start with #".into()));
+                }
                 Token::Bar | Token::End => {
                     self.any_weight |= weight.is_some();
                     self.first_unweighted = self.first_unweighted.or(weight.is_none().then_some(at));
                     self.grammar().add_rule(lhs, rhs.drain(..), Real(weight.take().unwrap_or(1.0)));
-                    self.features(at)?.into_iter().for_each(|graph| _ = self.graphs.push(graph));
+                    lexer.features(at)?.into_iter().for_each(|graph| _ = self.graphs.push(graph));
                     if token == Token::End {
                         return Ok(());
                     }

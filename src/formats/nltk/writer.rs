@@ -34,7 +34,7 @@ pub(in crate::formats) fn write_featureless(grammar: &Grammar, out: impl Write) 
 }
 
 fn write_named(grammar: &Grammar, respell: impl Fn(&str) -> String, mut out: impl Write) -> Result<()> {
-    check_words(grammar, "NLTK's format", |word| !(word.contains('\'') && word.contains('"')))?;
+    check_words(grammar, "NLTK's format", is_quotable)?;
     let names = respelt(grammar, respell);
     let weighted = grammar.is_weighted();
     write_dropped_features(grammar, &mut out)?;
@@ -64,7 +64,12 @@ pub(in crate::formats) fn write_dropped_features(grammar: &Grammar, mut out: imp
     Ok(())
 }
 
-fn readable(name: &str) -> String {
+/// There are no escapes.
+pub(in crate::formats) fn is_quotable(word: &str) -> bool {
+    !(word.contains('\'') && word.contains('"'))
+}
+
+pub(in crate::formats) fn readable(name: &str) -> String {
     let allowed = |at: usize, c: char| {
         (c.is_alphanumeric() && !is_combining_mark(c)) || "_/".contains(c) || (at > 0 && "^<>-".contains(c))
     };

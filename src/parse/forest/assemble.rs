@@ -1,6 +1,6 @@
 //! From a parser's steps to its tree.
 
-use super::{Label, NONE, Source};
+use super::{Label, NONE, Source, adjoin};
 use crate::grammar::{Grammar, RuleId, Tree};
 use crate::semiring::Semiring;
 
@@ -14,6 +14,9 @@ impl<W> Source<W> {
 pub(crate) fn tree_of<W: Semiring>(grammar: &Grammar<W>, labels: &[Label]) -> Tree {
     if labels.iter().all(|label| matches!(label, Label::Nothing | Label::Rule(_) | Label::Arc(_))) {
         return Tree { postorder: labels.iter().filter_map(|label| label.rule()).collect() };
+    }
+    if labels.contains(&Label::Foot) {
+        return adjoin::derived_tree(grammar, labels);
     }
     // The first node only holds the root.
     let mut nodes = vec![(RuleId(0), [NONE; 2])];

@@ -14,12 +14,14 @@ pub(crate) struct ForestBuilder {
     latest: Vec<u32>,
     /// Each edge, with the one before it of the same node.
     edges: Vec<(Edge, u32)>,
+    /// What a parser keeps beside the forest, in edges.
+    charged: usize,
     limits: Limits,
 }
 
 impl ForestBuilder {
     pub fn new(limits: &Limits) -> Self {
-        Self { latest: Vec::new(), edges: Vec::new(), limits: limits.clone() }
+        Self { latest: Vec::new(), edges: Vec::new(), charged: 0, limits: limits.clone() }
     }
 
     pub fn node(&mut self) -> u32 {
@@ -42,7 +44,13 @@ impl ForestBuilder {
 
     #[inline]
     pub fn check(&self) -> Result<()> {
-        Limit::Edges.check(self.edges.len(), self.limits.max_edges.min(MOST_EDGES))
+        Limit::Edges.check(self.edges.len() + self.charged, self.limits.max_edges.min(MOST_EDGES))
+    }
+
+    /// Counts entries of a parser's own tables against the limit, where they can outgrow the forest.
+    pub fn charge(&mut self, entries: usize) -> Result<()> {
+        self.charged += entries;
+        self.check()
     }
 
     /// Keeps what the root is made of. Without a root, the forest is empty.

@@ -3,6 +3,7 @@
 //! It is a hypergraph. A derivation reads, from left to right, as the labels below an edge's first
 //! child, those below its second, and then its own. So it suits any parser that can list its steps.
 
+mod adjoin;
 mod assemble;
 mod builder;
 mod ranking;
@@ -40,6 +41,19 @@ pub(crate) enum Label {
     Tail(RuleId),
     /// Its corner is the first child of a larger corner, which waits for the second.
     Attach(RuleId),
+    /// The foot of an auxiliary tree, which stands for a child until the tree is adjoined.
+    Foot,
+    /// The latest trees become one.
+    Adjoin(Adjoined),
+}
+
+/// The auxiliary trees at one node. A left one comes before the node's own tree, and a right one after it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Adjoined {
+    Left,
+    Right,
+    LeftAboveRight,
+    RightAboveLeft,
 }
 
 impl Label {
@@ -48,7 +62,7 @@ impl Label {
             Self::Rule(rule) | Self::Down(rule, _) | Self::Up(rule, _) | Self::Tail(rule) | Self::Attach(rule) => {
                 Some(rule)
             }
-            Self::Nothing | Self::Arc(_) | Self::Shift(_) => None,
+            Self::Nothing | Self::Arc(_) | Self::Shift(_) | Self::Foot | Self::Adjoin(_) => None,
         }
     }
 }

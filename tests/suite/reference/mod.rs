@@ -1,10 +1,12 @@
 //! Slow and plain readings of the definitions. They share no code with the library.
 
+pub mod adjunction;
 pub mod exact;
 pub mod expansion;
 pub mod features;
 pub mod language;
 pub mod paths;
+pub mod runs;
 pub mod stack_parser;
 pub mod tagged;
 pub mod toy;

@@ -2,6 +2,7 @@
 
 mod depths;
 mod facts;
+mod formalisms;
 mod grammar;
 mod machine;
 
@@ -78,6 +79,8 @@ fn gather(
             file.features
                 .iter()
                 .for_each(|features| facts.features(features, obstacle.as_ref().map_or(Ok(grammar), Err)));
+            file.pda.iter().for_each(|pda| facts.pda(pda, &options.limits));
+            file.lcfg.iter().for_each(|lcfg| facts.lcfg(lcfg));
             let judge = || Judge::new(grammar, file.all_features.as_ref().or(file.features.as_ref()), &options.limits);
             if !corpus.is_empty() {
                 let judge = judge()?;

@@ -6,6 +6,7 @@ use std::path::PathBuf;
 
 use clap::ValueEnum;
 use lcfst::grammar::{Grammar, RuleId, Symbol};
+use lcfst::lcfg::{Anchor, Corners, Lexicalization};
 use lcfst::semiring::Semiring;
 use lcfst::transform::{PaullOrder, Selection};
 use lcfst::{Error, Result};
@@ -38,6 +39,28 @@ pub struct Choices {
     /// The step dimension keeps the trees whose dimension is below this
     #[arg(long, value_name = "D", value_parser = clap::value_parser!(u32).range(1..))]
     pub dimension: Option<u32>,
+    /// The corners that lexicalize follows [default: those that give the smaller result]
+    #[arg(id = "side", long = "corners", value_name = "SIDE")]
+    side: Option<Side>,
+    /// Where lexicalize gives an auxiliary tree its word [default: cheapest]
+    #[arg(long, value_name = "LEAF")]
+    anchor: Option<Leaf>,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Side {
+    /// First children, for right auxiliary trees
+    Left,
+    /// Last children, for left auxiliary trees
+    Right,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Leaf {
+    /// At the leaf with the fewest trees
+    Cheapest,
+    /// Next to the foot
+    Nearest,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -62,7 +85,7 @@ impl Choices {
     /// Fails on a step that lacks its option, and on an option that no step reads.
     pub fn check(&self, steps: &[Step]) -> Outcome<()> {
         use Step::*;
-        let options: [(_, _, &[Step], &[Step]); 8] = [
+        let options: [(_, _, &[Step], &[Step]); 10] = [
             ("--rule", !self.rules.is_empty(), &[Fold, Unfold], &[Glct, Slct, RightCorner, Speculate]),
             ("--rule with brackets", self.has_marks(), &[Fold, Unfold], &[Speculate]),
             ("--corner", !self.corners.is_empty(), &[], &[Glct, RightCorner, Speculate]),
@@ -71,6 +94,8 @@ impl Choices {
             ("--with", self.with.is_some(), &[Union, Concatenate], &[]),
             ("--map", !self.images.is_empty(), &[Homomorphism], &[]),
             ("--dimension", self.dimension.is_some(), &[Dimension], &[]),
+            ("--corners", self.side.is_some(), &[], &[Lexicalize]),
+            ("--anchor", self.anchor.is_some(), &[], &[Lexicalize]),
         ];
         for (option, is_given, need, take) in options {
             if let Some(step) = need.iter().find(|step| !is_given && steps.contains(step)) {
@@ -90,6 +115,16 @@ impl Choices {
             Some(Ordering::Lexicographic) => PaullOrder::Lexicographic,
             Some(Ordering::Worst) => PaullOrder::Worst,
         }
+    }
+
+    pub fn lexicalization(&self) -> Lexicalization {
+        let corners = match self.side {
+            None => Corners::Smaller,
+            Some(Side::Left) => Corners::Left,
+            Some(Side::Right) => Corners::Right,
+        };
+        let anchor = if let Some(Leaf::Nearest) = self.anchor { Anchor::Nearest } else { Anchor::Cheapest };
+        Lexicalization::default().corners(corners).anchor(anchor)
     }
 
     /// Whether the recipe for removing left recursion is left to choose.

@@ -5,8 +5,9 @@ use std::process::ExitCode;
 use lcfst::feature::{FeatureGrammar, Remedy};
 use lcfst::formats::fcfg;
 
+use super::form::sizes;
 use super::steps::Step;
-use super::{Args, HEADING, report, report_size};
+use super::{Args, HEADING, report};
 use crate::console::Console;
 use crate::failure::{Context, Failure, Outcome};
 use crate::output;
@@ -28,14 +29,14 @@ pub fn run(args: &Args, mut grammar: FeatureGrammar, console: &Console) -> Outco
         if args.remedy == Some(RemedyArg::Compatibility) { Remedy::Compatibility } else { Remedy::Generalization };
     if args.stats {
         report(console, HEADING);
-        report_size(console, "input", grammar.backbone());
+        report(console, &format!("input\t{}", sizes(grammar.backbone())));
     }
     for step in &args.steps {
         console.stage("transforming");
         let transform = if *step == Step::Lc1 { FeatureGrammar::lc1 } else { FeatureGrammar::lc2 };
         grammar = transform(&grammar, remedy, &args.limits.limits()).at(args.grammar.display())?;
         if args.stats {
-            report_size(console, &step.name(), grammar.backbone());
+            report(console, &format!("{}\t{}", step.name(), sizes(grammar.backbone())));
         }
     }
     let mut text = Vec::new();

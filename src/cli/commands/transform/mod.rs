@@ -2,26 +2,30 @@
 
 mod choices;
 mod features;
+mod form;
 mod steps;
+mod target;
 mod weights;
 
 use std::io::{self, Write};
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::process::ExitCode;
 
 use lcfst::Error;
-use lcfst::formats::{GrammarFormat, Instantiation};
+use lcfst::formats::{GrammarFile, GrammarFormat, Instantiation};
 use lcfst::grammar::Grammar;
-use lcfst::semiring::{Boolean, Log, Semiring};
+use lcfst::semiring::{Boolean, Log};
 
 use self::choices::Choices;
+use self::form::Form;
 use self::steps::{Setting, Step};
+use self::target::Target;
 use self::weights::Weight;
 use crate::args::LimitArgs;
 use crate::console::Console;
-use crate::failure::{Failure, Outcome};
+use crate::failure::{Context, Failure, Outcome};
 use crate::features::Origin;
-use crate::reading::{self, Reading};
+use crate::reading::Reading;
 use crate::{load, output};
 
 const HEADING: &str = "step\trules\tmoore\topedal";
@@ -37,8 +41,8 @@ pub struct Args {
     #[arg(short, long, value_name = "OUT", default_value = "-", hide_default_value = true)]
     output: PathBuf,
     /// The format to write [default: from OUT's extension, or else nltk]
-    #[arg(long, value_name = "FORMAT", value_parser = reading::grammar_format())]
-    to: Option<GrammarFormat>,
+    #[arg(long, value_name = "FORMAT", value_parser = Target::parser())]
+    to: Option<Target>,
     /// The language that the result declares [default: the grammar's own, or else en-US in SRGS]
     #[arg(long, value_name = "CODE", value_parser = language)]
     language: Option<String>,
@@ -60,15 +64,6 @@ pub struct Args {
 }
 
 pub fn run(args: &Args, console: &Console) -> Outcome {
-    let is_machine =
-        args.output.extension().is_some_and(|it| ["lcf", "fst", "fsg", "att", "dot"].iter().any(|known| it == *known));
-    if is_machine && args.to.is_none() {
-        return Err(Failure::Bad(format!(
-            "{} would be a machine, which `lcfst compile` writes",
-            args.output.display()
-        )));
-    }
-    args.choices.check(&args.steps)?;
     let limits = args.limits.limits();
     let read = |path: &PathBuf, reading: &Reading| -> Outcome<_> {
         let file = load::grammar(path, reading, limits.clone(), console)?;
@@ -76,9 +71,12 @@ pub fn run(args: &Args, console: &Console) -> Outcome {
         Ok(file)
     };
     let mut file = read(&args.grammar, &args.reading)?;
-    let format = args.to.unwrap_or_else(|| format_of(&args.output, file.format));
+    let is_automaton = args.steps.last().map_or(file.format == GrammarFormat::Pda, |step| step.makes_automaton());
+    let target = args.to.map_or_else(|| Target::of_path(&args.output, file.format, is_automaton), Ok)?;
+    let steps = &args.steps_for(target, &file);
+    args.choices.check(steps)?;
     let origin = Origin { path: &args.grammar, reading: &args.reading, limits: &limits, console };
-    if format == GrammarFormat::NltkFeatures && file.features.is_some() {
+    if target == Target::Text(GrammarFormat::NltkFeatures) && file.features.is_some() {
         origin.instantiate_file(&mut file, Instantiation::Backbone)?;
         return features::run(args, file.features.expect("it has just been seen"), console);
     }
@@ -86,40 +84,56 @@ pub fn run(args: &Args, console: &Console) -> Outcome {
         return Err(Failure::Bad("--remedy needs a feature grammar, and .fcfg to write".into()));
     }
     origin.instantiate_file(&mut file, Instantiation::Exact)?;
-    let grammar = fit(file.grammar, format, console);
+    let grammar = fit(file.grammar, target, steps, console);
     let other = args.choices.with.as_ref().map(|path| -> Outcome<_> {
         let reading = &args.reading.for_another_grammar();
         let mut file = read(path, reading)?;
         Origin { path, reading, ..origin }.instantiate_file(&mut file, Instantiation::Exact)?;
-        Ok(fit(file.grammar, format, console))
+        Ok(fit(file.grammar, target, steps, console))
     });
     let other = other.transpose()?;
     console.stage("transforming");
     let is_weighted =
-        args.steps.contains(&Step::Normalize) || [&grammar].into_iter().chain(&other).any(Grammar::is_weighted);
-    let mut result = match (args.steps.is_empty() && !args.stats, is_weighted) {
-        (true, _) => Ok(grammar.clone()),
-        (false, true) => apply_all::<Log>(args, &grammar, other.as_ref(), console),
+        steps.contains(&Step::Normalize) || [&grammar].into_iter().chain(&other).any(Grammar::is_weighted);
+    let input = match (file.pda, file.lcfg) {
+        (Some(pda), _) => Form::Pda(pda.into()),
+        (_, Some(lcfg)) => Form::Lcfg(lcfg.into()),
+        _ => Form::Grammar(grammar.clone()),
+    };
+    let job = Job { args, steps, target, other: other.as_ref(), console };
+    let mut result = match (steps.is_empty() && !args.stats, is_weighted) {
+        (true, _) => input.fitted(target, &limits).at(args.grammar.display()),
+        (false, true) => job.apply::<Log>(&input),
         // Adding up the weights of a grammar that has none would count its derivations.
-        (false, false) => apply_all::<Boolean>(args, &grammar, other.as_ref(), console),
+        (false, false) => job.apply::<Boolean>(&input),
+    }?;
+    if target == Target::Text(GrammarFormat::Nltk)
+        && is_weighted
+        && !args.raw_weights
+        && !steps.is_empty()
+        && let Form::Grammar(raw) = result
+    {
+        result = Form::Grammar(weights::for_nltk(&grammar, raw, &limits, console));
     }
-    .map_err(|error| args.failure(error))?;
-    if format == GrammarFormat::Nltk && is_weighted && !args.raw_weights && !args.steps.is_empty() {
-        result = weights::for_nltk(&grammar, result, &limits, console);
-    }
-    let grammar = result;
     file.header.language = args.language.clone().or(file.header.language);
-    let mut text = Vec::new();
-    format.write(&grammar, &file.header, &limits, &mut text).map_err(|error| args.failure(error))?;
+    let text = result.text(target, &file.header, &limits).map_err(|error| args.failure(steps, error))?;
     console.end_progress();
     output::stage(&args.output, &text)?.commit()?;
     Ok(ExitCode::SUCCESS)
 }
 
 impl Args {
-    fn failure(&self, error: Error) -> Failure {
+    /// Writing elementary trees implies the step that makes them, unless they are only copied.
+    fn steps_for(&self, target: Target, file: &GrammarFile) -> Vec<Step> {
+        let has_trees = self.steps.last().map_or(file.lcfg.is_some(), |&step| step == Step::Lexicalize);
+        let implied = (target == Target::Text(GrammarFormat::Lcfg) && !has_trees).then_some(Step::Lexicalize);
+        self.steps.iter().copied().chain(implied).collect()
+    }
+
+    /// `done` are the steps that came before the error.
+    fn failure(&self, done: &[Step], error: Error) -> Failure {
         match error {
-            Error::Diverges(_) if self.steps.contains(&Step::MohriNederhof) => Failure::Bad(format!(
+            Error::Diverges(_) if done.contains(&Step::MohriNederhof) => Failure::Bad(format!(
                 "{}: the weights that mohri-nederhof gives have no finite total, so they cannot become \
                  probabilities; --weights none does without them",
                 self.grammar.display()
@@ -129,59 +143,58 @@ impl Args {
     }
 }
 
-/// Without what the format cannot hold, so that the steps do not work around it.
-fn fit(grammar: Grammar, format: GrammarFormat, console: &Console) -> Grammar {
-    match format {
-        GrammarFormat::Nltk | GrammarFormat::NltkFeatures if grammar.has_tags() => {
-            console.note("NLTK's format has no tags, so they are left out");
-            grammar.without_tags()
-        }
-        GrammarFormat::SrgsAbnf | GrammarFormat::SrgsXml => grammar.with_garbage_folded(),
+/// Without what the format or a step cannot hold, so that the steps do not work around it.
+fn fit(grammar: Grammar, target: Target, steps: &[Step], console: &Console) -> Grammar {
+    let keeps_tags = matches!(target, Target::Text(format) if format.is_speech())
+        && !steps.iter().any(|&step| step.makes_automaton() || step == Step::Lexicalize);
+    let grammar = match target {
+        Target::Text(GrammarFormat::SrgsAbnf | GrammarFormat::SrgsXml) => grammar.with_garbage_folded(),
         _ => grammar,
+    };
+    if keeps_tags || !grammar.has_tags() {
+        return grammar;
     }
+    console.note("only a speech grammar has tags, so they are left out");
+    grammar.without_tags()
 }
 
-fn apply_all<W: Weight>(
-    args: &Args,
-    grammar: &Grammar,
-    other: Option<&Grammar>,
-    console: &Console,
-) -> lcfst::Result<Grammar> {
-    let other = other.map(|it| it.map_weights(W::of));
-    let setting = Setting { choices: &args.choices, other: other.as_ref(), limits: &args.limits.limits(), console };
-    let mut grammar = grammar.map_weights(W::of);
-    if args.stats {
-        report(console, HEADING);
-        report_size(console, "input", &grammar);
-    }
-    for step in &args.steps {
-        grammar = step.apply(&grammar, &setting)?;
+/// The steps, and all that they need but their input.
+struct Job<'a> {
+    args: &'a Args,
+    steps: &'a [Step],
+    target: Target,
+    other: Option<&'a Grammar>,
+    console: &'a Console,
+}
+
+impl Job<'_> {
+    fn apply<W: Weight>(&self, input: &Form) -> Outcome<Form> {
+        let Self { args, steps, console, .. } = *self;
+        let (other, limits) = (self.other.map(|it| it.map_weights(W::of)), &args.limits.limits());
+        let setting = Setting { choices: &args.choices, other: other.as_ref(), limits, console };
+        let mut form = input.map_weights(W::of);
         if args.stats {
-            report_size(console, &step.name(), &grammar);
+            report(console, HEADING);
+            report(console, &format!("input\t{}", form.sizes()));
         }
+        for (done, step) in steps.iter().enumerate() {
+            form = step.apply(&form, &setting).map_err(|error| args.failure(&steps[..done], error))?;
+            if args.stats {
+                report(console, &format!("{}\t{}", step.name(), form.sizes()));
+            }
+        }
+        let finish = || {
+            form.grammar(limits)?.check_not_empty()?;
+            weights::as_real(&form.fitted(self.target, limits)?)
+        };
+        finish().at(args.grammar.display())
     }
-    grammar.check_not_empty()?;
-    weights::as_real(&grammar)
-}
-
-fn report_size<W: Semiring>(console: &Console, name: &str, grammar: &Grammar<W>) {
-    let size = grammar.without_tags().size();
-    report(console, &format!("{name}\t{}\t{}\t{}", size.rules, size.moore, size.opedal));
 }
 
 /// Prints even under `--quiet`: it was asked for.
 fn report(console: &Console, line: &str) {
     console.end_progress();
     _ = io::stderr().write_all(format!("{line}\n").as_bytes());
-}
-
-/// `.gram` is the extension of two formats, and stays within the family that was read.
-fn format_of(output: &Path, read: GrammarFormat) -> GrammarFormat {
-    let is_srgs = matches!(read, GrammarFormat::SrgsAbnf | GrammarFormat::SrgsXml);
-    if is_srgs && output.extension().is_some_and(|it| it == "gram") {
-        return GrammarFormat::SrgsAbnf;
-    }
-    GrammarFormat::of_extension(output).unwrap_or(GrammarFormat::Nltk)
 }
 
 fn language(code: &str) -> Result<String, String> {

@@ -2,10 +2,13 @@
 
 use clap::ValueEnum;
 use lcfst::grammar::Grammar;
+use lcfst::lcfg::Lcfg;
+use lcfst::pda::Strategy;
 use lcfst::transform::{self, Binarization, Transformed};
 use lcfst::{Limits, Result};
 
 use super::choices::Choices;
+use super::form::Form;
 use super::weights::Weight;
 use crate::advice;
 use crate::console::Console;
@@ -88,6 +91,24 @@ pub enum Step {
     Reverse,
     /// Replace words as --map says
     Homomorphism,
+    /// A top-down pushdown automaton
+    PdaTopDown,
+    /// A bottom-up pushdown automaton
+    PdaBottomUp,
+    /// One that pops and pushes at most one symbol
+    PdaSimple,
+    /// Split the transitions that pop or push more than two
+    PdaBinarize,
+    /// Binarize, and remove the transitions that only push (top-down: pop)
+    PdaRemoveNullary,
+    /// Remove the transitions that only replace one symbol
+    PdaRemoveUnary,
+    /// Those three, which give the normal form
+    PdaNormalForm,
+    /// Drop the transitions that no run uses
+    PdaTrim,
+    /// Elementary trees that each have a word
+    Lexicalize,
 }
 
 /// What a step may need beside its grammar.
@@ -105,7 +126,33 @@ impl Step {
         self.to_possible_value().expect("no step is hidden").get_name().to_owned()
     }
 
-    pub fn apply<W: Weight>(self, grammar: &Grammar<W>, setting: &Setting<'_, W>) -> Result<Grammar<W>> {
+    pub fn makes_automaton(self) -> bool {
+        self.name().starts_with("pda-")
+    }
+
+    /// Each step first converts its input to the form that it works on.
+    pub fn apply<W: Weight>(self, form: &Form<W>, setting: &Setting<'_, W>) -> Result<Form<W>> {
+        let limits = setting.limits;
+        let pda = || form.pda(Strategy::BottomUp, limits);
+        let automaton = match self {
+            Self::PdaTopDown => form.pda(Strategy::TopDown, limits)?.to_top_down(),
+            Self::PdaBottomUp => pda()?.to_bottom_up(),
+            Self::PdaSimple => pda()?.to_simple(),
+            Self::PdaBinarize => pda()?.binarize(),
+            Self::PdaRemoveNullary => pda()?.remove_nullary(limits)?,
+            Self::PdaRemoveUnary => pda()?.remove_unary(limits)?,
+            Self::PdaNormalForm => pda()?.normal_form(limits)?,
+            Self::PdaTrim => pda()?.trim(limits)?,
+            Self::Lexicalize => {
+                let lcfg = Lcfg::of_grammar(&*form.grammar(limits)?, setting.choices.lexicalization(), limits)?;
+                return Ok(Form::Lcfg(lcfg.into()));
+            }
+            _ => return self.rewrite(&*form.grammar(limits)?, setting).map(Form::Grammar),
+        };
+        Ok(Form::Pda(automaton.into()))
+    }
+
+    fn rewrite<W: Weight>(self, grammar: &Grammar<W>, setting: &Setting<'_, W>) -> Result<Grammar<W>> {
         let Setting { choices, limits, console, .. } = *setting;
         let result = self.run(grammar, setting)?;
         let is_one_of = |steps: &[Self]| steps.contains(&self);
@@ -184,6 +231,7 @@ impl Step {
                 let images = choices.images(grammar)?;
                 transform::homomorphism(grammar, |word| images.get(word).map(|it| it.split_whitespace()), limits)
             }
+            _ => unreachable!("the other steps make no grammar"),
         }
     }
 }

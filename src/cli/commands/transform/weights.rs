@@ -4,6 +4,7 @@ use lcfst::grammar::Grammar;
 use lcfst::semiring::{Boolean, Divisible, Log, Real};
 use lcfst::{Error, Limits, Result, transform};
 
+use super::form::Form;
 use crate::console::Console;
 
 /// How far from one NLTK lets a nonterminal's weights add up.
@@ -30,19 +31,17 @@ impl Weight for Log {
 }
 
 /// Fails where a weight would be written as zero or as infinity, and is neither.
-pub fn as_real<W: Weight>(grammar: &Grammar<W>) -> Result<Grammar> {
-    let real = grammar.map_weights(|weight| Real(rounded(weight.as_cost())));
-    let is_lost =
-        |id| !grammar.rule(id).weight.is_zero() && !(f64::MIN_POSITIVE..=f64::MAX).contains(&real.rule(id).weight.0);
-    let lost = real.rules().find(|rule| is_lost(rule.id));
-    match lost {
-        None => Ok(real),
-        Some(rule) => Err(Error::Unsupported(format!(
-            "a rule of {} would weigh e^{:.0}, which no number holds; the step normalize spreads the weights",
-            real.name(rule.lhs),
-            -grammar.rule(rule.id).weight.as_cost()
-        ))),
-    }
+pub fn as_real<W: Weight>(form: &Form<W>) -> Result<Form> {
+    let mut lost = None;
+    let real = form.map_weights(|weight| {
+        let real = rounded(weight.as_cost());
+        lost = lost.or((!weight.is_zero() && !real.is_normal()).then(|| -weight.as_cost()));
+        Real(real)
+    });
+    lost.map_or(Ok(real), |exponent| {
+        let hint = "the step normalize spreads the weights";
+        Err(Error::Unsupported(format!("a rule would weigh e^{exponent:.0}, which no number holds; {hint}")))
+    })
 }
 
 /// The weight with this cost, without the stray last digits that logarithms leave.
@@ -65,14 +64,14 @@ pub fn for_nltk(input: &Grammar, result: Grammar, limits: &Limits, console: &Con
     let total = costs.total(limits);
     if is_proper(input)
         && total.as_ref().is_ok_and(|total| total.0.abs() <= SOLVER_TOLERANCE)
-        && let Ok(proper) = transform::normalize(&costs, limits).and_then(|it| as_real(&it.grammar))
+        && let Ok(Form::Grammar(proper)) =
+            transform::normalize(&costs, limits).and_then(|it| as_real(&Form::Grammar(it.grammar)))
     {
         return proper;
     }
-    let way = if total.is_ok() {
-        "the step normalize makes them"
-    } else {
-        "these have no finite total, so use --weights none"
+    let way = match total {
+        Err(Error::Diverges(_)) => "these have no finite total, so use --weights none",
+        _ => "the step normalize makes them",
     };
     console.note(format!("NLTK itself reads only weights that add up to one for each nonterminal; {way}"));
     result

@@ -61,6 +61,8 @@ pub(super) fn join(files: Vec<File>, options: &ReadOptions) -> Result<GrammarFil
         all_features: None,
         grammar,
         features: None,
+        pda: None,
+        lcfg: None,
         format,
         header,
         places,

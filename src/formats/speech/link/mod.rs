@@ -81,7 +81,7 @@ impl Linker<'_> {
         let bytes = read_file(path, &self.options.limits).map_err(there)?;
         let (format, wants_jsgf) =
             (GrammarFormat::detect(&bytes, path), self.document(0).format == GrammarFormat::Jsgf);
-        if format.is_nltk() || (format == GrammarFormat::Jsgf) != wants_jsgf {
+        if !format.is_speech() || (format == GrammarFormat::Jsgf) != wants_jsgf {
             return Ok(Some(Err(format!(
                 "{} is no {} grammar",
                 path.display(),
