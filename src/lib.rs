@@ -23,6 +23,16 @@
 //! assert_eq!(machine.to_fst(&options.limits)?.size.states, 2.0);
 //! # Ok::<(), lcfst::Error>(())
 //! ```
+//!
+//! | To | See |
+//! |---|---|
+//! | Read or write a grammar or a machine | [`formats`] |
+//! | Compile a grammar, and match sentences | [`approx`] |
+//! | Build, analyse or rewrite a grammar, over any semiring | [`grammar`], [`transform`], [`semiring`] |
+//! | Find, count and rank trees | [`parse`] |
+//! | Use automata, elementary trees or features in place of rules | [`pda`], [`lcfg`], [`feature`] |
+//!
+//! The default feature `cli` only builds the command. A library can do without it and its dependencies.
 
 // Each module uses only those before it.
 mod support;

@@ -24,6 +24,8 @@ pub struct Limits {
     pub superset_states: usize,
     /// Rules of a transformed grammar, or transitions or branches of what stands for one. The default is twenty million.
     pub max_rules: usize,
+    /// Symbols of one rule in a file. The default is a million.
+    pub max_rule_length: usize,
     /// Categories and partly matched rules of a feature grammar, in instantiating it or in parsing one sentence.
     /// The default is 200,000. The work spent, and the size of a superset, grow with it.
     pub max_categories: usize,
@@ -52,6 +54,7 @@ impl Default for Limits {
             max_arcs: 20_000_000,
             superset_states: 100_000,
             max_rules: 20_000_000,
+            max_rule_length: 1_000_000,
             max_categories: 200_000,
             max_repeat: 100_000,
             cache_bytes: 160 << 20,
@@ -88,6 +91,8 @@ pub enum Limit {
     Arcs,
     /// [`Limits::max_rules`].
     Rules,
+    /// [`Limits::max_rule_length`].
+    RuleLength,
     /// [`Limits::max_categories`].
     Categories,
     /// [`Limits::max_repeat`].
@@ -117,6 +122,7 @@ impl Limit {
             Self::States => "--max-states",
             Self::Arcs => "--max-arcs",
             Self::Rules => "--max-rules",
+            Self::RuleLength => "--max-rule-length",
             Self::Categories => "--max-categories",
             Self::Repeat => "--max-repeat",
             Self::Cache => "--cache",
@@ -139,7 +145,8 @@ impl fmt::Display for Limit {
         f.write_str(match self {
             Self::States => "states in the machine",
             Self::Arcs => "arcs in the machine",
-            Self::Rules => "rules in the transformed grammar",
+            Self::Rules => "rules in the grammar or its transform",
+            Self::RuleLength => "symbols in one rule",
             Self::Categories => "categories and partly matched rules",
             Self::Repeat => "repeats of one item",
             Self::Cache => "bytes of cache for a single sentence",

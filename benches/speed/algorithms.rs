@@ -38,8 +38,8 @@ pub fn run(corpora: &Path) -> Result<()> {
         }
     }
     fs::write("g.cfg", "S -> S S | 'a'")?;
-    let (short, long) = (time(vec!["a ".repeat(100); 5])?, time(vec!["a ".repeat(200); 5])?);
-    show("S -> S S, from 100 words to 200", std::array::from_fn(|at| long[at] / short[at]));
+    let (short, long) = (time(["a ".repeat(200)])?, time(["a ".repeat(400)])?);
+    show("S -> S S, from 200 words to 400", std::array::from_fn(|at| long[at] / short[at]));
     Ok(())
 }
 

@@ -14,7 +14,7 @@ use crate::grammar::Grammar;
 use crate::semiring::CostSemiring;
 use crate::support::Names;
 use crate::transform::Binarization;
-use crate::{Limits, Result};
+use crate::{Error, Limits, Result};
 
 /// How a machine's language stands to its grammar's.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -56,6 +56,7 @@ pub(crate) struct Definition {
     pub of_fst: bool,
     /// The word that stands for any word.
     pub wildcard: Option<u32>,
+    pub ignores_case: bool,
     pub tagger: Option<Tagger>,
     pub grammar: Option<(Grammar, Binarization)>,
     pub dropped_features: Vec<String>,
@@ -63,8 +64,8 @@ pub(crate) struct Definition {
 
 impl Definition {
     pub fn new(network: Network, policy: Policy, semiring: CostSemiring, bound: Bound) -> Self {
-        let (wildcard, tagger, grammar, dropped_features) = Default::default();
-        Self { network, policy, semiring, bound, of_fst: false, wildcard, tagger, grammar, dropped_features }
+        let (of_fst, wildcard, ignores_case, tagger, grammar, dropped_features) = Default::default();
+        Self { network, policy, semiring, bound, of_fst, wildcard, ignores_case, tagger, grammar, dropped_features }
     }
 }
 
@@ -102,7 +103,7 @@ impl Machine {
     pub(super) fn new(definition: Definition, words: Names) -> Self {
         let classes = Classes::new(&definition.network, words.len(), false);
         Self {
-            lexicon: Lexicon::new(words, classes.of.clone(), definition.wildcard),
+            lexicon: Lexicon::new(words, classes.of.clone(), definition.wildcard, definition.ignores_case),
             classes,
             bounds: Bounds::new(&definition.network, &definition.policy),
             weighted: definition.network.is_weighted() || definition.semiring == CostSemiring::Log,
@@ -176,6 +177,29 @@ impl Machine {
             self.first_words = OnceLock::new();
         }
         self
+    }
+
+    /// Makes it take input in any case, and puts its words in lower case. Fails if two of them differ only in case;
+    /// a grammar that [ignores case](Grammar::ignoring_case) can have those.
+    pub fn ignoring_case(self) -> Result<Self> {
+        let mut words = Names::default();
+        for word in self.words() {
+            let folded = if Some(word) == self.wildcard() { word.to_owned() } else { word.to_lowercase() };
+            if let (first, false) = words.insert(&folded) {
+                let first = self.lexicon.words().get(first);
+                return Err(Error::Unsupported(format!(
+                    "it has both {first} and {word}; compile it with --ignore-case"
+                )));
+            }
+        }
+        let mut definition = Definition { ignores_case: true, ..self.definition };
+        definition.grammar.iter_mut().for_each(|(grammar, _)| *grammar = grammar.ignoring_case());
+        Ok(Self::new(definition, words))
+    }
+
+    /// Whether it takes input in any case.
+    pub fn ignores_case(&self) -> bool {
+        self.definition.ignores_case
     }
 
     /// The word that stands for any one word.

@@ -97,6 +97,10 @@ pub(crate) fn check_words(words: &Names) -> Result<()> {
 /// Writes each arc once for each word of its label. Word `n` of `words` gets the id `n + 1`.
 pub(crate) fn to_rustfst(acceptor: &Acceptor, words_of: &Rows<u32>, words: &Names) -> Result<StdFst> {
     check_words(words)?;
+    // It would become infinite, which means that there is no path.
+    if let Some(cost) = acceptor.costs().find(|&cost| cost != NEVER && !(cost as f32).is_finite()) {
+        return Err(Error::Unsupported(format!("the cost {cost:e} does not fit an FST, whose costs have 32 bits")));
+    }
     let states = acceptor.arcs.ids().map(|state| {
         let mut arcs = Vec::new();
         for arc in &acceptor.arcs[state] {

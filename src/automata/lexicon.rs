@@ -24,6 +24,8 @@ pub(crate) struct Lexicon {
     composed: Vec<(String, u32)>,
     /// The word that any unknown one is taken for.
     pub wildcard: Option<u32>,
+    /// Whether an unknown word is tried in lower case.
+    ignores_case: bool,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -40,7 +42,7 @@ pub(super) struct ShortWords<'a> {
 }
 
 impl Lexicon {
-    pub fn new(words: Names, classes: Vec<u32>, wildcard: Option<u32>) -> Self {
+    pub fn new(words: Names, classes: Vec<u32>, wildcard: Option<u32>, ignores_case: bool) -> Self {
         // A collision costs a wrong prediction, and free slots cost nothing until the table is large.
         let size = (16 * words.len()).clamp(16, 1 << 15).max(2 * words.len()).next_power_of_two();
         let mut composed: Vec<(String, u32)> = words
@@ -63,7 +65,7 @@ impl Lexicon {
             }
             slots[at] = Slot { key, class };
         }
-        Self { words, classes, slots, composed, wildcard }
+        Self { words, classes, slots, composed, wildcard, ignores_case }
     }
 
     pub fn words(&self) -> &Names {
@@ -72,7 +74,13 @@ impl Lexicon {
 
     /// A word's number, or else the wildcard's. Accents match whether they are composed or not.
     pub fn find(&self, word: &str) -> Option<u32> {
-        self.find_known(word).or(self.wildcard)
+        let in_lower_case = || self.ignores_case.then(|| self.find_known(&word.to_lowercase()))?;
+        self.find_known(word).or_else(in_lower_case).or(self.wildcard)
+    }
+
+    /// Whether a word that is not here in this spelling cannot be here in another, nor stand for the wildcard.
+    pub(super) fn surely_lacks(&self, word: &[u8]) -> bool {
+        self.wildcard.is_none() && word.is_ascii() && !(self.ignores_case && word.iter().any(u8::is_ascii_uppercase))
     }
 
     fn find_known(&self, word: &str) -> Option<u32> {

@@ -96,6 +96,9 @@ pub struct LimitArgs {
     /// Rules of a transformed grammar [default: 20M]
     #[arg(long, value_name = "N", value_parser = count)]
     max_rules: Option<usize>,
+    /// Symbols of one rule in a file [default: 1M]
+    #[arg(long, value_name = "N", value_parser = count)]
+    max_rule_length: Option<usize>,
     /// Categories and partly matched rules of a feature grammar [default: 200K]
     #[arg(long, value_name = "N", value_parser = count)]
     max_categories: Option<usize>,
@@ -183,6 +186,7 @@ impl LimitArgs {
             (self.max_arcs, &mut limits.max_arcs),
             (self.superset_states.or(self.max_states), &mut limits.superset_states),
             (self.max_rules, &mut limits.max_rules),
+            (self.max_rule_length, &mut limits.max_rule_length),
             (self.max_categories, &mut limits.max_categories),
             (self.max_repeat, &mut limits.max_repeat),
             (self.cache, &mut limits.cache_bytes),

@@ -7,6 +7,7 @@ use std::path::{Path, PathBuf};
 use lcfst::formats::components;
 
 use crate::failure::{Context, Failure, Outcome};
+use crate::interrupts;
 
 /// The files that replacing a folder would remove. Fails unless an earlier run has written them all.
 pub fn replaceable_files(path: &Path) -> Outcome<Vec<PathBuf>> {
@@ -38,7 +39,10 @@ pub fn replace(path: &Path, files: &[(String, Vec<u8>)]) -> Outcome<()> {
     let write = || -> io::Result<()> {
         let target = fs::canonicalize(path).or_else(|_| std::path::absolute(path))?;
         let parent = fs::canonicalize(target.parent().unwrap_or(&target))?;
-        let stage = tempfile::Builder::new().prefix(".lcfst-").tempdir_in(parent).map_err(|error| error.kind())?;
+        let stage = interrupts::temporary(|| tempfile::Builder::new().prefix(".lcfst-").tempdir_in(parent))
+            .map_err(|error| error.kind())?;
+        // Between the two renames, the old folder exists only here.
+        let _whole = interrupts::postponed();
         let (new, old) = (stage.path().join("new"), stage.path().join("old"));
         fs::create_dir(&new)?;
         files.iter().try_for_each(|(name, bytes)| fs::write(new.join(name), bytes))?;

@@ -5,11 +5,14 @@ use std::path::Path;
 use lcfst::approx::{Machine, Options, StdFst};
 use lcfst::feature::FeatureGrammar;
 use lcfst::formats::kaldi::WordIds;
-use lcfst::formats::{Dictionary, GrammarFile, Instantiation, LineBlocks, lcf, openfst, parse_grammar, read_file};
+use lcfst::formats::{
+    Dictionary, GrammarFile, GrammarFormat, Instantiation, LineBlocks, lcf, openfst, parse_grammar, pda, read_file,
+};
 use lcfst::grammar::Grammar;
 use lcfst::lcfg::Lcfg;
+use lcfst::pda::Pda;
 use lcfst::rustfst::prelude::Fst;
-use lcfst::{Error, Limits, Size};
+use lcfst::{Diagnostic, Limits, Size};
 
 use crate::advice;
 use crate::args::Common;
@@ -42,14 +45,37 @@ pub fn input(path: &Path, common: &Common, console: &Console) -> Outcome<Input> 
     Ok(input)
 }
 
-/// A file that must be a grammar, in the same way.
-pub fn grammar(path: &Path, reading: &Reading, limits: Limits, console: &Console) -> Outcome<GrammarFile> {
-    let (bytes, None) = open(path, reading, &limits, console)? else {
-        return Err(Failure::Bad(format!("{} is a machine, and this needs a grammar", path.display())));
-    };
-    let file = parse(&bytes, path, reading, limits.clone(), console)?;
-    check_dictionary(reading, &limits, console, || vocabulary(&file.grammar))?;
+/// The bytes of a file that must be a grammar.
+pub fn grammar_bytes(path: &Path, reading: &Reading, limits: &Limits, console: &Console) -> Outcome<Vec<u8>> {
+    match open(path, reading, limits, console)? {
+        (bytes, None) => Ok(bytes),
+        _ => Err(Failure::Bad(format!("{} is a machine, and this needs a grammar", path.display()))),
+    }
+}
+
+/// The grammar in those bytes. One with features is left as in [`input`].
+pub fn grammar(
+    bytes: &[u8],
+    path: &Path,
+    reading: &Reading,
+    limits: &Limits,
+    console: &Console,
+) -> Outcome<GrammarFile> {
+    let file = parse(bytes, path, reading, limits.clone(), console)?;
+    check_dictionary(reading, limits, console, || vocabulary(&file.grammar))?;
     Ok(file)
+}
+
+/// The automaton in those bytes, unless they hold none or an option needs its grammar.
+pub fn automaton(bytes: &[u8], path: &Path, reading: &Reading, console: &Console) -> Outcome<Option<Pda>> {
+    let format =
+        reading.from.and_then(InputFormat::grammar_format).unwrap_or_else(|| GrammarFormat::detect(bytes, path));
+    let has_options = reading.ignore_case || reading.encoding.is_some() || reading.dictionary.is_some();
+    if format != GrammarFormat::Pda || has_options || reading.changes_grammar().is_some() {
+        return Ok(None);
+    }
+    let (pda, warnings) = pda::read(bytes, &path.to_string_lossy()).at(path.display())?;
+    warn(&warnings, path, reading, console).map(|()| Some(pda))
 }
 
 /// A file that must be an FST.
@@ -59,14 +85,16 @@ pub fn fst(path: &Path, common: &Common) -> Outcome<StdFst> {
 
 /// The table that `--symbols` names.
 pub fn word_ids(common: &Common) -> Outcome<Option<WordIds>> {
-    let read = |path: &Path| WordIds::read(&read_file(path, &common.limits.limits())?, &path.to_string_lossy());
+    let read =
+        |path: &Path| WordIds::read(&common.reading.text(path, &common.limits.limits())?, &path.to_string_lossy());
     common.symbols.as_deref().map(|path| read(path).at(path.display())).transpose()
 }
 
 /// The sentences of the file that `--corpus` names.
-pub fn corpus(path: &Path, limits: &Limits, console: &Console) -> Outcome<Vec<String>> {
+pub fn corpus(path: &Path, common: &Common, console: &Console) -> Outcome<Vec<String>> {
+    let limits = &common.limits.limits();
     let read = || -> lcfst::Result<_> {
-        let bytes = read_file(path, limits)?;
+        let bytes = common.reading.text(path, limits)?;
         let (mut blocks, mut block, mut sentences) = (LineBlocks::new(&bytes[..], limits)?, Vec::new(), Vec::new());
         while blocks.read(&mut block)? {
             sentences.extend(sentences_of(&block).map(|(_, sentence)| sentence.into_owned()));
@@ -93,6 +121,10 @@ pub fn corpus(path: &Path, limits: &Limits, console: &Console) -> Outcome<Vec<St
 impl Input {
     pub fn features(&self) -> Option<&FeatureGrammar> {
         if let Self::Grammar(file) = self { file.features.as_ref() } else { None }
+    }
+
+    pub fn format(&self) -> Option<GrammarFormat> {
+        if let Self::Grammar(file) = self { Some(file.format) } else { None }
     }
 
     pub fn lcfg(&self) -> Option<&Lcfg> {
@@ -165,12 +197,14 @@ fn machine(bytes: &[u8], path: &Path, format: InputFormat, common: &Common) -> O
     if let Some(flag) = flags.into_iter().flatten().next() {
         return Err(Failure::Bad(format!("{} is compiled already; {flag} needs its grammar", path.display())));
     }
+    let settle_case = |machine: Machine| if common.reading.ignore_case { machine.ignoring_case() } else { Ok(machine) };
     if is_lcf {
-        return Ok(Input::Lcf(Box::new(lcf::read(bytes).at(path.display())?)));
+        return Ok(Input::Lcf(Box::new(lcf::read(bytes).and_then(settle_case).at(path.display())?)));
     }
     let fst = labelled(bytes, path, common)?;
-    let machine = Machine::from_fst(&fst, common.semiring(), &common.limits.limits()).at(path.display())?;
-    Ok(Input::Fst(Box::new(machine.with_wildcard(common.reading.garbage())), Size::of(&fst)))
+    let machine = Machine::from_fst(&fst, common.semiring(), &common.limits.limits());
+    let machine = machine.and_then(|it| settle_case(it.with_wildcard(common.reading.garbage()))).at(path.display())?;
+    Ok(Input::Fst(Box::new(machine), Size::of(&fst)))
 }
 
 /// The FST of a file, with input symbols if it or `--symbols` has any.
@@ -188,15 +222,20 @@ fn parse(bytes: &[u8], path: &Path, reading: &Reading, limits: Limits, console: 
         return Err(Failure::Bad(format!("--include names {}, which is no folder", folder.display())));
     }
     let file = parse_grammar(bytes, path, &reading.options(Instantiation::Backbone, limits)).at(&name)?;
-    if reading.strict && !file.warnings.is_empty() {
-        return Err(Failure::at(name, Error::Syntax(file.warnings)));
-    }
-    file.warnings.iter().take(WARNINGS_SHOWN).for_each(|warning| console.warn(warning));
-    if file.warnings.len() > WARNINGS_SHOWN {
-        console.warn(format!("{name}: and {} more, which --strict shows", file.warnings.len() - WARNINGS_SHOWN));
-    }
+    warn(&file.warnings, path, reading, console)?;
     file.check_not_empty().at(name)?;
     Ok(file)
+}
+
+fn warn(warnings: &[Diagnostic], path: &Path, reading: &Reading, console: &Console) -> Outcome<()> {
+    if reading.strict && !warnings.is_empty() {
+        return Err(Failure::Syntax(warnings.to_vec()));
+    }
+    warnings.iter().take(WARNINGS_SHOWN).for_each(|warning| console.warn(warning));
+    if warnings.len() > WARNINGS_SHOWN {
+        console.warn(format!("{}: and {} more, which --strict shows", path.display(), warnings.len() - WARNINGS_SHOWN));
+    }
+    Ok(())
 }
 
 fn vocabulary(grammar: &Grammar) -> Vec<&str> {
@@ -210,7 +249,7 @@ fn check_dictionary<'w>(
     words: impl FnOnce() -> Vec<&'w str>,
 ) -> Outcome<()> {
     let Some(path) = &reading.dictionary else { return Ok(()) };
-    let dictionary = read_file(path, limits).and_then(|bytes| Dictionary::read(&bytes, &path.to_string_lossy()));
+    let dictionary = reading.text(path, limits).and_then(|bytes| Dictionary::read(&bytes, &path.to_string_lossy()));
     let dictionary = dictionary.at(path.display())?;
     dictionary.warning.iter().for_each(|warning| console.warn(warning));
     dictionary.check(words()).at(path.display())

@@ -5,29 +5,30 @@ mod args;
 mod auto;
 mod commands;
 mod console;
+mod examples;
 mod failure;
 mod features;
 mod folder;
+mod interrupts;
 mod judge;
 mod listed;
 mod load;
-mod order;
 mod output;
 mod reading;
-mod results;
 mod stages;
 mod stream;
 
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
 
-use crate::commands::{apply, compile, filter, generate, info, parse, transform};
+use crate::commands::{apply, compile, filter, generate, info, manual, parse, transform};
 use crate::console::Console;
+use crate::failure::Failure;
 
 /// Compiles context-free grammars into finite-state machines, and applies them.
 #[derive(Parser)]
-#[command(version, max_term_width = 100, after_help = AFTER_HELP)]
+#[command(version, max_term_width = 100, after_help = examples::ALL)]
 struct Cli {
     #[command(subcommand)]
     command: Command,
@@ -36,38 +37,44 @@ struct Cli {
     quiet: bool,
 }
 
-const AFTER_HELP: &str = "\
-Examples:
-  lcfst compile commands.jsgf -o commands.fst
-  lcfst compile commands.grxml --symbols words.txt -o G.fst
-  lcfst compile english.cfg --depth 3 -o english.lcf
-  echo 'turn the lights on' | lcfst apply commands.fst
-  lcfst filter english.cfg corpus.txt > candidates.txt
-  lcfst parse english.cfg sentences.txt --count
-
-Exit status: 0 done, 1 filter passed no line, 2 bad usage, bad input or an I/O error,
-3 a limit was reached.";
-
 #[derive(Subcommand)]
 enum Command {
     /// Compile a grammar to a machine
+    #[command(after_help = examples::COMPILE)]
     Compile(compile::Args),
     /// Say of each sentence whether a machine accepts it
+    #[command(after_help = examples::APPLY)]
     Apply(apply::Args),
     /// Print the lines that a machine accepts
+    #[command(after_help = examples::FILTER)]
     Filter(filter::Args),
     /// Print the trees of each sentence, or count them
+    #[command(after_help = examples::PARSE)]
     Parse(parse::Args),
     /// Rewrite a grammar, or write it in another format
+    #[command(after_help = examples::TRANSFORM)]
     Transform(transform::Args),
     /// Describe a grammar or a machine
+    #[command(after_help = examples::INFO)]
     Info(info::Args),
     /// Print random sentences of a grammar or a machine
+    #[command(after_help = examples::GENERATE)]
     Generate(generate::Args),
+    /// Print a script that completes these commands in a shell
+    #[command(after_help = examples::COMPLETIONS)]
+    Completions(manual::CompletionsArgs),
+    /// Print a manual page
+    #[command(after_help = examples::MAN)]
+    Man(manual::ManArgs),
 }
 
 fn main() -> ExitCode {
-    let cli = Cli::parse();
+    interrupts::survive_file_size_limit();
+    let cli = match Cli::try_parse() {
+        Ok(cli) => cli,
+        Err(usage) if usage.use_stderr() => usage.exit(),
+        Err(help) => return help.print().map_or_else(|error| Failure::writing(error).report(), |()| 0).into(),
+    };
     let console = Console::new(cli.quiet);
     let outcome = match cli.command {
         Command::Compile(args) => compile::run(&args, &console),
@@ -77,6 +84,8 @@ fn main() -> ExitCode {
         Command::Transform(args) => transform::run(&args, &console),
         Command::Info(args) => info::run(&args, &console),
         Command::Generate(args) => generate::run(&args, &console),
+        Command::Completions(args) => manual::completions(&args, Cli::command()),
+        Command::Man(args) => manual::man(&args, Cli::command()),
     };
     console.end_progress();
     outcome.unwrap_or_else(|failure| failure.report().into())

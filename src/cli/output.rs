@@ -10,6 +10,7 @@ use same_file::Handle;
 use tempfile::NamedTempFile;
 
 use crate::failure::{Context, Failure, Outcome};
+use crate::interrupts;
 
 /// As many as Linux follows.
 const MOST_LINKS: usize = 40;
@@ -34,7 +35,7 @@ pub fn stage(path: &Path, bytes: &[u8]) -> Outcome<Staged> {
     let write = || -> io::Result<NamedTempFile> {
         let folder = target.parent().expect("the path is absolute, and no root");
         let create = |path: &Path| fs::File::create_new(path);
-        let mut file = tempfile::Builder::new().prefix(".lcfst-").make_in(folder, create)?;
+        let mut file = interrupts::temporary(|| tempfile::Builder::new().prefix(".lcfst-").make_in(folder, create))?;
         if let Some(existing) = existing {
             file.as_file().set_permissions(existing.permissions())?;
         }
@@ -63,6 +64,7 @@ fn behind_links(path: &Path) -> Option<PathBuf> {
 impl Staged {
     pub fn commit(self) -> Outcome<()> {
         let Some(file) = self.file else { return Ok(()) };
+        let _whole = interrupts::postponed();
         file.persist(&self.path).map(drop).map_err(|error| Failure::at(self.path.display(), error.error))
     }
 }

@@ -1,10 +1,10 @@
 //! The options that say how to read a grammar or a machine.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::ValueEnum;
 use lcfst::Limits;
-use lcfst::formats::{DEFAULT_GARBAGE, GrammarFormat, Instantiation, ReadOptions, Weights};
+use lcfst::formats::{DEFAULT_GARBAGE, Encoding, GrammarFormat, Instantiation, ReadOptions, Weights};
 
 #[derive(Clone, clap::Args)]
 #[command(next_help_heading = "Reading a grammar")]
@@ -12,6 +12,12 @@ pub struct Reading {
     /// The file's format [default: from its content and extension]
     #[arg(long, value_name = "FORMAT")]
     pub from: Option<InputFormat>,
+    /// The encoding of the text files that are not UTF-8 and have no byte-order mark, such as shift_jis
+    #[arg(long, value_name = "NAME")]
+    pub encoding: Option<Encoding>,
+    /// Put the grammar's words in lower case, and match input in any case
+    #[arg(long, short = 'i')]
+    pub ignore_case: bool,
     /// The start symbol [default: the grammar's root, or else its public rules]
     #[arg(long, value_name = "RULE")]
     start: Option<String>,
@@ -97,7 +103,8 @@ enum WeightsArg {
 impl Reading {
     pub fn options(&self, instantiation: Instantiation, limits: Limits) -> ReadOptions {
         let mut options = ReadOptions::default();
-        options.instantiation = instantiation;
+        (options.instantiation, options.encoding, options.ignore_case) =
+            (instantiation, self.encoding, self.ignore_case);
         (options.keep_features, options.drop_features) = (self.keep_features.clone(), self.drop_features.clone());
         options.format = self.from.and_then(InputFormat::grammar_format);
         options.weights = match self.weights.unwrap_or(WeightsArg::Given) {
@@ -109,6 +116,11 @@ impl Reading {
         (options.start, options.include, options.slots) = (self.start.clone(), self.include.clone(), self.slot.clone());
         (options.garbage, options.limits) = (self.garbage().to_owned(), limits);
         options
+    }
+
+    /// A text file that is not the grammar.
+    pub fn text(&self, path: &Path, limits: &Limits) -> lcfst::Result<Vec<u8>> {
+        self.options(Instantiation::default(), limits.clone()).read_text(path)
     }
 
     /// Without the options that speak of the main grammar alone.
@@ -148,7 +160,7 @@ impl Reading {
 /// A name may be a URI with an `=` of its own, so the file starts after the first that has one behind it.
 fn slot(text: &str) -> Result<(String, PathBuf), String> {
     let splits = || text.match_indices('=').map(|(at, _)| (&text[..at], &text[at + 1..]));
-    let split = splits().find(|(_, file)| std::path::Path::new(file).exists()).or_else(|| splits().next());
+    let split = splits().find(|(_, file)| Path::new(file).exists()).or_else(|| splits().next());
     let (name, file) = split.filter(|(name, file)| !name.is_empty() && !file.is_empty()).ok_or("expected NAME=FILE")?;
     Ok((name.to_owned(), file.into()))
 }

@@ -29,9 +29,14 @@ pub(super) fn join(lines: &[String]) -> String {
     lines.chunks(100).map(|lines| lines.join("\\n")).collect::<Vec<_>>().join("\\n\" + \"")
 }
 
-/// Text as it stands between quotes.
+/// Text as it stands between quotes. Graphviz cannot draw control characters, so they are shown as `\u{1}`.
 pub(super) fn escape(text: &str) -> String {
-    text.replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;").replace('\n', "\\n")
+    let shown = |c: char| if c.is_control() && c != '\n' { c.escape_unicode().to_string() } else { c.to_string() };
+    String::from_iter(text.chars().map(shown))
+        .replace('\\', "\\\\")
+        .replace('"', "\\\"")
+        .replace('&', "&amp;")
+        .replace('\n', "\\n")
 }
 
 fn line(arc: &listing::Arc<'_>) -> String {

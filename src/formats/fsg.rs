@@ -11,6 +11,9 @@ use crate::{Error, Result};
 /// The cost of 1e-30. A smaller probability is split over several arcs, since it must fit an `f32`.
 const MOST_COST: f64 = 69.0;
 
+/// The states that splitting may add, beyond one for each arc.
+const SPARE_STATES: usize = 100_000;
+
 /// Writes the input side of an FST that has input symbols.
 ///
 /// The format has one final state and no final weight, so null arcs lead to that state. It has no
@@ -44,6 +47,9 @@ pub fn write(fst: &StdFst, out: impl Write) -> Result<()> {
     arcs.extend(
         endings.map(|&state| (state, Arc { label: EPSILON, next: end, cost: acceptor.finals[state as usize] })),
     );
+    if arcs.iter().map(|(_, arc)| (arc.cost / MOST_COST).floor()).sum::<f64>() > (arcs.len() + SPARE_STATES) as f64 {
+        return Err(Error::Unsupported("its costs are too high to be written as probabilities".into()));
+    }
     let mut done = 0;
     while let Some((_, arc)) = arcs.get_mut(done) {
         if arc.cost > MOST_COST {

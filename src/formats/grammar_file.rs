@@ -23,7 +23,7 @@ pub struct GrammarFile {
     pub all_features: Option<FeatureGrammar>,
     /// The automaton that the grammar was made of, unless options have changed the grammar since.
     pub pda: Option<Pda>,
-    /// The elementary trees that it was made of, unless slots or other weights have changed it since.
+    /// The elementary trees that it was made of, unless it has been given new weights since.
     pub lcfg: Option<Lcfg>,
     /// The format that it was read in.
     pub format: GrammarFormat,
@@ -81,6 +81,12 @@ impl GrammarFile {
             Some((source, at)) => self.sources[source].error(at, error.to_string()),
             None => error,
         }
+    }
+
+    /// Where a nonterminal's rules start, or else the main file.
+    pub(super) fn place_of(&self, nonterminal: Nonterminal) -> String {
+        let (source, at) = self.places.get(nonterminal.index()).copied().flatten().unwrap_or_default();
+        self.sources[source].diagnostic(at, "").place()
     }
 
     /// The nonterminal that a user means. An imported one needs its grammar's name only if it is not unique.

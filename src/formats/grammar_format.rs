@@ -60,7 +60,8 @@ impl GrammarFormat {
         }
     }
 
-    /// The format that a file's first statement shows, or else its extension, or else NLTK's.
+    /// The format that a file's first statement shows, or else its extension, or else NLTK's. The extensions `.pda`
+    /// and `.lcfg` come first.
     pub fn detect(bytes: &[u8], path: &Path) -> Self {
         let start = text::decode_start(bytes);
         let mut rest = start.trim_start();
@@ -90,8 +91,8 @@ impl GrammarFormat {
             _ => None,
         };
         match (shown.or(Self::of_extension(path)).unwrap_or(Self::Nltk), Self::of_extension(path)) {
-            (Self::Nltk, Some(named @ (Self::Pda | Self::Lcfg))) => named,
-            (Self::Nltk, _) if start.lines().any(|line| line.trim_start().starts_with("%initial")) => Self::Pda,
+            (_, Some(named @ (Self::Pda | Self::Lcfg))) => named,
+            _ if start.lines().any(|line| line.trim_start().starts_with("%initial")) => Self::Pda,
             (Self::Nltk, _) if starts_with_tree(&start) => Self::Lcfg,
             (Self::Nltk, named) if named == Some(Self::NltkFeatures) || start.lines().any(has_features) => {
                 Self::NltkFeatures

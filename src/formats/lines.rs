@@ -4,6 +4,7 @@ use std::io::{self, Cursor, Read};
 
 use encoding_rs_io::{DecodeReaderBytes, DecodeReaderBytesBuilder};
 
+use super::encoding::{Encoding, is_plainly_utf8};
 use super::text::{self, UTF8_MARK};
 use crate::{Limit, Limits, Result};
 
@@ -27,8 +28,12 @@ pub struct LineBlocks<R> {
     reader: Decoder<R>,
     /// The start of a line whose end is still to come.
     partial: Vec<u8>,
-    /// Whether any `\n` has come. Until then, the lines may be those of a classic Mac, ending in `\r`.
+    /// Whether lines end in `\n`, or else in `\r` as on a classic Mac, once that is known.
     newlines: Option<bool>,
+    /// What blocks are converted from, until one is plainly UTF-8, and whether one has been.
+    encoding: Option<(Encoding, bool)>,
+    /// Whether the rest of a line that was too long is still to be dropped.
+    is_skipping: bool,
     max_line_bytes: usize,
 }
 
@@ -42,51 +47,92 @@ enum Decoder<R> {
 
 impl<R: Read> LineBlocks<R> {
     /// Looks at the start of the stream for its encoding.
-    pub fn new(mut reader: R, limits: &Limits) -> Result<Self> {
+    pub fn new(reader: R, limits: &Limits) -> Result<Self> {
+        Self::with_encoding(reader, None, limits)
+    }
+
+    /// The same for a stream that may be in this encoding. Bytes that are not become U+FFFD.
+    pub fn with_encoding(mut reader: R, encoding: Option<Encoding>, limits: &Limits) -> Result<Self> {
         let mut start = Vec::new();
         while start.len() < 4 && !start.contains(&b'\n') && read_more(&mut reader, &mut start, 1024)? > 0 {}
-        let reader = match text::sniff(&start)? {
+        let given = encoding.filter(|_| encoding_rs::Encoding::for_bom(&start).is_none());
+        let utf16 = match given {
+            Some(given) => (given.is_utf16() && !is_plainly_utf8(&start)).then_some(given.0),
+            None => text::sniff(&start)?,
+        };
+        let reader = match utf16 {
             Some(encoding) => {
                 let mut decoder = DecodeReaderBytesBuilder::new();
                 Decoder::Utf16(decoder.encoding(Some(encoding)).strip_bom(true).build(Cursor::new(start).chain(reader)))
             }
             None => Decoder::Plain(Cursor::new(start.strip_prefix(UTF8_MARK).unwrap_or(&start).to_vec()).chain(reader)),
         };
-        Ok(Self { reader, partial: Vec::new(), newlines: None, max_line_bytes: limits.max_line_bytes })
+        let (encoding, max_line_bytes) =
+            (given.filter(|it| !it.is_utf16()).map(|it| (it, false)), limits.max_line_bytes);
+        Ok(Self { reader, partial: Vec::new(), newlines: None, encoding, is_skipping: false, max_line_bytes })
     }
 
     /// Replaces `block` by the next lines, and says whether there were any. Only the last line of
     /// the stream can lack its newline.
+    ///
+    /// A line past [`Limits::max_line_bytes`] is an error, and the next call goes on behind it.
     pub fn read(&mut self, block: &mut Vec<u8>) -> Result<bool> {
+        self.read_bytes(block)?;
+        match self.encoding {
+            Some((_, false)) if is_plainly_utf8(block) => _ = self.encoding.take_if(|_| !block.is_ascii()),
+            Some((encoding, _)) => {
+                *block = encoding.0.decode_without_bom_handling(block).0.into_owned().into_bytes();
+                self.encoding = Some((encoding, true));
+            }
+            None => {}
+        }
+        Ok(!block.is_empty())
+    }
+
+    fn read_bytes(&mut self, block: &mut Vec<u8>) -> Result<()> {
         block.clear();
         block.append(&mut self.partial);
+        // Whole lines are left over only behind one that was too long.
+        let (mut searched, mut has_ended) = (0, false);
         loop {
-            let old = block.len();
-            // No read is longer than a line may be, so only the first line of a block can be too long.
-            let most = BLOCK.min(self.max_line_bytes.max(1));
-            let fresh = match &mut self.reader {
-                Decoder::Plain(reader) => read_more(reader, block, most),
-                Decoder::Utf16(reader) => read_more(reader, block, most),
-            }?;
-            let searched = self.mend_line_ends(block, old, fresh == 0);
-            let first_end = memchr::memchr(b'\n', &block[searched..]).map_or(block.len(), |at| searched + at);
-            Limit::LineBytes.check(first_end, self.max_line_bytes)?;
-            if fresh == 0 {
-                return Ok(!block.is_empty());
+            let first_end = memchr::memchr(b'\n', &block[searched..]).map(|at| searched + at);
+            let length = first_end.unwrap_or(block.len());
+            if self.is_skipping || length > self.max_line_bytes {
+                let was_skipping = std::mem::replace(&mut self.is_skipping, first_end.is_none());
+                block.drain(..block.len().min(length + 1));
+                if !was_skipping {
+                    self.partial.append(block);
+                    return Limit::LineBytes.check(length, self.max_line_bytes);
+                }
+                searched = 0;
+            }
+            if has_ended {
+                return Ok(());
             }
             if let Some(at) = memchr::memrchr(b'\n', &block[searched..]) {
                 self.partial.extend(block.drain(searched + at + 1..));
-                return Ok(true);
+                return Ok(());
             }
+            let old = block.len();
+            // No read is longer than a line may be, so only the first line of a block can be too long.
+            let most = BLOCK.min(self.max_line_bytes.max(1));
+            has_ended = 0
+                == match &mut self.reader {
+                    Decoder::Plain(reader) => read_more(reader, block, most),
+                    Decoder::Utf16(reader) => read_more(reader, block, most),
+                }?;
+            searched = self.mend_line_ends(block, old, has_ended);
         }
     }
 
-    /// Turns `\r` into `\n` in a stream that has no `\n` of its own. Returns where the first can be.
+    /// Turns `\r` into `\n` in a stream whose first lines mostly end in it alone. Returns where the first can be.
     fn mend_line_ends(&mut self, block: &mut [u8], old: usize, ended: bool) -> usize {
         let mut from = old;
         if self.newlines.is_none() {
             if block[old..].contains(&b'\n') {
-                self.newlines = Some(true);
+                let count = |end| memchr::memchr_iter(end, block).count();
+                let is_mac = count(b'\r') >= count(b'\n') && memchr::memmem::find(block, b"\r\n").is_none();
+                (self.newlines, from) = (Some(!is_mac), if is_mac { 0 } else { old });
             } else if ended || (block.len() >= BLOCK && block[old.saturating_sub(1)..block.len() - 1].contains(&b'\r'))
             {
                 (self.newlines, from) = (Some(false), 0);

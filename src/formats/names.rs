@@ -26,9 +26,9 @@ pub(super) fn check_words(grammar: &Grammar, format: &str, writable: impl Fn(&st
     words.try_for_each(|word| check_word(grammar.name(word), format, &writable))
 }
 
-/// Fails if the word is empty, has white space, or is not `writable`.
+/// Fails if the word is empty, has white space, or is not `writable`. Zero bytes would make a file look like UTF-16.
 pub(super) fn check_word(word: &str, format: &str, writable: impl Fn(&str) -> bool) -> Result<()> {
-    if text::words(word).next() == Some(word) && writable(word) {
+    if text::words(word).next() == Some(word) && !word.contains('\0') && writable(word) {
         return Ok(());
     }
     Err(Error::Unsupported(format!("the word {word:?} cannot be written in {format}")))

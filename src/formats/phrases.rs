@@ -3,11 +3,11 @@
 use std::path::Path;
 
 use super::source::{Fault, MOST_ERRORS, Source};
-use super::{GrammarFile, ReadOptions, dtmf, read_file, weight};
+use super::{GrammarFile, ReadOptions, dtmf, weight};
 use crate::grammar::{Grammar, Nonterminal, Symbol};
 use crate::semiring::Real;
 use crate::support::{SliceSet, text};
-use crate::{Error, Limit, Limits, Result};
+use crate::{Error, Limit, Result};
 
 /// The distinct phrases of a rule's lists.
 #[derive(Default)]
@@ -24,7 +24,7 @@ pub(super) fn fill_slots(file: &mut GrammarFile, options: &ReadOptions) -> Resul
         let slot = file.find_rule(name, "--slot")?;
         let at = lists.iter().position(|(other, _)| *other == slot).unwrap_or(lists.len());
         lists.resize_with(lists.len().max(at + 1), || (slot, List::default()));
-        lists[at].1.read(path, file, &options.limits).map_err(|error| error.at(path.display()))?;
+        lists[at].1.read(path, file, options).map_err(|error| error.at(path.display()))?;
     }
     let slots: Vec<_> = lists.iter().map(|(slot, _)| *slot).collect();
     if lists.is_empty() {
@@ -44,8 +44,8 @@ pub(super) fn fill_slots(file: &mut GrammarFile, options: &ReadOptions) -> Resul
 }
 
 impl List {
-    fn read(&mut self, path: &Path, file: &mut GrammarFile, limits: &Limits) -> Result<()> {
-        let source = Source::decode(&read_file(path, limits)?, &path.to_string_lossy())?;
+    fn read(&mut self, path: &Path, file: &mut GrammarFile, options: &ReadOptions) -> Result<()> {
+        let source = Source::decode(&options.read_text(path)?, &path.to_string_lossy())?;
         let (mut faults, mut guess, mut is_empty) = (Vec::new(), None, true);
         let mut symbols = Vec::new();
         for (at, line) in source.lines() {
@@ -61,6 +61,8 @@ impl List {
                 }
                 Ok((phrase, weight))
             });
+            let at_line = |error: Error| error.at(source.diagnostic(at, "").place());
+            Limit::RuleLength.check(symbols.len(), options.limits.max_rule_length).map_err(at_line)?;
             match entry {
                 Ok((phrase, weight)) => {
                     let number = self.phrases.insert(&symbols).0 as usize;
@@ -72,7 +74,7 @@ impl List {
                 Err(fault) if faults.len() < MOST_ERRORS => faults.push(fault),
                 Err(_) => break,
             }
-            Limit::Rules.check(self.phrases.len(), limits.max_rules)?;
+            Limit::Rules.check(self.phrases.len(), options.limits.max_rules)?;
         }
         if !faults.is_empty() {
             return Err(Error::Syntax(source.diagnostics(faults)));

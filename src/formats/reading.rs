@@ -1,122 +1,13 @@
 //! Reading a grammar in any format, with its lists and its weights settled.
 
-use std::fs::File;
-use std::io::Read;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
-use super::grammar_file::bare_name;
 use super::source::Source;
-use super::{GrammarFile, GrammarFormat, lcfg, nltk, pda, phrases, speech};
+use super::{
+    GrammarFile, GrammarFormat, Instantiation, ReadOptions, Weights, lcfg, nltk, pda, phrases, read_file, speech,
+};
+use crate::semiring::{Real, Semiring};
 use crate::{Error, Limit, Limits, Result};
-
-/// The word that stands for any one word, unless another is named.
-pub const DEFAULT_GARBAGE: &str = "<GARBAGE>";
-
-/// Which weights a grammar gets.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Weights {
-    /// None if it has none. Otherwise those of the speech formats are normalized, and others stay as written.
-    #[default]
-    Given,
-    /// Each set of alternatives is normalized, whatever the format.
-    Normalized,
-    /// All choices are even, except that zero still means never.
-    Uniform,
-    /// None. Alternatives of weight zero are dropped.
-    None,
-}
-
-/// Which plain grammar stands for a feature grammar.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Instantiation {
-    /// That of [`FeatureGrammar::instantiate`](crate::feature::FeatureGrammar::instantiate).
-    #[default]
-    Exact,
-    /// That of [`FeatureGrammar::superset`](crate::feature::FeatureGrammar::superset).
-    Superset,
-    /// That of [`FeatureGrammar::instantiate_partly`](crate::feature::FeatureGrammar::instantiate_partly).
-    Partial,
-    /// The backbone, which costs nothing and drops all features.
-    Backbone,
-}
-
-/// How to read a grammar.
-///
-/// ```
-/// use lcfst::formats::{ReadOptions, Weights, parse_grammar};
-///
-/// let mut options = ReadOptions::default();
-/// options.weights = Weights::Uniform;
-/// let file = parse_grammar(b"#JSGF V1.0; grammar g; public <s> = yes | no;", "g.gram", &options)?;
-/// assert!(file.grammar.rules().all(|rule| rule.weight.0 == 0.5));
-/// # Ok::<(), lcfst::Error>(())
-/// ```
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct ReadOptions {
-    /// The format, if [`GrammarFormat::detect`] is not to decide.
-    pub format: Option<GrammarFormat>,
-    /// The rule to start from, in place of the grammar's own choice.
-    pub start: Option<String>,
-    /// Folders to look in for the grammars that it refers to, after its own.
-    pub include: Vec<PathBuf>,
-    /// Rules to fill from files of phrases. The grammar need not define them, and loses what it does.
-    pub slots: Vec<(String, PathBuf)>,
-    /// Which weights it gets.
-    pub weights: Weights,
-    /// The text of the [wildcard](crate::grammar::Grammar::wildcard), which GARBAGE is made of.
-    pub garbage: String,
-    /// What a feature grammar becomes.
-    pub instantiation: Instantiation,
-    /// If there are any, it [keeps only](crate::feature::FeatureGrammar::with_only_features) these features.
-    pub keep_features: Vec<String>,
-    /// It loses these.
-    pub drop_features: Vec<String>,
-    /// The limits on size.
-    pub limits: Limits,
-}
-
-impl Default for ReadOptions {
-    fn default() -> Self {
-        Self {
-            format: None,
-            start: None,
-            include: Vec::new(),
-            slots: Vec::new(),
-            weights: Weights::default(),
-            garbage: DEFAULT_GARBAGE.to_owned(),
-            instantiation: Instantiation::default(),
-            keep_features: Vec::new(),
-            drop_features: Vec::new(),
-            limits: Limits::default(),
-        }
-    }
-}
-
-impl ReadOptions {
-    pub(super) fn fills(&self, name: &str) -> bool {
-        self.slots.iter().any(|(slot, _)| slot == name || bare_name(slot) == name)
-    }
-}
-
-/// Reads a whole file that is within the limits. The path `-` is standard input.
-pub fn read_file(path: &Path, limits: &Limits) -> Result<Vec<u8>> {
-    let mut bytes = Vec::new();
-    let source: Box<dyn Read> = if path == Path::new("-") {
-        Box::new(std::io::stdin())
-    } else {
-        let file = File::open(path)?;
-        let size = file.metadata().ok().filter(|it| it.is_file()).map_or(0, |it| it.len());
-        let size = usize::try_from(size).unwrap_or(usize::MAX);
-        Limit::FileBytes.check(size, limits.max_file_bytes)?;
-        bytes.reserve(size);
-        Box::new(file)
-    };
-    source.take((limits.max_file_bytes as u64).saturating_add(1)).read_to_end(&mut bytes)?;
-    Limit::FileBytes.check(bytes.len(), limits.max_file_bytes).map(|()| bytes)
-}
 
 /// Reads a grammar file, and the local files that it refers to. No network is ever used.
 pub fn read_grammar(path: impl AsRef<Path>, options: &ReadOptions) -> Result<GrammarFile> {
@@ -126,21 +17,29 @@ pub fn read_grammar(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Gra
 /// Like [`read_grammar`], given the file's bytes. `path` is what diagnostics call it, and where other
 /// files are looked for.
 pub fn parse_grammar(bytes: &[u8], path: impl AsRef<Path>, options: &ReadOptions) -> Result<GrammarFile> {
-    let path = path.as_ref();
+    let (bytes, path) = (&*options.decode(bytes)?, path.as_ref());
     let format = options.format.unwrap_or_else(|| GrammarFormat::detect(bytes, path));
     let (name, is_slot) = (path.to_string_lossy(), |name: &str| options.fills(name));
     let mut file = match format {
         GrammarFormat::Nltk | GrammarFormat::NltkFeatures => nltk::read_with_slots(bytes, &name, format, is_slot)?,
-        GrammarFormat::Pda => pda::read_as_grammar(Source::decode(bytes, &name)?, &options.limits)?,
-        GrammarFormat::Lcfg => lcfg::read_as_grammar(Source::decode(bytes, &name)?, is_slot)?,
+        GrammarFormat::Pda => pda::read_as_grammar(Source::decode(bytes, &name)?.with_one_spelling(), &options.limits)?,
+        GrammarFormat::Lcfg => lcfg::read_as_grammar(Source::decode(bytes, &name)?.with_one_spelling(), is_slot)?,
         _ => speech::link(bytes, path, format, options)?,
     };
     if let Some(start) = &options.start {
         file.grammar.set_start(file.find_rule(start, "--start")?);
     }
     let slots = phrases::fill_slots(&mut file, options)?;
+    file.check_size(&options.limits)?;
+    if let Some(lcfg) = file.lcfg.take_if(|_| !slots.is_empty()) {
+        let (lcfg, start) =
+            (lcfg.with_lists(&slots, &file.grammar)?, file.grammar.name(file.grammar.start()).to_owned());
+        (file.grammar, file.lcfg) = (lcfg.to_grammar(), Some(lcfg));
+        file.grammar.set_start(file.find_rule(&start, "--start")?);
+    }
     file.grammar.set_wildcard(file.grammar.find_word(&options.garbage));
     file.align_origins(options);
+    file.merge_spellings(options.ignore_case);
     let chooses_features = options.keep_features.len() + options.drop_features.len() > 0;
     match file.features.take() {
         Some(mut features) => {
@@ -184,11 +83,34 @@ impl GrammarFile {
         Ok(is_whole)
     }
 
+    fn check_size(&self, limits: &Limits) -> Result<()> {
+        Limit::Rules.check(self.grammar.rules().len(), limits.max_rules)?;
+        self.grammar.rules().try_for_each(|rule| {
+            let at_rule = |error: Error| error.at(self.place_of(rule.lhs));
+            Limit::RuleLength.check(rule.rhs.len(), limits.max_rule_length).map_err(at_rule)
+        })
+    }
+
+    fn merge_spellings(&mut self, ignores_case: bool) {
+        self.grammar.merge_spellings(ignores_case);
+        self.pda.iter_mut().for_each(|pda| pda.merge_spellings(ignores_case));
+        self.lcfg.iter_mut().for_each(|lcfg| lcfg.merge_spellings(ignores_case));
+    }
+
     /// Gives an automaton or elementary trees what the options gave the grammar, or else drops them.
     fn align_origins(&mut self, options: &ReadOptions) {
-        let (grammar, keeps_rules) = (&self.grammar, options.slots.is_empty() && options.weights == Weights::Given);
-        self.pda.take_if(|_| !keeps_rules || options.start.is_some());
-        self.lcfg.take_if(|lcfg| !keeps_rules || grammar.start().index() >= lcfg.rules.nonterminal_count());
+        let grammar = &self.grammar;
+        let is_reweighted =
+            options.weights == Weights::Uniform || (options.weights == Weights::Normalized && grammar.is_weighted());
+        self.pda.take_if(|_| is_reweighted || options.start.is_some() || !options.slots.is_empty());
+        self.lcfg.take_if(|lcfg| is_reweighted || grammar.start().index() >= lcfg.rules.nonterminal_count());
+        if options.weights == Weights::None {
+            let unweighted = |weight: &Real| if weight.is_zero() { *weight } else { Real::one() };
+            self.pda = self.pda.as_ref().map(|pda| pda.map_weights(unweighted));
+            self.lcfg = self.lcfg.as_ref().map(|lcfg| lcfg.map_weights(unweighted));
+            self.pda.iter_mut().for_each(|pda| pda.lexicon.declares_weights = false);
+            self.lcfg.iter_mut().for_each(|lcfg| lcfg.rules.declares_weights = false);
+        }
         self.pda.iter_mut().for_each(|pda| pda.lexicon.set_wildcard(grammar.wildcard()));
         if let Some(lcfg) = &mut self.lcfg {
             lcfg.rules.set_wildcard(grammar.wildcard());

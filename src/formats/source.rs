@@ -2,11 +2,14 @@
 
 use encoding_rs::UTF_8;
 
-use super::text;
+use super::{Encoding, text};
 use crate::{Diagnostic, Error, Result};
 
 /// The characters of a line that a diagnostic shows on each side of its place.
 const EXCERPT: usize = 60;
+
+/// The characters that a long message keeps at each end.
+const MESSAGE_END: usize = 400;
 
 /// After this many, the file is probably not of its format at all.
 pub(super) const MOST_ERRORS: usize = 10;
@@ -28,8 +31,20 @@ pub(super) struct Source {
 impl Source {
     pub fn decode(bytes: &[u8], name: &str) -> Result<Self> {
         let text::Decoded { text, latin1_lines } = text::decode(bytes)?;
+        Ok(Self::new(name.to_owned(), text, latin1_lines))
+    }
+
+    fn new(name: String, text: String, latin1_lines: Vec<usize>) -> Self {
         let line_starts = [0].into_iter().chain(memchr::memchr_iter(b'\n', text.as_bytes()).map(|at| at + 1)).collect();
-        Ok(Self { name: name.to_owned(), text, line_starts, latin1_lines })
+        Self { name, text, line_starts, latin1_lines }
+    }
+
+    /// The same text, in which names that look alike are equal.
+    pub fn with_one_spelling(self) -> Self {
+        match text::with_one_spelling(&self.text) {
+            Some(text) => Self::new(self.name, text, self.latin1_lines),
+            None => self,
+        }
     }
 
     /// Decodes a file in the encoding that `declared` finds in its text, with any warning about that.
@@ -45,7 +60,7 @@ impl Source {
         let is_marked = bytes.starts_with(text::UTF8_MARK) || text::sniff(bytes)?.is_some();
         let Some((at, label)) = declared(&source.text).filter(|_| !is_marked) else { return Ok((source, None)) };
         let is_utf8 = source.latin1_lines.is_empty();
-        let warning = match text::encoding(&label) {
+        let warning = match label.parse().ok().map(|Encoding(encoding)| encoding) {
             Some(encoding) if encoding == UTF_8 => return Ok((source, None)),
             Some(encoding) if encoding.output_encoding() == UTF_8 || (is_utf8 && !bytes.is_ascii()) => {
                 format!("the file declares {label}, but is not in that encoding; it is read as UTF-8")
@@ -76,7 +91,12 @@ impl Source {
     pub fn guess_warning(&self, offset: usize, text: &str) -> Option<Fault> {
         let foreign = text.find(|c: char| !c.is_ascii()).filter(|_| !self.latin1_lines.is_empty())?;
         let line = self.line_of(offset) + text[..foreign].trim_start().matches('\n').count();
-        let message = || format!("this line is not UTF-8, so it is read as Latin-1, which gives '{}'", text.trim());
+        let message = || {
+            format!(
+                "this line is not UTF-8, so it is read as Latin-1, which gives '{}'; --encoding names another",
+                text.trim()
+            )
+        };
         self.latin1_lines.binary_search(&line).ok().map(|_| (offset.max(self.line_starts[line]), message()))
     }
 
@@ -97,7 +117,7 @@ impl Source {
             file: self.name.clone(),
             line: line + 1,
             column: column + 1,
-            message: message.into(),
+            message: abridged(message.into()),
             before: before.chars().skip(column.saturating_sub(EXCERPT)).map(printable).collect(),
             after: self.text[offset..].chars().take_while(|&c| c != '\n').take(EXCERPT).map(printable).collect(),
         }
@@ -106,5 +126,14 @@ impl Source {
     /// The line with this offset, from zero.
     pub fn line_of(&self, offset: usize) -> usize {
         self.line_starts.partition_point(|&start| start <= offset) - 1
+    }
+}
+
+/// A message can quote a name of any length.
+fn abridged(message: String) -> String {
+    let starts = || message.char_indices().map(|(at, _)| at);
+    match (starts().nth(MESSAGE_END), starts().nth_back(MESSAGE_END)) {
+        (Some(head), Some(tail)) if head < tail => format!("{}…{}", &message[..head], &message[tail..]),
+        _ => message,
     }
 }

@@ -6,6 +6,9 @@
 use std::borrow::Cow;
 
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE};
+use rustc_hash::FxHashMap;
+use unicode_normalization::char::is_combining_mark;
+use unicode_normalization::{UnicodeNormalization, is_nfc};
 
 use crate::{Error, Result};
 
@@ -37,23 +40,15 @@ pub(super) fn sniff(start: &[u8]) -> Result<Option<&'static Encoding>> {
             let units = start.chunks_exact(2).take(512);
             let zeros = |side: usize| units.clone().filter(|unit| unit[side] == 0 && unit[1 - side] != 0).count();
             let marks = |side: usize| zeros(side) * 4 > units.len() && zeros(side) > 4 * zeros(1 - side);
-            Ok([(1, UTF_16LE), (0, UTF_16BE)].into_iter().find(|&(side, _)| marks(side)).map(|(_, encoding)| encoding))
+            // Other scripts have few of those, but their lines too end in a whole unit.
+            let feeds = units.clone().flatten().filter(|&&byte| byte == b'\n').count();
+            let ends = |side: usize| units.clone().filter(|unit| unit[side] == 0 && unit[1 - side] == b'\n').count();
+            let fits = |side| {
+                if feeds == 0 { marks(side) } else { ends(side) > 0 && (marks(side) || 2 * ends(side) >= feeds) }
+            };
+            Ok([(1, UTF_16LE), (0, UTF_16BE)].into_iter().find(|&(side, _)| fits(side)).map(|(_, encoding)| encoding))
         }
     }
-}
-
-/// The encoding with this name, as the web or Java spells it.
-pub(super) fn encoding(label: &str) -> Option<&'static Encoding> {
-    let label = label.to_ascii_lowercase();
-    let respelt = match &*label {
-        "jis" | "iso2022jp" => "iso-2022-jp".to_owned(),
-        "ms932" | "cp932" => "shift_jis".to_owned(),
-        "ms936" | "cp936" | "euc_cn" => "gbk".to_owned(),
-        "ms949" | "cp949" => "euc-kr".to_owned(),
-        "latin-1" | "8859_1" => "latin1".to_owned(),
-        label => label.replace('_', "-"),
-    };
-    [label, respelt].iter().find_map(|label| Encoding::for_label_no_replacement(label.as_bytes()))
 }
 
 /// Enough of a file's start to tell its format, whatever comments come first.
@@ -93,4 +88,19 @@ pub(super) fn decode(bytes: &[u8]) -> Result<Decoded> {
         rest = rest.get(end + ending..).unwrap_or_default();
     }
     Ok(decoded)
+}
+
+/// Spells each run of letters as the first that differs only in how accents are composed. Composing them all would
+/// change words that a decoder's dictionary has otherwise. `None` if all are composed.
+pub(super) fn with_one_spelling(text: &str) -> Option<String> {
+    if text.is_ascii() || is_nfc(text) {
+        return None;
+    }
+    let (mut first, is_gap) =
+        (FxHashMap::<String, &str>::default(), |c: char| !c.is_alphanumeric() && !is_combining_mark(c));
+    let pieces = text.split_inclusive(is_gap).flat_map(|piece| {
+        let (run, gap) = piece.split_at(piece.trim_end_matches(is_gap).len());
+        [if run.is_ascii() { run } else { *first.entry(run.nfc().collect()).or_insert(run) }, gap]
+    });
+    Some(pieces.collect())
 }

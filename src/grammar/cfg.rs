@@ -25,6 +25,7 @@ use crate::support::{Names, Rows};
 pub struct Grammar<W = Real> {
     pub(super) words: Arc<Names>,
     wildcard: Option<Word>,
+    pub(crate) ignores_case: bool,
     pub(crate) tags: Arc<Tags>,
     nonterminals: Arc<Names>,
     origins: Vec<Origin>,
@@ -82,6 +83,7 @@ impl<W: Semiring> Grammar<W> {
         let mut grammar = Self {
             words: Arc::default(),
             wildcard: None,
+            ignores_case: false,
             tags: Arc::default(),
             nonterminals: Arc::default(),
             origins: Vec::new(),
@@ -209,6 +211,7 @@ impl<W: Semiring> Grammar<W> {
         Grammar {
             words: Arc::clone(&self.words),
             wildcard: self.wildcard,
+            ignores_case: self.ignores_case,
             tags: Arc::clone(&self.tags),
             nonterminals: Arc::clone(&self.nonterminals),
             origins: self.origins.clone(),
@@ -218,6 +221,14 @@ impl<W: Semiring> Grammar<W> {
             weights: Vec::new(),
             declares_weights: self.declares_weights,
             dropped_features: self.dropped_features.clone(),
+        }
+    }
+
+    /// Gives each word the number at its place.
+    pub(super) fn renumber_words(&mut self, words: &[Word]) {
+        self.wildcard = self.wildcard.map(|word| words[word.index()]);
+        for symbol in self.rhs.items_mut() {
+            *symbol = symbol.word().map_or(*symbol, |word| words[word.index()].into());
         }
     }
 

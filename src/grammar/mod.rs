@@ -7,6 +7,7 @@ mod garbage;
 mod recursion;
 mod sample;
 mod size;
+mod spelling;
 mod symbol;
 mod tags;
 mod tree;

@@ -17,6 +17,7 @@
 
 mod builder;
 mod lexicalize;
+mod lists;
 mod parse;
 mod shape;
 mod traversal;

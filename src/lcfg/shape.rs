@@ -120,7 +120,7 @@ pub(super) fn check<'n>(nodes: &Nodes, name: impl Fn(Nonterminal) -> &'n str) ->
             Some(foot) if foot != nodes.label(root) => {
                 return flaw(&format!("has the foot {}, which must have the root's label", name(foot)));
             }
-            _ if !shape.is_anchored => return flaw("has no word, and every elementary tree needs one"),
+            _ if !shape.is_anchored => return flaw("has no word in quotes, and every elementary tree needs one"),
             _ if shape.filled == [true; 2] => {
                 return flaw(
                     "has leaves on both sides of its foot, so it wraps; left and right trees need roots of their own",
@@ -144,7 +144,7 @@ pub(super) fn check<'n>(nodes: &Nodes, name: impl Fn(Nonterminal) -> &'n str) ->
         }
         for (place, (_, children)) in own.iter().flat_map(|place| nodes.branches(node).map(move |it| (place, it))) {
             for (child, place) in place.of_children(children, &shapes) {
-                if let Child::Node(child) | Child::Optional(child) = child
+                if let Some(child) = child.node()
                     && !places[child.index()].contains(&place)
                 {
                     places[child.index()].push(place);

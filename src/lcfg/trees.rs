@@ -27,6 +27,12 @@ pub enum Child {
     Optional(Node),
 }
 
+impl Child {
+    pub(crate) fn node(self) -> Option<Node> {
+        if let Self::Node(node) | Self::Optional(node) = self { Some(node) } else { None }
+    }
+}
+
 /// A lexicalized grammar in which no auxiliary tree wraps. [`LcfgBuilder`](super::LcfgBuilder) makes one from
 /// trees, and [`Lcfg::of_grammar`] from a context-free grammar.
 ///
@@ -103,6 +109,15 @@ impl<W: Semiring> Lcfg<W> {
         let (nodes, branches) = (self.shapes.len(), self.nodes.children.len());
         let size = branches + self.nodes.children.items().len();
         LcfgSize { initial_trees: trees(false), auxiliary_trees: trees(true), nodes, branches, size }
+    }
+
+    pub(crate) fn merge_spellings(&mut self, ignores_case: bool) {
+        let Some(merged) = self.rules.merge_spellings(ignores_case) else { return };
+        for child in self.nodes.children.items_mut() {
+            if let Child::Word(word) = child {
+                *word = merged[word.index()];
+            }
+        }
     }
 
     /// The label of each root of initial trees.

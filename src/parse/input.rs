@@ -30,7 +30,12 @@ pub(crate) struct Vocabulary(Lexicon);
 impl Vocabulary {
     pub fn new<W: Semiring>(grammar: &Grammar<W>) -> Self {
         let wildcard = grammar.wildcard().map(|word| word.0);
-        Self(Lexicon::new(grammar.word_names().clone(), vec![0; grammar.words().len()], wildcard))
+        Self(Lexicon::new(
+            grammar.word_names().clone(),
+            vec![0; grammar.words().len()],
+            wildcard,
+            grammar.ignores_case(),
+        ))
     }
 
     /// The word itself, and then the wildcard.

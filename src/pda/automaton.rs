@@ -224,6 +224,11 @@ impl<W: Semiring> Pda<W> {
         mirror
     }
 
+    pub(crate) fn merge_spellings(&mut self, ignores_case: bool) {
+        let Some(merged) = self.lexicon.merge_spellings(ignores_case) else { return };
+        self.heads.iter_mut().flat_map(|head| &mut head.word).for_each(|word| *word = merged[word.index()]);
+    }
+
     pub(super) fn without_transitions<V>(&self) -> Pda<V> {
         let (states, symbols) = (self.states.clone(), self.symbols.clone());
         let (initial, last) = (self.initial.clone(), self.last.clone());

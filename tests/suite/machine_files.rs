@@ -94,6 +94,14 @@ fn a_version_1_file_keeps_the_features_that_it_dropped() {
 }
 
 #[test]
+fn a_version_1_file_keeps_ignoring_case_and_adding_up_derivations() {
+    let machine = lcf::read(&fixture("any-case")).unwrap();
+    assert_eq!((machine.ignores_case(), machine.semiring()), (true, lcfst::semiring::CostSemiring::Log));
+    let cost = machine.matcher(&Limits::default()).cost("X + É").unwrap().unwrap();
+    assert!(((-cost).exp() - 1.0 / 32.0).abs() < 1e-12 && machine.grammar().unwrap().0.ignores_case());
+}
+
+#[test]
 fn any_damage_to_an_lcf_file_is_refused() {
     let bytes = fixture("repeats");
     for at in 0..bytes.len() {

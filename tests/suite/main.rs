@@ -11,6 +11,7 @@ mod budgets;
 mod cases;
 mod command;
 mod corpora;
+mod docs;
 mod features;
 mod lexicalized;
 mod machine_files;

@@ -87,8 +87,9 @@ fn check(grammar: &Grammar, options: &Options) -> Result<()> {
 
 fn assemble(grammar: &Grammar, options: &Options, network: Network, policy: Policy, bound: Bound) -> Machine {
     let (semiring, wildcard) = (semiring(grammar, options), grammar.wildcard().map(|word| word.0));
-    let dropped_features = grammar.dropped_features().to_vec();
-    let definition = Definition { wildcard, dropped_features, ..Definition::new(network, policy, semiring, bound) };
+    let (dropped_features, ignores_case) = (grammar.dropped_features().to_vec(), grammar.ignores_case());
+    let definition =
+        Definition { wildcard, ignores_case, dropped_features, ..Definition::new(network, policy, semiring, bound) };
     let spelt = (options.tags == TagUse::Emit).then(|| with_tag_words(grammar));
     let named = spelt.as_ref().unwrap_or(grammar);
     Machine::with_used_words(definition, named.words().map(|word| named.name(word)))

@@ -26,7 +26,7 @@ impl Road<'_> {
                 Some(dead) => return stop(dead.map(|_| Verdict::UnexpectedWord(words))),
                 None if length == 0 => is_plain = false,
                 None => {
-                    let is_unknown = self.lexicon.wildcard.is_none() && rest[..length].is_ascii();
+                    let is_unknown = self.lexicon.surely_lacks(&rest[..length]);
                     return stop(is_unknown.then_some(Verdict::UnknownWord(words)));
                 }
             }

@@ -2,18 +2,18 @@
 
 use std::io::Write;
 use std::path::PathBuf;
-use std::process::ExitCode;
 
 use lcfst::approx::{Bound, Bracketer, Fidelity, Matcher, Verdict};
 use lcfst::formats::text;
 use serde::Serialize;
+use serde_json::json;
 
 use crate::args::Common;
 use crate::auto;
 use crate::console::Console;
 use crate::failure::{Context, Failure, Outcome};
 use crate::load::Input;
-use crate::stream::{Answers, Sentences, sentences_of, without_line_end};
+use crate::stream::{Answers, Sentences, Work, sentences_of, without_line_end};
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -77,12 +77,12 @@ pub fn run(args: &Args, console: &Console) -> Outcome {
     if args.tags && machine.tags().is_none() && machine.fidelity() == Fidelity::Unknown {
         return Err(Failure::Bad(format!("{name} writes no tags; compile it with --machine tags, or to an .lcf")));
     }
-    args.sentences.run(
-        machine.bound(),
-        &options.limits,
-        console,
-        |limits| machine.matcher(limits),
-        |matcher, block, answers| {
+    let work = Work {
+        bound: machine.bound(),
+        limits: &options.limits,
+        encoding: args.common.reading.encoding,
+        hire: |limits: &_| machine.matcher(limits),
+        answer: |matcher: &mut Matcher<'_>, block: &[u8], answers: &mut Answers| {
             if !(args.json || args.tags || args.brackets) {
                 return plain(matcher, block, answers);
             }
@@ -93,8 +93,12 @@ pub fn run(args: &Args, console: &Console) -> Outcome {
             }
             Ok(())
         },
-    );
-    Ok(ExitCode::SUCCESS)
+        stand_in: &|sentence, error| match args.json {
+            true => format!("{}\n", json!({"sentence": sentence, "accepted": false, "error": error.to_string()})),
+            false => format!("reject\t{sentence}\n"),
+        },
+    };
+    Ok(args.sentences.run(work, console).status())
 }
 
 fn plain(matcher: &mut Matcher<'_>, block: &[u8], answers: &mut Answers) -> lcfst::Result<()> {

@@ -126,7 +126,7 @@ fn open(args: &Args, format: Option<Format>, beside: &[PathBuf], console: &Conso
                 "--corpus guides an explicit recognizer under --superset, or --depth auto with --binarize auto".into(),
             ));
         }
-        let sentences = load::corpus(path, &options.limits, console)?;
+        let sentences = load::corpus(path, &args.common, console)?;
         options = options.corpus(sentences);
     }
     let mut input = load::input(grammar, common, console)?;

@@ -1,9 +1,8 @@
 //! `lcfst filter`.
 
 use std::path::PathBuf;
-use std::process::ExitCode;
 
-use lcfst::approx::{Bound, Prefilter};
+use lcfst::approx::{Bound, Matcher, Prefilter, Screen};
 
 use crate::args::Common;
 use crate::console::Console;
@@ -12,7 +11,7 @@ use crate::features::Origin;
 use crate::judge::Judge;
 use crate::listed::Kind;
 use crate::stages::Stages;
-use crate::stream::{Answers, Sentences, sentences_of};
+use crate::stream::{Answers, Sentences, Totals, Work, sentences_of};
 use crate::{auto, load, output};
 
 #[derive(clap::Args)]
@@ -39,29 +38,31 @@ pub struct Args {
 
 pub fn run(args: &Args, console: &Console) -> Outcome {
     args.sentences.check(&args.machine)?;
-    let passed = if args.exact { exactly(args, console) } else { by_machine(args, console) }?;
+    let totals = if args.exact { exactly(args, console) } else { by_machine(args, console) }?;
     if args.count {
         console.end_progress();
-        output::print(format!("{passed}\n").as_bytes())?;
+        output::print(format!("{}\n", totals.selected).as_bytes())?;
     }
-    Ok(ExitCode::from(u8::from(passed == 0)))
+    Ok(totals.failure.unwrap_or(u8::from(totals.selected == 0)).into())
 }
 
-fn by_machine(args: &Args, console: &Console) -> Outcome<u64> {
+fn by_machine(args: &Args, console: &Console) -> Outcome<Totals> {
     let (input, options) = auto::open(&args.machine, &args.common, Bound::Superset, console)?;
     let machine = input.into_machine(&args.machine, &options.clone().tags(false), console)?;
-    Ok(args.sentences.run(
-        machine.bound(),
-        &options.limits,
-        console,
-        |limits| machine.matcher(limits),
-        |matcher, block, answers| {
+    let work = Work {
+        bound: machine.bound(),
+        limits: &options.limits,
+        encoding: args.common.reading.encoding,
+        hire: |limits: &_| machine.matcher(limits),
+        answer: |matcher: &mut Matcher<'_>, block: &[u8], answers: &mut Answers| {
             matcher.check_lines(block, |line, verdict| args.pass(line, verdict.is_accepted(), answers))
         },
-    ))
+        stand_in: &|_, _| String::new(),
+    };
+    Ok(args.sentences.run(work, console))
 }
 
-fn exactly(args: &Args, console: &Console) -> Outcome<u64> {
+fn exactly(args: &Args, console: &Console) -> Outcome<Totals> {
     let (path, options) = (&args.machine, args.common.options(Bound::Automatic)?);
     let mut input = load::input(path, &args.common, console)?;
     Origin { path, reading: &args.common.reading, limits: &options.limits, console }.try_exactly(&mut input)?;
@@ -71,12 +72,12 @@ fn exactly(args: &Args, console: &Console) -> Outcome<u64> {
     console.stage("compiling");
     let prefilter = Prefilter::new(&grammar, &options).at(&name)?;
     let (judge, stages) = (Judge::new(&grammar, input.features(), &options.limits).at(&name)?, Stages::default());
-    let passed = args.sentences.run(
-        options.bound,
-        &options.limits,
-        console,
-        |limits| prefilter.screen(limits),
-        |screen, block, answers| {
+    let work = Work {
+        bound: options.bound,
+        limits: &options.limits,
+        encoding: args.common.reading.encoding,
+        hire: |limits: &_| prefilter.screen(limits),
+        answer: |screen: &mut Screen<'_>, block: &[u8], answers: &mut Answers| {
             sentences_of(block).try_for_each(|(line, sentence)| {
                 let is_grammatical = screen.decide_if_faster(&sentence, |decided| match decided {
                     Some(accepted) => Ok(stages.by_machine(accepted)),
@@ -86,10 +87,12 @@ fn exactly(args: &Args, console: &Console) -> Outcome<u64> {
                 Ok(())
             })
         },
-    );
+        stand_in: &|_, _| String::new(),
+    };
+    let totals = args.sentences.run(work, console);
     console.end_progress();
     args.stats.then(|| stages.report());
-    Ok(passed)
+    Ok(totals)
 }
 
 impl Args {

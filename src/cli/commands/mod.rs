@@ -5,5 +5,6 @@ pub mod compile;
 pub mod filter;
 pub mod generate;
 pub mod info;
+pub mod manual;
 pub mod parse;
 pub mod transform;

@@ -19,9 +19,11 @@ pub(super) struct Body<'a> {
     /// The tags, and a network that reads tag `n` as the `n`th symbol after the words.
     tagger: Option<(Vec<String>, StoredNetwork)>,
     grammar: Option<StoredGrammar>,
-    /// These follow the rest, if there are any.
+    /// These two follow the rest, up to the last that is not empty or false.
     #[serde(skip)]
     dropped_features: Vec<String>,
+    #[serde(skip)]
+    ignores_case: bool,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -60,12 +62,10 @@ struct StoredMoves {
 
 impl<'a> Body<'a> {
     pub fn to_bytes(&self) -> Vec<u8> {
-        let more = |bytes| {
-            if self.dropped_features.is_empty() {
-                Ok(bytes)
-            } else {
-                postcard::to_extend(&self.dropped_features, bytes)
-            }
+        let more = |bytes| match (self.ignores_case, self.dropped_features.is_empty()) {
+            (true, _) => postcard::to_extend(&(&self.dropped_features, true), bytes),
+            (false, false) => postcard::to_extend(&self.dropped_features, bytes),
+            (false, true) => Ok(bytes),
         };
         postcard::to_allocvec(self).and_then(more).expect("every list knows its length")
     }
@@ -75,12 +75,25 @@ impl<'a> Body<'a> {
         if !rest.is_empty() {
             (body.dropped_features, rest) = postcard::take_from_bytes(rest).ok()?;
         }
+        if !rest.is_empty() {
+            (body.ignores_case, rest) = postcard::take_from_bytes(rest).ok()?;
+        }
         rest.is_empty().then_some(body)
     }
 
     pub fn of(machine: &'a Machine) -> Self {
-        let Definition { network, policy, semiring, bound, of_fst, wildcard, tagger, grammar, dropped_features } =
-            &machine.definition;
+        let Definition {
+            network,
+            policy,
+            semiring,
+            bound,
+            of_fst,
+            wildcard,
+            ignores_case,
+            tagger,
+            grammar,
+            dropped_features,
+        } = &machine.definition;
         let store = |mark: &Mark| {
             let Mark { corner, waiting, predicted, goal } = mark.clone();
             StoredMark { corner, waiting, predicted, goal }
@@ -100,6 +113,7 @@ impl<'a> Body<'a> {
             },
             network: StoredNetwork::of(network),
             wildcard: *wildcard,
+            ignores_case: *ignores_case,
             dropped_features: dropped_features.clone(),
             grammar: grammar.as_ref().map(StoredGrammar::of),
             tagger: tagger.as_ref().map(|tagger| (tagger.tags.clone(), StoredNetwork::of(&tagger.network))),
@@ -130,10 +144,24 @@ impl<'a> Body<'a> {
         let semiring = if self.sums_derivations { CostSemiring::Log } else { CostSemiring::Tropical };
         let mut grammar =
             self.grammar.map(|stored| stored.into_grammar().ok_or("its grammar is malformed")).transpose()?;
-        let dropped_features = self.dropped_features;
-        grammar.iter_mut().for_each(|(it, _)| it.add_dropped_features(dropped_features.iter().map(String::as_str)));
+        let Self { dropped_features, ignores_case, .. } = self;
+        if let Some((grammar, _)) = &mut grammar {
+            grammar.add_dropped_features(dropped_features.iter().map(String::as_str));
+            grammar.ignores_case = ignores_case;
+        }
         Machine::checked(
-            Definition { network, policy, semiring, bound, of_fst, wildcard, tagger, grammar, dropped_features },
+            Definition {
+                network,
+                policy,
+                semiring,
+                bound,
+                of_fst,
+                wildcard,
+                ignores_case,
+                tagger,
+                grammar,
+                dropped_features,
+            },
             words,
         )
     }

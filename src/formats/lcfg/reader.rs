@@ -20,8 +20,8 @@ pub fn parse(text: &str) -> Result<Lcfg> {
 
 /// The labels that will be filled later need no initial trees.
 pub(in crate::formats) fn read_as_grammar(source: Source, is_slot: impl Fn(&str) -> bool) -> Result<GrammarFile> {
-    let (lcfg, places, guess) = read(&source)?;
-    let (grammar, mut warnings) = (lcfg.to_grammar(), Vec::from_iter(guess));
+    let (lcfg, places, mut warnings) = read(&source)?;
+    let grammar = lcfg.to_grammar();
     for label in grammar.undefined().into_iter().filter(|&it| !is_slot(grammar.name(it))) {
         let message = format!("{} has no initial tree, so the trees that need one never apply", grammar.name(label));
         warnings.push((places[label.index()], message));
@@ -30,8 +30,8 @@ pub(in crate::formats) fn read_as_grammar(source: Source, is_slot: impl Fn(&str)
     Ok(GrammarFile { lcfg: Some(lcfg), ..GrammarFile::new(grammar, GrammarFormat::Lcfg, source, warnings, places) })
 }
 
-/// The grammar, where each label first stands, and any warning about the encoding.
-fn read(source: &Source) -> Result<(Lcfg, Vec<usize>, Option<Fault>)> {
+/// The grammar, where each label first stands, and the warnings.
+fn read(source: &Source) -> Result<(Lcfg, Vec<usize>, Vec<Fault>)> {
     let (builder, start, names, constraints, labels, nodes, guess) = Default::default();
     let mut reader = Reader { source, builder, start, names, constraints, labels, nodes, guess };
     Lexer::new(&source.text, false).with_marks(MARKS).statements(source, |lexer| reader.statement(lexer))?;
@@ -47,7 +47,35 @@ fn read(source: &Source) -> Result<(Lcfg, Vec<usize>, Option<Fault>)> {
     let mut lcfg = builder.check().map_err(|(node, message)| source.error(reader.nodes[node.index()], message))?;
     let first = lcfg.initial_labels().next();
     reader.start.or(first).into_iter().for_each(|start| lcfg.rules.set_start(start));
-    Ok((lcfg, reader.labels, reader.guess))
+    let warnings =
+        unused(&lcfg).map(|(node, message)| (reader.nodes[node.index()], message)).chain(reader.guess).collect();
+    Ok((lcfg, reader.labels, warnings))
+}
+
+/// The nodes that no derivation can use, for one of two reasons that are mostly slips.
+fn unused(lcfg: &Lcfg) -> impl Iterator<Item = (Node, String)> {
+    let (nodes, mut has_host) = (&lcfg.nodes, vec![false; lcfg.rules.nonterminal_count()]);
+    let mut is_used = nodes.is_root.clone();
+    let inner = || nodes.children.items().iter().filter_map(|child| child.node());
+    inner().for_each(|node| is_used[node.index()] = true);
+    let leaves = nodes
+        .children
+        .items()
+        .iter()
+        .filter_map(|it| if let Child::Substitution(label) = it { Some(*label) } else { None });
+    lcfg.initial_labels()
+        .chain(inner().map(|node| nodes.label(node)))
+        .chain(leaves)
+        .for_each(|it| has_host[it.index()] = true);
+    nodes.all().filter_map(move |node| match lcfg.rules.name(nodes.label(node)) {
+        _ if !is_used[node.index()] => {
+            Some((node, "no tree uses this node; its name on a line of its own makes it one".into()))
+        }
+        name if !has_host[nodes.label(node).index()] => {
+            Some((node, format!("no other tree has a node {name} to adjoin this to")))
+        }
+        _ => None,
+    })
 }
 
 /// The names in a constraint, with their places.

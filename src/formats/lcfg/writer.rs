@@ -34,8 +34,7 @@ pub fn write(lcfg: &Lcfg, out: impl Write) -> Result<()> {
     check_words(rules, "an .lcfg file", is_quotable)?;
     let (labels, is_weighted) = (respelt(rules, readable), rules.is_weighted());
     let mut uses = Vec::from_iter(nodes.is_root.iter().map(|&is_root| usize::from(is_root)));
-    let inner = |child: &Child| if let Child::Node(node) | Child::Optional(node) = *child { Some(node) } else { None };
-    nodes.children.items().iter().filter_map(inner).for_each(|node| uses[node.index()] += 1);
+    nodes.children.items().iter().filter_map(|child| child.node()).for_each(|node| uses[node.index()] += 1);
     nodes.constraints.iter().flatten().flatten().for_each(|root| uses[root.index()] += 1);
     let is_root = |node: Node| nodes.is_root[node.index()];
     let is_named = |node: Node| uses[node.index()] != 1 || (!is_root(node) && nodes.branches(node).len() > MOST_INLINE);

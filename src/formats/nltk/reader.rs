@@ -37,7 +37,7 @@ pub(in crate::formats) fn read_with_slots(
     format: GrammarFormat,
     is_slot: impl Fn(&str) -> bool,
 ) -> Result<GrammarFile> {
-    let source = Source::decode(bytes, name)?;
+    let source = Source::decode(bytes, name)?.with_one_spelling();
     let (mut reader, mut lexer) =
         (Reader::new(&source), Lexer::new(&source.text, format == GrammarFormat::NltkFeatures));
     lexer.statements(&source, |lexer| reader.line(lexer))?;

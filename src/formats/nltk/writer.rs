@@ -2,6 +2,7 @@
 
 use std::io::Write;
 
+use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::is_combining_mark;
 
 use crate::formats::names::{check_words, respelt};
@@ -73,5 +74,5 @@ pub(in crate::formats) fn readable(name: &str) -> String {
     let allowed = |at: usize, c: char| {
         (c.is_alphanumeric() && !is_combining_mark(c)) || "_/".contains(c) || (at > 0 && "^<>-".contains(c))
     };
-    name.char_indices().map(|(at, c)| if allowed(at, c) { c } else { '_' }).collect::<String>().replace("->", "-_")
+    name.nfc().enumerate().map(|(at, c)| if allowed(at, c) { c } else { '_' }).collect::<String>().replace("->", "-_")
 }

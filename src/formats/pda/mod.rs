@@ -11,6 +11,6 @@
 mod reader;
 mod writer;
 
-pub use reader::parse;
 pub(super) use reader::read_as_grammar;
+pub use reader::{parse, read};
 pub use writer::{draw, write};

@@ -1,31 +1,40 @@
 //! From tokens to an automaton.
 
 use crate::formats::nltk::lexer::{Lexer, Placed, Token};
-use crate::formats::source::{Fault, Source};
+use crate::formats::source::{Fault, MOST_ERRORS, Source};
 use crate::formats::{GrammarFile, GrammarFormat};
 use crate::pda::{Pda, StackSymbol, State};
 use crate::semiring::Real;
 use crate::support::text;
-use crate::{Limits, Result};
+use crate::{Diagnostic, Error, Limits, Result};
 
 const DIRECTIVES: [&str; 2] = ["initial", "final"];
 
 /// Reads an automaton from a string, without its warnings.
 pub fn parse(text: &str) -> Result<Pda> {
-    Ok(read(&Source::decode(text.as_bytes(), "<text>")?)?.0)
+    Ok(read(text.as_bytes(), "<text>")?.0)
+}
+
+/// Reads the bytes of a file, and gives the warnings too. It makes no grammar, which can be far larger. `name` is
+/// what diagnostics call the file.
+pub fn read(bytes: &[u8], name: &str) -> Result<(Pda, Vec<Diagnostic>)> {
+    let source = Source::decode(bytes, name)?.with_one_spelling();
+    let (pda, warnings, _) = read_source(&source)?;
+    Ok((pda, source.diagnostics(warnings)))
 }
 
 pub(in crate::formats) fn read_as_grammar(source: Source, limits: &Limits) -> Result<GrammarFile> {
-    let (pda, warnings, ending) = read(&source)?;
+    let (pda, warnings, ending) = read_source(&source)?;
     let grammar = pda.to_grammar(limits)?;
     if grammar.rules().len() == 0 {
-        return Err(source.error(ending, "the automaton has no sentence: no run ends in this state with this stack"));
+        let empty = (ending, "the automaton has no sentence: no run ends in this state with this stack".to_owned());
+        return Err(Error::Syntax(source.diagnostics(warnings.into_iter().take(MOST_ERRORS).chain([empty]))));
     }
     Ok(GrammarFile { pda: Some(pda), ..GrammarFile::new(grammar, GrammarFormat::Pda, source, warnings, Vec::new()) })
 }
 
 /// The automaton, the warnings, and where its final configuration stands.
-fn read(source: &Source) -> Result<(Pda, Vec<Fault>, usize)> {
+fn read_source(source: &Source) -> Result<(Pda, Vec<Fault>, usize)> {
     let (pda, directives, places, guess) = Default::default();
     let mut reader = Reader { source, pda, directives, places, guess };
     Lexer::new(&source.text, false).statements(source, |lexer| reader.line(lexer))?;

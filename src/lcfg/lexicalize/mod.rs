@@ -61,8 +61,8 @@ impl<W: Semiring> Lcfg<W> {
     /// The lexicalized grammar that derives each tree of this one exactly once, with its weight.
     ///
     /// Fails with [`Error::Unsupported`] if the grammar derives the empty string or is infinitely ambiguous. Its
-    /// size is linear but for the nonterminals that are recursive together through their corners. It can double with
-    /// each of those, up to [`Limits::max_rules`].
+    /// size grows with the children that can be a rule's corner, and can double with each nonterminal that is
+    /// recursive together with others through their corners, up to [`Limits::max_rules`].
     pub fn of_grammar(grammar: &Grammar<W>, choices: Lexicalization, limits: &Limits) -> Result<Self> {
         check(grammar)?;
         let sides = match choices.corners {

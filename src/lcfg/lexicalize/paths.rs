@@ -78,7 +78,7 @@ impl<'c, W: Semiring> Paths<'c, W> {
                 let rest = graph.rest(arc).filter(|_| below.is_some()).filter_map(|(_, symbol)| symbol.nonterminal());
                 rest.for_each(|child| _ = paths.initial_trees(child));
                 branches.extend(below.map(|below| (arc, below)));
-                paths.work += 1 + graph.grammar.rule(arc.rule).rhs.len() / 8;
+                paths.work += graph.grammar.rule(arc.rule).rhs.len();
                 if paths.work > budget {
                     return None;
                 }

@@ -7,6 +7,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::grammar::Word;
+use crate::pda::computations::Triple;
 use crate::pda::to_grammar::Triples;
 use crate::pda::{Pda, StackSymbol, State};
 use crate::semiring::Semiring;
@@ -38,7 +39,7 @@ pub(super) fn remove<W: Semiring>(pda: &Pda<W>, limits: &Limits) -> Result<Pda<W
     for (triple, weight) in triples.iter().zip(&weights).filter(|(_, weight)| !weight.is_zero()) {
         empties.entry((triple.symbol, triple.to)).or_default().push((triple.from, weight.clone()));
     }
-    let mut out = with_debts(pda, &partition(pda, &empties, limits)?, &empties, limits)?;
+    let mut out = with_debts(pda, &partition(pda, &empties, limits)?, (&empties, &triples), limits)?;
     if !weights[0].is_zero() {
         let whole = out.fresh_symbol(format!("{}^0", pda.symbol_name(pda.last.stack[0])));
         out.add_transition((pda.initial.state, &[]), None, (pda.last.state, &[whole]), weights[0].clone());
@@ -78,8 +79,14 @@ fn partition<W: Semiring>(pda: &Pda<W>, empties: &Empties<W>, limits: &Limits) -
 }
 
 /// (1.101) to (1.103), for the debts that can arise. The book omits that a debt stays with the deepest symbol.
-fn with_debts<W: Semiring>(pda: &Pda<W>, solids: &[Solid<W>], empties: &Empties<W>, limits: &Limits) -> Result<Pda<W>> {
-    let mut ledger = Ledger { out: pda.without_transitions(), debtors: FxHashMap::default(), todo: Vec::new() };
+fn with_debts<W: Semiring>(
+    pda: &Pda<W>,
+    solids: &[Solid<W>],
+    (empties, useful): (&Empties<W>, &[Triple]),
+    limits: &Limits,
+) -> Result<Pda<W>> {
+    let useful = useful.iter().copied().collect();
+    let mut ledger = Ledger { useful, out: pda.without_transitions(), debtors: FxHashMap::default(), todo: Vec::new() };
     let unders: FxHashSet<_> = solids.iter().filter_map(|it| it.under).collect();
     let hidden = empties.iter().filter(|((symbol, _), _)| unders.contains(symbol));
     let earlier = hidden.flat_map(|((_, to), starts)| starts.iter().map(|(from, _)| (to.0, from.0)));
@@ -126,6 +133,8 @@ fn ancestors(earlier: &Rows<u32>, state: State) -> Vec<State> {
 /// The new automaton. An old symbol in it is free of debt, and can only lie on another or end the run.
 struct Ledger<W> {
     out: Pda<W>,
+    /// The computations of the old one that are in some run.
+    useful: FxHashSet<Triple>,
     /// The symbol of each debt, and the states in which it is pushed.
     debtors: FxHashMap<Debt, (StackSymbol, FxHashSet<State>)>,
     todo: Vec<(Debt, StackSymbol)>,
@@ -134,6 +143,9 @@ struct Ledger<W> {
 impl<W: Semiring> Ledger<W> {
     fn add(&mut self, solid: &Solid<W>, from: (State, &[StackSymbol]), debt: Debt, weight: W) {
         let ((symbol, start, paid), out) = (debt, &mut self.out);
+        if !self.useful.contains(&Triple { from: paid, symbol, to: solid.to }) {
+            return;
+        }
         let (debtor, states) = self.debtors.entry(debt).or_insert_with(|| {
             let name = format!("{}/{}/{}", out.symbol_name(symbol), out.state_name(start), out.state_name(paid));
             self.todo.push((debt, out.fresh_symbol(name)));

@@ -5,6 +5,8 @@ mod compile;
 mod generate;
 mod info;
 mod large_input;
+mod mishaps;
+mod spellings;
 mod streams;
 
 const TEA: &str = "S -> Drink | S 'and' Drink\nDrink -> 'tea' | 'café'";

@@ -40,12 +40,15 @@ fn threads_keep_the_order() {
 }
 
 #[test]
-fn a_line_past_the_limit_is_named_after_those_before_it() {
+fn a_line_past_the_limit_is_named_and_skipped() {
     let folder = Folder::with_grammar(TEA);
     folder.write("in.txt", format!("tea\ntea\n{}\ntea\n", "tea and ".repeat(1000)));
     for threads in [1, 3] {
         let run = folder.run(&format!("filter g.cfg in.txt --max-line-size 1K -j {threads}"));
-        assert_eq!(run.says(3, "in.txt:3: more than 1,024 bytes in one line; --max-line-size").stdout, b"tea\ntea\n");
+        assert_eq!(
+            run.says(3, "in.txt:3: more than 1,024 bytes in one line; --max-line-size").stdout,
+            b"tea\ntea\ntea\n"
+        );
     }
 }
 
@@ -66,13 +69,14 @@ fn each_answer_comes_before_the_next_line_is_sent() {
 }
 
 #[test]
-fn an_error_ends_the_threads_that_wait_for_input() {
+fn a_closed_pipe_ends_the_threads_that_wait_for_input() {
     let folder = Folder::with_grammar(TEA);
-    let mut command = folder.command("parse -q g.cfg -j 3 --max-chart-words 2");
-    let mut child = command.stdin(Stdio::piped()).stderr(Stdio::null()).spawn().unwrap();
+    let mut command = folder.command("parse -q g.cfg -j 3");
+    let mut child = command.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
+    drop(child.stdout.take());
     let mut input = child.stdin.take().unwrap();
     writeln!(input, "tea and tea").unwrap();
-    assert_eq!(child.wait().unwrap().code(), Some(3));
+    assert_eq!(child.wait().unwrap().code(), Some(0));
 }
 
 #[test]
@@ -108,6 +112,7 @@ fn a_full_disk_is_an_error() {
         "filter g.cfg in.txt -j 2",
         "generate g.cfg",
         "info g.cfg",
+        "--help",
         "compile g.cfg --to fst -o -",
     ] {
         let full = std::fs::File::options().write(true).open("/dev/full").unwrap();

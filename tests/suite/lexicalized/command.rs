@@ -22,6 +22,18 @@ fn a_file_of_trees_is_a_grammar_in_every_command() {
 }
 
 #[test]
+fn a_list_becomes_initial_trees_that_take_adjunction() {
+    let folder = Folder::with_grammar("(S (D 'the') N [0.5])\n(N 'fox')\n(N 'old' N*)");
+    folder.write("n.txt", "Kim\n");
+    let trees = folder.feed("parse g.cfg --slot N=n.txt --weights none --strict", "the old Kim\nthe fox\n").done();
+    assert_eq!(trees, "(S (D the) (N old (N Kim)))\tthe old Kim\n\tthe fox\n");
+    folder.weighs("g.cfg --slot N=n.txt", &[("the old Kim", 0.5), ("the fox", 0.0)]);
+    folder.run("info g.cfg --slot D=n.txt").says(2, "D is a node inside a tree");
+    assert!(folder.run("transform g.cfg --weights none --to lcfg").done().contains("(S (D 'the') N)\n"));
+    folder.feed("parse g.cfg --weights uniform", "the fox\n").says(0, "the context-free form");
+}
+
+#[test]
 fn transform_writes_trees_that_parse_like_the_grammar() {
     let folder = Folder::with_copy(&project("grammars/english.cfg"));
     let input = std::fs::read(project("grammars/english.txt")).unwrap();
@@ -76,8 +88,10 @@ fn bad_trees_are_refused_with_their_place() {
         ("(S 'a'\n(A 'b')", "g.lcfg:1:1: this ( is not closed"),
         ("(S [0.5] 'a')", "a weight ends its branch"),
         ("(S 'a' | 'b' NP)", "g.lcfg:1:14: NP has no initial tree"),
-        ("(S S* 'a')", "S has no initial tree"),
+        ("%start S\n(A 'a')", "the start symbol S has no initial tree"),
         ("", "no elementary trees"),
+        ("(S 'a')\n@x = (S S* 'b')", "g.lcfg:2:6: no tree uses this node"),
+        ("(S (VP 'a'))\n(Vp Vp* 'b')", "g.lcfg:2:1: no other tree has a node Vp"),
     ] {
         folder.write("g.lcfg", text);
         folder.run("info g.lcfg --strict").says(2, message);

@@ -126,4 +126,8 @@ fn long_transitions_and_too_many_rules_are_no_trouble() {
     let moves = String::from_iter((0..100).map(|it| format!("s{} X 'a' -> s{}\n", it / 10, it % 10)));
     folder.write("g.pda", format!("%initial s0 S\n%final s0\ns0 S -> s0{}\n{moves}", " X".repeat(12)));
     folder.run("info g.pda --max-rules 100000").says(3, "--max-rules");
+    folder.run("transform g.pda --steps pda-binarize -o binary.pda --max-rules 100000").done();
+    assert_eq!(folder.verdicts("binary.pda --max-rules 100000 --superset --keep 1", ["a ".repeat(12)]), [true]);
+    folder.write("g.pda", format!("root 'a' -> q{}\nq X 'b' -> q\n%initial root\n%final q", " X".repeat(200)));
+    folder.run("transform g.pda --steps pda-normal-form -o normal.pda --max-rules 500000").done();
 }

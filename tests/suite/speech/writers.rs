@@ -78,7 +78,7 @@ fn declarations_carry_over() {
     folder.run("transform g.gram -o o.grxml").done();
     let expected = "#ABNF 1.0 UTF-8;\n\nmode dtmf;\nroot $s;\ntag-format <semantics/1.0>;\n{var n;};\n\npublic $s = \"*\" 1 {n = 1};\n";
     assert_eq!(folder.run("transform o.grxml --to abnf").done(), expected);
-    assert_eq!(folder.run("transform g.gram").says(0, "has no tags").done(), "%start s\ns -> '*' '1'\n");
+    assert_eq!(folder.run("transform g.gram").says(0, "tags, so they are left out").done(), "%start s\ns -> '*' '1'\n");
 }
 
 #[test]

@@ -25,8 +25,9 @@ impl Facts {
 
     pub fn lcfg(&mut self, lcfg: &Lcfg) {
         let size = lcfg.size();
-        self.add("initial_trees", number(size.initial_trees));
-        self.add("auxiliary_trees", number(size.auxiliary_trees));
+        for (key, trees) in [("initial_trees", size.initial_trees), ("auxiliary_trees", size.auxiliary_trees)] {
+            if trees.is_finite() { self.add(key, number(trees)) } else { self.add_as(key, Value::Null, "over 1e308") }
+        }
         self.add("shared_nodes", size.nodes);
         self.add("branches", size.branches);
         self.add("shared_size", size.size);

@@ -22,6 +22,9 @@ impl Facts {
         self.add("weighted", machine.is_weighted());
         self.add("tags", machine.tags().map_or(0, |tags| tags.len()));
         self.add("semiring", format!("{:?}", machine.semiring()).to_lowercase());
+        if machine.ignores_case() {
+            self.add("ignores_case", true);
+        }
         if !machine.dropped_features().is_empty() {
             self.add_list("dropped_features", machine.dropped_features().to_vec(), " ");
         }

@@ -45,7 +45,7 @@ pub struct Args {
 
 pub fn run(args: &Args, console: &Console) -> Outcome {
     let options = args.common.options(Bound::Automatic)?.tags(false);
-    let corpus = args.corpus.as_ref().map_or(Ok(Vec::new()), |path| load::corpus(path, &options.limits, console))?;
+    let corpus = args.corpus.as_ref().map_or(Ok(Vec::new()), |path| load::corpus(path, &args.common, console))?;
     let (path, mut input) = (&args.source, load::input(&args.source, &args.common, console)?);
     let origin = Origin { path, reading: &args.common.reading, limits: &options.limits, console };
     let obstacle = if args.common.asks_to_compile() {

@@ -10,9 +10,9 @@ use lcfst::parse::{Algorithm, Forest, Parser};
 use lcfst::pda::{self, PdaParser};
 use lcfst::semiring::{Log, Real};
 
+use super::results::{Answer, Wanted};
 use crate::advice;
 use crate::console::Console;
-use crate::results::{Answer, Wanted};
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
 pub enum Name {

@@ -1,23 +1,24 @@
 //! `lcfst parse`.
 
 mod engine;
+mod results;
 
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-use lcfst::approx::{Bound, Prefilter};
-use lcfst::formats::{Instantiation, text};
+use lcfst::approx::{Bound, Prefilter, Screen};
+use lcfst::formats::{GrammarFormat, Instantiation, text};
 use lcfst::lcfg::Lcfg;
 use lcfst::parse::{Algorithm, Lattice, Parser};
 use lcfst::semiring::Log;
 
 use self::engine::{Engine, Name};
+use self::results::{Answer, Wanted};
 use crate::args::Common;
 use crate::console::Console;
 use crate::failure::{Context, Failure, Outcome};
-use crate::results::Wanted;
 use crate::stages::Stages;
-use crate::stream::{Sentences, sentences_of};
+use crate::stream::{Answers, Sentences, Work, sentences_of};
 use crate::{auto, load, output};
 
 #[derive(clap::Args)]
@@ -61,6 +62,10 @@ pub fn run(args: &Args, console: &Console) -> Outcome {
     }
     let (grammar, options) = input.for_parsing(&args.grammar, &options, "parse")?;
     crate::features::explain_lost(console, &input);
+    let (name, lcfg) = Name::choose(args.algorithm, options.bound, input.lcfg().filter(|_| args.lattice.is_none()));
+    if input.format() == Some(GrammarFormat::Lcfg) && lcfg.is_none() && args.wanted.has_trees() {
+        console.note("these are the trees of the context-free form; only the lcfg parsers give derived trees, with the file's weights or none");
+    }
     console.stage("preparing the parser");
     if let Some(path) = &args.lattice {
         let lattice = Lattice::from_fst(&load::fst(path, &args.common)?).at(path.display())?;
@@ -72,39 +77,37 @@ pub fn run(args: &Args, console: &Console) -> Outcome {
         return Ok(ExitCode::SUCCESS);
     }
 
-    let (name, lcfg) = Name::choose(args.algorithm, options.bound, input.lcfg());
-    if input.lcfg().is_some() && lcfg.is_none() && args.wanted.has_trees() {
-        console.note("these are the trees of the context-free form; lcfg-earley and lcfg-cky give the derived trees");
-    }
     let engine = Engine::new(name, (&grammar, features, lcfg), &options, console).at(args.grammar.display())?;
     let prefilter = (name != Name::Oracle && !args.no_prefilter).then(|| Prefilter::superset_only(&grammar, &options));
     let stages = Stages::default();
-    let screen = |limits: &_| prefilter.as_ref().map(|prefilter| prefilter.screen(limits));
-    args.sentences.run(options.bound, &options.limits, console, screen, |screen, block, answers| {
-        for (_, sentence) in sentences_of(block) {
-            let finish = |decided| match decided {
-                Some(false) => Ok(args.wanted.nothing()).inspect(|_| _ = stages.by_machine(false)),
-                _ => engine.answer(&sentence, &args.wanted).inspect(|answer| _ = stages.by_parser(answer.is_parsed())),
-            };
-            let answer =
-                screen.as_mut().map_or_else(|| finish(None), |screen| screen.decide_if_faster(&sentence, finish))?;
-            answers.text.extend(
-                args.wanted
-                    .show(
-                        &answer,
-                        lcfg.map_or(&grammar, Lcfg::rules),
-                        features.filter(|_| args.features),
-                        Some((&sentence, text::words(&sentence).collect())),
-                    )
-                    .bytes(),
-            );
-            answers.lines += 1;
-        }
-        Ok(())
-    });
+    let (shown, features) = (lcfg.map_or(&grammar, Lcfg::rules), features.filter(|_| args.features));
+    let show = |answer: &Answer, sentence: &str| {
+        args.wanted.show(answer, shown, features, Some((sentence, text::words(sentence).collect())))
+    };
+    let work = Work {
+        bound: options.bound,
+        limits: &options.limits,
+        encoding: args.common.reading.encoding,
+        hire: |limits: &_| prefilter.as_ref().map(|prefilter| prefilter.screen(limits)),
+        answer: |screen: &mut Option<Screen<'_>>, block: &[u8], answers: &mut Answers| {
+            for (_, sentence) in sentences_of(block) {
+                let finish = |decided| match decided {
+                    Some(false) => Ok(args.wanted.nothing()).inspect(|_| _ = stages.by_machine(false)),
+                    _ => engine.answer(&sentence, &args.wanted).inspect(|it| _ = stages.by_parser(it.is_parsed())),
+                };
+                let answer =
+                    screen.as_mut().map_or_else(|| finish(None), |it| it.decide_if_faster(&sentence, finish))?;
+                answers.text.extend(show(&answer, &sentence).bytes());
+                answers.lines += 1;
+            }
+            Ok(())
+        },
+        stand_in: &|sentence, error| show(&Answer::Failed(error.to_string()), sentence),
+    };
+    let totals = args.sentences.run(work, console);
     console.end_progress();
     args.stats.then(|| stages.report());
-    Ok(ExitCode::SUCCESS)
+    Ok(totals.status())
 }
 
 impl Args {

@@ -5,9 +5,10 @@ use std::process::ExitCode;
 use lcfst::feature::{FeatureGrammar, Remedy};
 use lcfst::formats::fcfg;
 
+use super::Args;
 use super::form::sizes;
+use super::job::{HEADING, report};
 use super::steps::Step;
-use super::{Args, HEADING, report};
 use crate::console::Console;
 use crate::failure::{Context, Failure, Outcome};
 use crate::output;

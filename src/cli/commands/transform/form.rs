@@ -34,6 +34,10 @@ impl<W: Semiring> Form<W> {
         })
     }
 
+    pub fn check_not_empty(&self) -> Result<()> {
+        if let Self::Grammar(grammar) = self { grammar.check_not_empty() } else { Ok(()) }
+    }
+
     /// As a grammar, unless the target can hold it as it is.
     pub fn fitted(self, target: Target, limits: &Limits) -> Result<Self> {
         match (&self, target) {

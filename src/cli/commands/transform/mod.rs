@@ -3,32 +3,27 @@
 mod choices;
 mod features;
 mod form;
+mod job;
 mod steps;
 mod target;
 mod weights;
 
-use std::io::{self, Write};
 use std::path::PathBuf;
-use std::process::ExitCode;
 
-use lcfst::Error;
-use lcfst::formats::{GrammarFile, GrammarFormat, Instantiation};
+use lcfst::formats::{GrammarFile, GrammarFormat, Header, Instantiation};
 use lcfst::grammar::Grammar;
-use lcfst::semiring::{Boolean, Log};
 
 use self::choices::Choices;
 use self::form::Form;
-use self::steps::{Setting, Step};
+use self::job::Job;
+use self::steps::Step;
 use self::target::Target;
-use self::weights::Weight;
 use crate::args::LimitArgs;
 use crate::console::Console;
-use crate::failure::{Context, Failure, Outcome};
+use crate::failure::{Failure, Outcome};
 use crate::features::Origin;
 use crate::reading::Reading;
 use crate::{load, output};
-
-const HEADING: &str = "step\trules\tmoore\topedal";
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -65,12 +60,22 @@ pub struct Args {
 
 pub fn run(args: &Args, console: &Console) -> Outcome {
     let limits = args.limits.limits();
-    let read = |path: &PathBuf, reading: &Reading| -> Outcome<_> {
-        let file = load::grammar(path, reading, limits.clone(), console)?;
+    let bytes = load::grammar_bytes(&args.grammar, &args.reading, &limits, console)?;
+    output::check_distinct([&args.grammar], [&args.output])?;
+    if let Some(target) = args.automaton_target()
+        && let Some(pda) = load::automaton(&bytes, &args.grammar, &args.reading, console)?
+    {
+        args.choices.check(&args.steps)?;
+        let job = Job { args, steps: &args.steps, target, other: None, console };
+        let is_weighted = pda.is_weighted();
+        return job.write(&job.result(Form::Pda(pda.into()), is_weighted)?, &Header::default());
+    }
+    let read = |bytes: &[u8], path: &PathBuf, reading: &Reading| -> Outcome<_> {
+        let file = load::grammar(bytes, path, reading, &limits, console)?;
         output::check_distinct([path].into_iter().chain(&file.files).chain(&reading.dictionary), [&args.output])?;
         Ok(file)
     };
-    let mut file = read(&args.grammar, &args.reading)?;
+    let mut file = read(&bytes, &args.grammar, &args.reading)?;
     let is_automaton = args.steps.last().map_or(file.format == GrammarFormat::Pda, |step| step.makes_automaton());
     let target = args.to.map_or_else(|| Target::of_path(&args.output, file.format, is_automaton), Ok)?;
     let steps = &args.steps_for(target, &file);
@@ -87,12 +92,11 @@ pub fn run(args: &Args, console: &Console) -> Outcome {
     let grammar = fit(file.grammar, target, steps, console);
     let other = args.choices.with.as_ref().map(|path| -> Outcome<_> {
         let reading = &args.reading.for_another_grammar();
-        let mut file = read(path, reading)?;
+        let mut file = read(&load::grammar_bytes(path, reading, &limits, console)?, path, reading)?;
         Origin { path, reading, ..origin }.instantiate_file(&mut file, Instantiation::Exact)?;
         Ok(fit(file.grammar, target, steps, console))
     });
     let other = other.transpose()?;
-    console.stage("transforming");
     let is_weighted =
         steps.contains(&Step::Normalize) || [&grammar].into_iter().chain(&other).any(Grammar::is_weighted);
     let input = match (file.pda, file.lcfg) {
@@ -101,12 +105,7 @@ pub fn run(args: &Args, console: &Console) -> Outcome {
         _ => Form::Grammar(grammar.clone()),
     };
     let job = Job { args, steps, target, other: other.as_ref(), console };
-    let mut result = match (steps.is_empty() && !args.stats, is_weighted) {
-        (true, _) => input.fitted(target, &limits).at(args.grammar.display()),
-        (false, true) => job.apply::<Log>(&input),
-        // Adding up the weights of a grammar that has none would count its derivations.
-        (false, false) => job.apply::<Boolean>(&input),
-    }?;
+    let mut result = job.result(input, is_weighted)?;
     if target == Target::Text(GrammarFormat::Nltk)
         && is_weighted
         && !args.raw_weights
@@ -116,30 +115,22 @@ pub fn run(args: &Args, console: &Console) -> Outcome {
         result = Form::Grammar(weights::for_nltk(&grammar, raw, &limits, console));
     }
     file.header.language = args.language.clone().or(file.header.language);
-    let text = result.text(target, &file.header, &limits).map_err(|error| args.failure(steps, error))?;
-    console.end_progress();
-    output::stage(&args.output, &text)?.commit()?;
-    Ok(ExitCode::SUCCESS)
+    job.write(&result, &file.header)
 }
 
 impl Args {
+    /// The target, if an automaton would stay one all the way there.
+    fn automaton_target(&self) -> Option<Target> {
+        let target = self.to.or_else(|| Target::of_path(&self.output, GrammarFormat::Pda, true).ok())?;
+        let stays = self.remedy.is_none() && self.steps.iter().all(|step| step.makes_automaton());
+        matches!(target, Target::Drawing | Target::Text(GrammarFormat::Pda)).then_some(target).filter(|_| stays)
+    }
+
     /// Writing elementary trees implies the step that makes them, unless they are only copied.
     fn steps_for(&self, target: Target, file: &GrammarFile) -> Vec<Step> {
         let has_trees = self.steps.last().map_or(file.lcfg.is_some(), |&step| step == Step::Lexicalize);
         let implied = (target == Target::Text(GrammarFormat::Lcfg) && !has_trees).then_some(Step::Lexicalize);
         self.steps.iter().copied().chain(implied).collect()
-    }
-
-    /// `done` are the steps that came before the error.
-    fn failure(&self, done: &[Step], error: Error) -> Failure {
-        match error {
-            Error::Diverges(_) if done.contains(&Step::MohriNederhof) => Failure::Bad(format!(
-                "{}: the weights that mohri-nederhof gives have no finite total, so they cannot become \
-                 probabilities; --weights none does without them",
-                self.grammar.display()
-            )),
-            error => Failure::at(self.grammar.display(), error),
-        }
     }
 }
 
@@ -156,45 +147,6 @@ fn fit(grammar: Grammar, target: Target, steps: &[Step], console: &Console) -> G
     }
     console.note("only a speech grammar has tags, so they are left out");
     grammar.without_tags()
-}
-
-/// The steps, and all that they need but their input.
-struct Job<'a> {
-    args: &'a Args,
-    steps: &'a [Step],
-    target: Target,
-    other: Option<&'a Grammar>,
-    console: &'a Console,
-}
-
-impl Job<'_> {
-    fn apply<W: Weight>(&self, input: &Form) -> Outcome<Form> {
-        let Self { args, steps, console, .. } = *self;
-        let (other, limits) = (self.other.map(|it| it.map_weights(W::of)), &args.limits.limits());
-        let setting = Setting { choices: &args.choices, other: other.as_ref(), limits, console };
-        let mut form = input.map_weights(W::of);
-        if args.stats {
-            report(console, HEADING);
-            report(console, &format!("input\t{}", form.sizes()));
-        }
-        for (done, step) in steps.iter().enumerate() {
-            form = step.apply(&form, &setting).map_err(|error| args.failure(&steps[..done], error))?;
-            if args.stats {
-                report(console, &format!("{}\t{}", step.name(), form.sizes()));
-            }
-        }
-        let finish = || {
-            form.grammar(limits)?.check_not_empty()?;
-            weights::as_real(&form.fitted(self.target, limits)?)
-        };
-        finish().at(args.grammar.display())
-    }
-}
-
-/// Prints even under `--quiet`: it was asked for.
-fn report(console: &Console, line: &str) {
-    console.end_progress();
-    _ = io::stderr().write_all(format!("{line}\n").as_bytes());
 }
 
 fn language(code: &str) -> Result<String, String> {

@@ -133,6 +133,9 @@ impl Step {
     /// Each step first converts its input to the form that it works on.
     pub fn apply<W: Weight>(self, form: &Form<W>, setting: &Setting<'_, W>) -> Result<Form<W>> {
         let limits = setting.limits;
+        if self.makes_automaton() || self == Self::Lexicalize {
+            form.check_not_empty()?;
+        }
         let pda = || form.pda(Strategy::BottomUp, limits);
         let automaton = match self {
             Self::PdaTopDown => form.pda(Strategy::TopDown, limits)?.to_top_down(),

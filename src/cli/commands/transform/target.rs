@@ -30,9 +30,10 @@ impl Target {
         let is_srgs = matches!(read, GrammarFormat::SrgsAbnf | GrammarFormat::SrgsXml);
         match &*output.extension().unwrap_or_default().to_string_lossy().to_lowercase() {
             "dot" if is_automaton => Ok(Self::Drawing),
-            "lcf" | "fst" | "fsg" | "att" | "dot" => {
-                Err(Failure::Bad(format!("{} would be a machine, which `lcfst compile` writes", output.display())))
-            }
+            "lcf" | "fst" | "fsg" | "att" | "dot" => Err(Failure::Bad(format!(
+                "{} would be a machine, which `lcfst compile` writes; --to dot draws a pushdown automaton",
+                output.display()
+            ))),
             "gram" if is_srgs => Ok(Self::Text(GrammarFormat::SrgsAbnf)),
             _ => Ok(Self::Text(GrammarFormat::of_extension(output).unwrap_or(GrammarFormat::Nltk))),
         }

@@ -10,7 +10,7 @@ use rustc_hash::FxHashMap;
 
 use super::read::{Document, Role, read};
 use crate::formats::source::{Fault, MOST_ERRORS, Source};
-use crate::formats::{GrammarFile, GrammarFormat, ReadOptions, read_file};
+use crate::formats::{GrammarFile, GrammarFormat, ReadOptions};
 use crate::grammar::Nonterminal;
 use crate::support::text::nearest;
 use crate::{Error, Result};
@@ -78,7 +78,7 @@ impl Linker<'_> {
             return Ok(Some(Ok(known)));
         }
         let there = |error: Error| error.at(path.display());
-        let bytes = read_file(path, &self.options.limits).map_err(there)?;
+        let bytes = self.options.read_text(path).map_err(there)?;
         let (format, wants_jsgf) =
             (GrammarFormat::detect(&bytes, path), self.document(0).format == GrammarFormat::Jsgf);
         if !format.is_speech() || (format == GrammarFormat::Jsgf) != wants_jsgf {

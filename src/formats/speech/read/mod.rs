@@ -23,6 +23,7 @@ pub(super) fn read(bytes: &[u8], name: &str, format: GrammarFormat, limits: &Lim
         _ => cursor::header(text).and_then(|header| header.field(2)).map(|(at, label)| (at, label.to_owned())),
     };
     let (source, encoding_warning) = Source::decode_as_declared(bytes, name, declared)?;
+    let source = source.with_one_spelling();
     let mut rules = expansion::Rules::new(&source, format, limits);
     rules.document.warnings.extend(encoding_warning);
     let faults: Vec<Fault> = match format {

@@ -48,7 +48,7 @@ fn check_entities(text: &str, limits: &Limits) -> Result<(), Fault> {
         (longest, nested, rest) = (longest.max(value.len()), nested || references(value) > 0, after);
     }
     let most = longest.saturating_mul(if nested { NESTED_REFERENCES } else { 1 });
-    if longest == 0 || most.saturating_mul(references(text)) <= limits.max_file_bytes / 8 {
+    if longest == 0 || most.saturating_mul(references(text)) <= limits.max_file_bytes / 64 {
         return Ok(());
     }
     let message = "the entities could expand to more text than --max-file-size allows for them";

@@ -46,6 +46,8 @@ pub enum Answer {
     Count(Count),
     /// As a cost.
     Sum(f64),
+    /// With the cause. Its result is left empty.
+    Failed(String),
 }
 
 impl Answer {
@@ -54,6 +56,7 @@ impl Answer {
             Self::Trees(trees) => !trees.is_empty(),
             Self::Count(count) => !count.is_zero(),
             Self::Sum(cost) => *cost != f64::INFINITY,
+            Self::Failed(_) => false,
         }
     }
 }
@@ -83,9 +86,7 @@ impl Wanted {
                 Err(Error::Diverges(_)) => f64::NEG_INFINITY,
                 total => total?.0,
             }),
-            Answer::Trees(_) => {
-                Answer::Trees(forest.parses()?.take(self.all.unwrap_or(1) as usize).collect::<Result<_, _>>()?)
-            }
+            _ => Answer::Trees(forest.parses()?.take(self.all.unwrap_or(1) as usize).collect::<Result<_, _>>()?),
         })
     }
 
@@ -116,6 +117,7 @@ impl Wanted {
                 Answer::Count(count) => format!(",\"count\":{count}"),
                 Answer::Sum(f64::NEG_INFINITY) => ",\"sum\":\"inf\"".to_owned(),
                 Answer::Sum(cost) => format!(",\"sum\":{},\"cost\":{}", weight(*cost), json!(cost)),
+                Answer::Failed(cause) => format!(",\"error\":{}", json!(cause)),
                 Answer::Trees(_) if self.is_best() => trees.iter().map(|tree| format!(",{tree}")).collect(),
                 Answer::Trees(_) => {
                     format!(",\"trees\":[{}]", trees.iter().map(|it| format!("{{{it}}}")).collect::<Vec<_>>().join(","))

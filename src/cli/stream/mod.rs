@@ -1,19 +1,24 @@
 //! Passing lines through workers on several threads, and their output on in order.
 
+mod order;
+mod work;
+
 use std::borrow::Cow;
 use std::collections::VecDeque;
 use std::fs::File;
 use std::io::{self, IsTerminal, Read};
 use std::path::{Path, PathBuf};
+use std::process::ExitCode;
 use std::sync::Mutex;
 
 use lcfst::Limits;
-use lcfst::approx::Bound;
-use lcfst::formats::{LineBlocks, text};
+use lcfst::formats::{Encoding, LineBlocks};
 
+use self::order::InOrder;
+pub use self::work::{Answers, Work, sentences_of, without_line_end};
+use self::work::{Job, is_local};
 use crate::console::Console;
 use crate::failure::{Context, Failure, Outcome};
-use crate::order::InOrder;
 use crate::{advice, output};
 
 /// More than any machine has cores, and few enough to start.
@@ -32,23 +37,18 @@ pub struct Sentences {
     threads: u16,
 }
 
-/// What has come of a block of lines so far.
+/// What has come of all lines.
 #[derive(Default)]
-pub struct Answers {
-    pub text: Vec<u8>,
-    /// The lines that are done.
-    pub lines: u64,
-    /// Those of them that the command counts.
+pub struct Totals {
     pub selected: u64,
+    /// The exit status for the first line that got no answer.
+    pub failure: Option<u8>,
 }
 
-/// What has come of a block of lines.
-struct Job<'p> {
-    file: &'p Path,
-    /// Whether it is the file's first.
-    first: bool,
-    answers: Answers,
-    error: Option<lcfst::Error>,
+impl Totals {
+    pub fn status(&self) -> ExitCode {
+        self.failure.unwrap_or(0).into()
+    }
 }
 
 impl Sentences {
@@ -70,46 +70,46 @@ impl Sentences {
         self.files.iter().map(PathBuf::as_path).chain(self.files.is_empty().then_some(Path::new("-")))
     }
 
-    /// Prints what `answer` makes of each block, and returns how many lines it selected. Each thread
-    /// has a worker from `hire`, which is given its share of the limits. `bound` is for advice.
+    /// Prints the answers to all lines. A line that fails is reported, and the others go on.
     ///
-    /// A failure ends the process, since another thread may be waiting for input that never comes.
-    pub fn run<W>(
-        &self,
-        bound: Bound,
-        limits: &Limits,
-        console: &Console,
-        hire: impl Fn(&Limits) -> W + Sync,
-        answer: impl Fn(&mut W, &[u8], &mut Answers) -> lcfst::Result<()> + Sync,
-    ) -> u64 {
+    /// Any other failure ends the process, since another thread may be waiting for input that never comes.
+    pub fn run<W, H, A>(&self, work: Work<'_, H, A>, console: &Console) -> Totals
+    where
+        H: Fn(&Limits) -> W + Sync,
+        A: Fn(&mut W, &[u8], &mut Answers) -> lcfst::Result<()> + Sync,
+    {
         let threads = match self.threads {
             0 => std::thread::available_parallelism().map_or(1, usize::from),
             threads => threads.into(),
         };
-        let mut limits = limits.clone();
+        let mut limits = work.limits.clone();
         limits.cache_bytes /= threads;
 
         console.end_progress();
         // Progress would run into the answers, or into what is being typed.
         let interactive = io::stdout().is_terminal() || (io::stdin().is_terminal() && self.paths().any(is_stdin));
         let progress = (!interactive).then(|| console.stage("checking"));
-        let (mut line, mut selected) = (0, 0);
+        let (mut lines, mut totals) = (0, Totals::default());
         let mut write = |job: &mut Job<'_>| {
             output::print(&job.answers.text)?;
-            line = job.answers.lines + if job.first { 0 } else { line };
-            selected += job.answers.selected;
+            let (name, earlier) = (name(job.file), if job.first { 0 } else { lines });
+            lines = earlier + job.answers.lines;
+            totals.selected += job.answers.selected;
             progress.iter().for_each(|progress| progress.inc(job.answers.lines));
-            let name = name(job.file);
-            match job.error.take() {
-                Some(error) if error.is_limit() || matches!(error, lcfst::Error::Diverges(_)) => {
-                    Err(advice::not_checked(format!("{name}:{}", line + 1), bound, threads, error))
+            for (before, error) in job.errors.drain(..) {
+                if !is_local(&error) {
+                    return Err(Failure::at(name, error));
                 }
-                Some(error) => Err(Failure::at(name, error)),
-                None => Ok(()),
+                console.end_progress();
+                let failure =
+                    advice::not_checked(format!("{name}:{}", earlier + before + 1), work.bound, threads, error);
+                totals.failure.get_or_insert(failure.report());
             }
+            Ok(())
         };
 
-        let source = Mutex::new(Source { files: self.paths().collect(), open: None, given: 0 });
+        let source =
+            Mutex::new(Source { files: self.paths().collect(), encoding: work.encoding, open: None, given: 0 });
         let write_or_exit = |job: &mut Job<'_>| {
             if let Err(failure) = write(job) {
                 console.end_progress();
@@ -118,30 +118,31 @@ impl Sentences {
         };
         let order = InOrder::new(write_or_exit, JOBS_AHEAD * threads);
         // Each thread reads and writes for itself, so that a block never leaves its processor's cache.
-        let work = || {
-            let (mut worker, mut block, mut text) = (hire(&limits), Vec::new(), Vec::new());
+        let thread = || {
+            let (mut worker, mut block, mut text) = ((work.hire)(&limits), Vec::new(), Vec::new());
             let _guard = order.stop_on_panic();
             loop {
                 let next = source.lock().ok().and_then(|mut source| source.next(&mut block, &limits));
                 let Some((number, mut job)) = next else { break };
                 job.answers.text = text;
-                job.error = job.error.or_else(|| answer(&mut worker, &block, &mut job.answers).err());
+                work.finish(&mut worker, &block, &limits, &mut job);
                 let Ok(used) = order.hand_in(number, job) else { break };
                 text = used.map(|job| job.answers.text).unwrap_or_default();
                 text.clear();
             }
         };
         std::thread::scope(|scope| {
-            (1..threads).for_each(|_| _ = scope.spawn(work));
-            work();
+            (1..threads).for_each(|_| _ = scope.spawn(thread));
+            thread();
         });
-        selected
+        totals
     }
 }
 
 /// The blocks of all files.
 struct Source<'p> {
     files: VecDeque<&'p Path>,
+    encoding: Option<Encoding>,
     open: Option<LineBlocks<Box<dyn Read + Send>>>,
     given: u64,
 }
@@ -152,28 +153,23 @@ impl<'p> Source<'p> {
     fn next(&mut self, block: &mut Vec<u8>, limits: &Limits) -> Option<(u64, Job<'p>)> {
         loop {
             let (file, first) = (*self.files.front()?, self.open.is_none());
-            let blocks = self.open.take().map_or_else(|| LineBlocks::new(open(file)?, limits), Ok);
+            let blocks =
+                self.open.take().map_or_else(|| LineBlocks::with_encoding(open(file)?, self.encoding, limits), Ok);
             let error = match blocks.and_then(|blocks| self.open.insert(blocks).read(block)) {
                 Ok(false) => {
                     (_, self.open) = (self.files.pop_front(), None);
                     continue;
                 }
-                read => read.err().inspect(|_| self.files.clear()),
+                read => read.err(),
             };
+            if error.as_ref().is_some_and(|error| !is_local(error)) {
+                self.files.clear();
+            }
+            let errors = Vec::from_iter(error.map(|error| (0, error)));
             self.given += 1;
-            return Some((self.given - 1, Job { file, first, answers: Answers::default(), error }));
+            return Some((self.given - 1, Job { file, first, answers: Answers::default(), errors }));
         }
     }
-}
-
-/// Each line of a block without its newline, and as text without any carriage return either.
-pub fn sentences_of(block: &[u8]) -> impl Iterator<Item = (&[u8], Cow<'_, str>)> {
-    let lines = block.split_inclusive(|&byte| byte == b'\n').map(|line| line.strip_suffix(b"\n").unwrap_or(line));
-    lines.map(|line| (line, text::decode_line(without_line_end(line))))
-}
-
-pub fn without_line_end(line: &[u8]) -> &[u8] {
-    &line[..line.iter().rposition(|byte| !b"\r\n".contains(byte)).map_or(0, |last| last + 1)]
 }
 
 fn is_stdin(path: &Path) -> bool {

@@ -1,0 +1,136 @@
+//! How a grammar is to be read, and reading a file's bytes by those rules.
+
+use std::borrow::Cow;
+use std::fs::File;
+use std::io::Read;
+use std::path::{Path, PathBuf};
+
+use super::grammar_file::bare_name;
+use super::{Encoding, GrammarFormat};
+use crate::{Limit, Limits, Result};
+
+/// The word that stands for any one word, unless another is named.
+pub const DEFAULT_GARBAGE: &str = "<GARBAGE>";
+
+/// Which weights a grammar gets.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Weights {
+    /// None if it has none. Otherwise those of the speech formats are normalized, and others stay as written.
+    #[default]
+    Given,
+    /// Each set of alternatives is normalized, whatever the format.
+    Normalized,
+    /// All choices are even, except that zero still means never.
+    Uniform,
+    /// None. Alternatives of weight zero are dropped.
+    None,
+}
+
+/// Which plain grammar stands for a feature grammar.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Instantiation {
+    /// That of [`FeatureGrammar::instantiate`](crate::feature::FeatureGrammar::instantiate).
+    #[default]
+    Exact,
+    /// That of [`FeatureGrammar::superset`](crate::feature::FeatureGrammar::superset).
+    Superset,
+    /// That of [`FeatureGrammar::instantiate_partly`](crate::feature::FeatureGrammar::instantiate_partly).
+    Partial,
+    /// The backbone, which costs nothing and drops all features.
+    Backbone,
+}
+
+/// How to read a grammar.
+///
+/// ```
+/// use lcfst::formats::{ReadOptions, Weights, parse_grammar};
+///
+/// let mut options = ReadOptions::default();
+/// options.weights = Weights::Uniform;
+/// let file = parse_grammar(b"#JSGF V1.0; grammar g; public <s> = yes | no;", "g.gram", &options)?;
+/// assert!(file.grammar.rules().all(|rule| rule.weight.0 == 0.5));
+/// # Ok::<(), lcfst::Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct ReadOptions {
+    /// The format, if [`GrammarFormat::detect`] is not to decide.
+    pub format: Option<GrammarFormat>,
+    /// The encoding of the files that are not plainly in another. It overrides what they declare.
+    pub encoding: Option<Encoding>,
+    /// Whether the grammar is to [ignore case](crate::grammar::Grammar::ignoring_case).
+    pub ignore_case: bool,
+    /// The rule to start from, in place of the grammar's own choice.
+    pub start: Option<String>,
+    /// Folders to look in for the grammars that it refers to, after its own.
+    pub include: Vec<PathBuf>,
+    /// Rules to fill from files of phrases. The grammar need not define them, and loses what it does.
+    pub slots: Vec<(String, PathBuf)>,
+    /// Which weights it gets.
+    pub weights: Weights,
+    /// The text of the [wildcard](crate::grammar::Grammar::wildcard), which GARBAGE is made of.
+    pub garbage: String,
+    /// What a feature grammar becomes.
+    pub instantiation: Instantiation,
+    /// If there are any, it [keeps only](crate::feature::FeatureGrammar::with_only_features) these features.
+    pub keep_features: Vec<String>,
+    /// It loses these.
+    pub drop_features: Vec<String>,
+    /// The limits on size.
+    pub limits: Limits,
+}
+
+impl Default for ReadOptions {
+    fn default() -> Self {
+        Self {
+            format: None,
+            encoding: None,
+            ignore_case: false,
+            start: None,
+            include: Vec::new(),
+            slots: Vec::new(),
+            weights: Weights::default(),
+            garbage: DEFAULT_GARBAGE.to_owned(),
+            instantiation: Instantiation::default(),
+            keep_features: Vec::new(),
+            drop_features: Vec::new(),
+            limits: Limits::default(),
+        }
+    }
+}
+
+impl ReadOptions {
+    /// Reads a text file that is within the limits, and converts it from any [`encoding`](Self::encoding).
+    pub fn read_text(&self, path: &Path) -> Result<Vec<u8>> {
+        let bytes = read_file(path, &self.limits)?;
+        let converted = if let Cow::Owned(text) = self.decode(&bytes)? { Some(text) } else { None };
+        Ok(converted.unwrap_or(bytes))
+    }
+
+    pub(super) fn decode<'b>(&self, bytes: &'b [u8]) -> Result<Cow<'b, [u8]>> {
+        self.encoding.map_or(Ok(Cow::Borrowed(bytes)), |encoding| encoding.to_utf8(bytes))
+    }
+
+    pub(super) fn fills(&self, name: &str) -> bool {
+        self.slots.iter().any(|(slot, _)| slot == name || bare_name(slot) == name)
+    }
+}
+
+/// Reads a whole file that is within the limits. The path `-` is standard input.
+pub fn read_file(path: &Path, limits: &Limits) -> Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    let source: Box<dyn Read> = if path == Path::new("-") {
+        Box::new(std::io::stdin())
+    } else {
+        let file = File::open(path)?;
+        let size = file.metadata().ok().filter(|it| it.is_file()).map_or(0, |it| it.len());
+        let size = usize::try_from(size).unwrap_or(usize::MAX);
+        Limit::FileBytes.check(size, limits.max_file_bytes)?;
+        bytes.reserve(size);
+        Box::new(file)
+    };
+    source.take((limits.max_file_bytes as u64).saturating_add(1)).read_to_end(&mut bytes)?;
+    Limit::FileBytes.check(bytes.len(), limits.max_file_bytes).map(|()| bytes)
+}
