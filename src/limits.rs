@@ -35,7 +35,7 @@ pub struct Limits {
     pub cache_bytes: usize,
     /// Bytes of a grammar or machine file, which is read whole. The default is 1 GiB.
     pub max_file_bytes: usize,
-    /// Bytes of one line of input. The default is 16 MiB.
+    /// Bytes of one line of text. The default is 16 MiB, and less than that applies only to sentences.
     pub max_line_bytes: usize,
     /// Words of a generated sentence. The default is 100,000.
     pub max_sentence_words: usize,

@@ -12,7 +12,7 @@ use crate::timing::{LCFST, Result, race, write_lines};
 const NAMES: [&str; 7] = ["earley", "cky", "lang", "butoi", "butoi-top-down", "lcfg-earley", "lcfg-cky"];
 
 /// The sentences of each length. They are many, so that preparing the grammar matters little.
-const SAMPLE: usize = 300;
+const SAMPLE: usize = 2000;
 
 pub fn run(corpora: &Path) -> Result<()> {
     println!("{:44}{}", "", NAMES.map(|name| format!("{name:>15}")).concat());

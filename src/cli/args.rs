@@ -111,7 +111,7 @@ pub struct LimitArgs {
     /// Size of a grammar or machine file [default: 1G]
     #[arg(long, value_name = "BYTES", value_parser = bytes)]
     max_file_size: Option<usize>,
-    /// Size of a line of input [default: 16M]
+    /// Size of a line of text [default: 16M]
     #[arg(long, value_name = "BYTES", value_parser = bytes)]
     max_line_size: Option<usize>,
     /// Words of a generated sentence [default: 100K]

@@ -71,14 +71,17 @@ impl GrammarFormat {
             rest = after.trim_start();
         }
         let line = rest.lines().next().unwrap_or_default();
-        let (keyword, after) = line.split_at(line.find([' ', '\t', '<', '$', ';']).unwrap_or(line.len()));
+        let (keyword, after) =
+            line.split_at(line.find(|c: char| c.is_whitespace() || "<$;".contains(c)).unwrap_or(line.len()));
         let shown = match (&*keyword.to_ascii_lowercase(), after.trim_start().chars().next()) {
             ("#jsgf", _) => Some(Self::Jsgf),
             ("#abnf", _) => Some(Self::SrgsAbnf),
             _ if !line.starts_with('#') && ["->", "→"].iter().any(|it| after.trim_start().starts_with(it)) => {
                 Some(Self::Nltk)
             }
-            ("", _) if ["<?", "<!", "<grammar "].iter().any(|it| line.starts_with(it)) || line == "<grammar" => {
+            ("", _)
+                if line.starts_with("<?") || line.starts_with("<!") || text::words(line).next() == Some("<grammar") =>
+            {
                 Some(Self::SrgsXml)
             }
             ("grammar" | "import", _) | ("public", Some('<')) => Some(Self::Jsgf),

@@ -105,17 +105,33 @@ impl ReadOptions {
     /// Reads a text file that is within the limits, and converts it from any [`encoding`](Self::encoding).
     pub fn read_text(&self, path: &Path) -> Result<Vec<u8>> {
         let bytes = read_file(path, &self.limits)?;
-        let converted = if let Cow::Owned(text) = self.decode(&bytes)? { Some(text) } else { None };
+        let converted = if let Cow::Owned(text) = self.decode(&bytes, path)? { Some(text) } else { None };
         Ok(converted.unwrap_or(bytes))
     }
 
-    pub(super) fn decode<'b>(&self, bytes: &'b [u8]) -> Result<Cow<'b, [u8]>> {
+    pub(super) fn decode<'b>(&self, bytes: &'b [u8], path: &Path) -> Result<Cow<'b, [u8]>> {
+        check_lines(bytes, path, &self.limits)?;
         self.encoding.map_or(Ok(Cow::Borrowed(bytes)), |encoding| encoding.to_utf8(bytes))
     }
 
     pub(super) fn fills(&self, name: &str) -> bool {
         self.slots.iter().any(|(slot, _)| slot == name || bare_name(slot) == name)
     }
+}
+
+/// A line can take hundreds of times its size to read, so a huge one is refused before that.
+fn check_lines(bytes: &[u8], path: &Path, limits: &Limits) -> Result<()> {
+    // A lower limit is meant for sentences.
+    let most = limits.max_line_bytes.max(Limits::default().max_line_bytes);
+    let mut start = 0;
+    for end in memchr::memchr2_iter(b'\n', b'\r', bytes).chain([bytes.len()]) {
+        Limit::LineBytes.check(end - start, most).map_err(|error| {
+            let count = |ending| memchr::memchr_iter(ending, &bytes[..start]).count();
+            error.at(format!("{}:{}", path.display(), count(b'\n').max(count(b'\r')) + 1))
+        })?;
+        start = end + 1;
+    }
+    Ok(())
 }
 
 /// Reads a whole file that is within the limits. The path `-` is standard input.

@@ -17,7 +17,8 @@ pub fn read_grammar(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Gra
 /// Like [`read_grammar`], given the file's bytes. `path` is what diagnostics call it, and where other
 /// files are looked for.
 pub fn parse_grammar(bytes: &[u8], path: impl AsRef<Path>, options: &ReadOptions) -> Result<GrammarFile> {
-    let (bytes, path) = (&*options.decode(bytes)?, path.as_ref());
+    let path = path.as_ref();
+    let bytes = &*options.decode(bytes, path)?;
     let format = options.format.unwrap_or_else(|| GrammarFormat::detect(bytes, path));
     let (name, is_slot) = (path.to_string_lossy(), |name: &str| options.fills(name));
     let mut file = match format {

@@ -76,6 +76,19 @@ fn huge_rules_entities_and_names_are_refused_briefly() {
 }
 
 #[test]
+fn a_huge_line_is_refused_in_any_text_file() {
+    let folder = Folder::with_grammar("S -> 'a' | X");
+    for ending in ["\n", "\r\n", "\r"] {
+        folder.write("huge", format!("S -> 'a'{ending}#{}{ending}", "(".repeat(16 << 20)));
+        for files in ["huge", "huge --from jsgf", "g.cfg --slot X=huge", "g.cfg --symbols huge"] {
+            folder.run(&format!("compile {files} -o m.fst")).says(3, "huge:2: more than 16,777,216 bytes in one line");
+        }
+    }
+    assert_eq!(folder.verdicts("huge --max-line-size 17M", ["a"]), [true]);
+    assert_eq!(folder.verdicts("g.cfg --max-line-size 2", ["a"]), [true]);
+}
+
+#[test]
 fn a_cost_too_high_for_an_fsg_is_refused() {
     let (folder, table) = (Folder::new(), "<eps> 0\na 1\n");
     folder.write("words.txt", table);

@@ -18,7 +18,7 @@ const GRAMMARS: [(&str, &str); 6] = [
 fn every_format_reads_alike_however_it_is_saved() {
     let folder = Folder::new();
     for (name, text) in GRAMMARS {
-        let mixed = text.replacen('é', "e\u{301}", 1).replace(" | ", "\u{a0}|\u{a0}");
+        let mixed = text.replacen('é', "e\u{301}", 1).replace(' ', "\u{a0}");
         for (saving, bytes) in savings(text).into_iter().chain([("half decomposed", mixed.into())]) {
             folder.write(name, bytes);
             let verdicts = folder.verdicts(name, ["Call Zoé", "Call Zoe\u{301}", "call Zoé"]);

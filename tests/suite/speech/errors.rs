@@ -60,6 +60,8 @@ fn an_error_has_its_place_and_its_cause() {
         (rule("<ruleref/>"), "4:1: <ruleref> needs either a uri or a special"),
         (rule("\"new york"), "4:1: a quote in this text is not closed"),
         (rule("é <item>a</itme>"), "4:10: malformed XML"),
+        (rule("<item\u{a0}repeat='2'>a</item>"), "4:6: malformed XML: a no-break or other special space (U+00A0)"),
+        (rule("<item repeat=“2”>a</item>"), "4:14: malformed XML: expected a quote, not '“'"),
         ("<?xml version='1.0'?>\n<html/>".to_owned(), "2:1: this is no SRGS grammar"),
     ] {
         folder.write("g", text);

@@ -34,9 +34,21 @@ pub(super) fn parse<'s>(text: &'s str, limits: &Limits) -> Result<Document<'s>, 
             Error::UnclosedRootNode | Error::UnexpectedEndOfStream => {
                 (text.trim_end().len(), "the file ends before its elements are closed".into())
             }
-            error => (at, format!("malformed XML: {}", error.to_string().replace(&format!(" at {place}"), ""))),
+            error => (at, format!("malformed XML: {}", cause(&error, text[at..].chars().next().unwrap_or(' ')))),
         }
     })
+}
+
+/// roxmltree shows only the first byte of the character that it `found`, and some cannot be seen at all.
+fn cause(error: &Error, found: char) -> String {
+    match *error {
+        _ if found.is_whitespace() && !found.is_ascii() => {
+            format!("a no-break or other special space (U+{:04X}) stands in markup; make it a plain one", found as u32)
+        }
+        Error::InvalidChar(expected, ..) => format!("expected '{}', not {found:?}", char::from(expected)),
+        Error::InvalidChar2(expected, ..) => format!("expected {expected}, not {found:?}"),
+        _ => error.to_string().replace(&format!(" at {}", error.pos()), ""),
+    }
 }
 
 /// roxmltree bounds how entities nest, but not how often a long one is used.
