@@ -18,7 +18,7 @@ use crate::feature::{FeatureGrammar, FeatureStructure};
 
 /// Reads a grammar from a string, without its warnings.
 pub fn parse(text: &str) -> Result<FeatureGrammar> {
-    let file = nltk::read_with_slots(text.as_bytes(), "<text>", GrammarFormat::NltkFeatures, |_| false)?;
+    let file = nltk::read_with_slots(text.as_bytes(), "<text>", GrammarFormat::NltkFeatures, usize::MAX, |_| false)?;
     Ok(file.features.expect("the format has features"))
 }
 

@@ -22,7 +22,9 @@ pub fn parse_grammar(bytes: &[u8], path: impl AsRef<Path>, options: &ReadOptions
     let format = options.format.unwrap_or_else(|| GrammarFormat::detect(bytes, path));
     let (name, is_slot) = (path.to_string_lossy(), |name: &str| options.fills(name));
     let mut file = match format {
-        GrammarFormat::Nltk | GrammarFormat::NltkFeatures => nltk::read_with_slots(bytes, &name, format, is_slot)?,
+        GrammarFormat::Nltk | GrammarFormat::NltkFeatures => {
+            nltk::read_with_slots(bytes, &name, format, options.limits.max_rules, is_slot)?
+        }
         GrammarFormat::Pda => pda::read_as_grammar(Source::decode(bytes, &name)?.with_one_spelling(), &options.limits)?,
         GrammarFormat::Lcfg => lcfg::read_as_grammar(Source::decode(bytes, &name)?.with_one_spelling(), is_slot)?,
         _ => speech::link(bytes, path, format, options)?,

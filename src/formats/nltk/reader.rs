@@ -2,7 +2,6 @@
 
 use super::categories::Categories;
 use super::lexer::{Lexer, Token};
-use crate::Result;
 use crate::feature::FeatureGrammar;
 use crate::feature::graph::Code;
 use crate::formats::source::{Fault, Source};
@@ -10,6 +9,7 @@ use crate::formats::{GrammarFile, GrammarFormat};
 use crate::grammar::{Grammar, Nonterminal, Symbol};
 use crate::semiring::Real;
 use crate::support::{Rows, text};
+use crate::{Limit, Result};
 
 /// Reads a grammar from a string, without its warnings.
 pub fn parse(text: &str) -> Result<Grammar> {
@@ -27,7 +27,7 @@ pub fn parse(text: &str) -> Result<Grammar> {
 /// # Ok::<(), lcfst::Error>(())
 /// ```
 pub fn read(bytes: &[u8], name: &str) -> Result<GrammarFile> {
-    read_with_slots(bytes, name, GrammarFormat::Nltk, |_| false)
+    read_with_slots(bytes, name, GrammarFormat::Nltk, usize::MAX, |_| false)
 }
 
 /// The nonterminals that will be filled later need no rules.
@@ -35,15 +35,17 @@ pub(in crate::formats) fn read_with_slots(
     bytes: &[u8],
     name: &str,
     format: GrammarFormat,
+    max_rules: usize,
     is_slot: impl Fn(&str) -> bool,
 ) -> Result<GrammarFile> {
     let source = Source::decode(bytes, name)?.with_one_spelling();
     let (mut reader, mut lexer) =
-        (Reader::new(&source), Lexer::new(&source.text, format == GrammarFormat::NltkFeatures));
+        (Reader::new(&source, max_rules), Lexer::new(&source.text, format == GrammarFormat::NltkFeatures));
     lexer.statements(&source, |lexer| reader.line(lexer))?;
     if !reader.defined.contains(&true) {
         return Err(source.error(0, "the file has no rules"));
     }
+    Limit::Rules.check(reader.grammar().rules().len(), max_rules)?;
     let (graphs, start) = (std::mem::take(&mut reader.graphs), reader.start.take());
     let (grammar, places, warnings) = reader.finish(is_slot);
     let features = lexer.categories.map(|it| FeatureGrammar::new(grammar.clone(), it.symbols, graphs, start));
@@ -54,6 +56,8 @@ struct Reader<'s> {
     source: &'s Source,
     /// Made with the first name, which is the start symbol unless `%start` names another.
     grammar: Option<Grammar>,
+    /// One rule more than this is kept, which is enough to refuse the file.
+    max_rules: usize,
     places: Vec<usize>,
     defined: Vec<bool>,
     last_lhs: Option<Nonterminal>,
@@ -67,10 +71,11 @@ struct Reader<'s> {
 }
 
 impl<'s> Reader<'s> {
-    fn new(source: &'s Source) -> Self {
+    fn new(source: &'s Source, max_rules: usize) -> Self {
         Self {
             source,
             grammar: None,
+            max_rules,
             places: Vec::new(),
             defined: Vec::new(),
             last_lhs: None,
@@ -154,8 +159,11 @@ impl<'s> Reader<'s> {
                 Token::Bar | Token::End => {
                     self.any_weight |= weight.is_some();
                     self.first_unweighted = self.first_unweighted.or(weight.is_none().then_some(at));
-                    self.grammar().add_rule(lhs, rhs.drain(..), Real(weight.take().unwrap_or(1.0)));
-                    lexer.features(at)?.into_iter().for_each(|graph| _ = self.graphs.push(graph));
+                    let (rhs, weight, graph) = (rhs.drain(..), weight.take().unwrap_or(1.0), lexer.features(at)?);
+                    if self.max_rules >= self.grammar().rules().len() {
+                        self.grammar().add_rule(lhs, rhs, Real(weight));
+                        graph.into_iter().for_each(|graph| _ = self.graphs.push(graph));
+                    }
                     if token == Token::End {
                         return Ok(());
                     }

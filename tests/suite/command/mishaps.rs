@@ -58,6 +58,21 @@ proptest! {
 }
 
 #[test]
+fn reading_stops_at_the_rule_that_passes_a_limit() {
+    let folder = Folder::with_grammar("S -> 'a' | 'b' | 'c'");
+    folder.run("info g.cfg --max-rules 2").says(3, "--max-rules");
+    for (name, head) in [("g.gram", "#JSGF V1.0; grammar g;\npublic <s>"), ("g.abnf", "#ABNF 1.0;\npublic $s")] {
+        // The missing `;` is never reached.
+        folder.write(name, format!("{head} ={}", " [a]".repeat(200)));
+        folder.run(&format!("info {name} --max-rules 100")).says(3, &format!("{name}:2:"));
+        folder.run(&format!("info {name} --max-rule-length 100")).says(3, "more than 100 symbols in one rule");
+        folder.run(&format!("info {name}")).says(2, "needs a ; at its end");
+        folder.write(name, format!("{head} ={}", "(".repeat(200)));
+        folder.run(&format!("info {name} --max-rule-length 100")).says(3, "--max-rule-length");
+    }
+}
+
+#[test]
 fn huge_rules_entities_and_names_are_refused_briefly() {
     let folder = Folder::with_grammar(format!("S -> X\nS ->{}", " 'a'".repeat(101)));
     folder

@@ -82,6 +82,10 @@ pub(super) fn rule_body(cursor: &mut Cursor<'_>, lexer: Lexer, rules: &mut Rules
     let mut open: Vec<(usize, char)> = Vec::new();
     let (mut last, mut last_at, mut just_opened) = (Last::Nothing, cursor.at, false);
     loop {
+        if rules.is_too_large() {
+            cursor.at = cursor.text.len();
+            return Ok(());
+        }
         let end_of_last = cursor.at;
         let (at, token) = next(cursor, lexer)?;
         let is_empty = matches!(last, Last::Nothing | Last::Weight);

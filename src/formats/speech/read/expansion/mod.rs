@@ -12,7 +12,7 @@ use crate::formats::source::{Fault, MOST_WARNINGS, Source};
 use crate::formats::{GrammarFormat, Header};
 use crate::grammar::{Grammar, Nonterminal, Origin, Symbol};
 use crate::semiring::Real;
-use crate::{Error, Limits, Result};
+use crate::{Error, Limit, Limits, Result};
 
 struct Group {
     at: usize,
@@ -70,6 +70,19 @@ impl<'s> Rules<'s> {
             Some((at, error)) => Err(error.at(self.source.diagnostic(at, "").place())),
             None => Ok(self.document),
         }
+    }
+
+    /// Whether a limit is passed already, so that reading on would only use up memory.
+    pub fn is_too_large(&mut self) -> bool {
+        let group = self.groups.last().expect("a group is open");
+        let length = self.symbols.len() - group.alternatives.last().map_or(0, |&(start, _)| start);
+        let rules = self.document.grammar.rules().len() + group.alternatives.len();
+        // An open bracket takes more memory than a symbol does.
+        let allowed = Limit::RuleLength.check(length.max(self.groups.len()), self.limits.max_rule_length);
+        if let Err(error) = allowed.and(Limit::Rules.check(rules, self.limits.max_rules)) {
+            self.too_large.get_or_insert((group.at, error));
+        }
+        self.too_large.is_some()
     }
 
     /// Notes a departure from the specification that leaves the meaning clear.
