@@ -9,15 +9,22 @@ pub(crate) const EPSILON: u32 = u32::MAX;
 /// The cost of what cannot happen, such as ending in a state that is not final.
 pub(crate) const NEVER: f64 = f64::INFINITY;
 
+const GRID: f64 = (1 << 24) as f64;
+
+/// A count of grid steps that is this large gives way to the bits of its float, which are larger still.
+const MOST_STEPS: u64 = 1 << 62;
+
 /// A cost rounded for comparison. The grid, about 6e-8, is coarse beside the rounding errors of an
 /// `f64` and as fine as the `f32` that OpenFst stores.
 pub(crate) fn cost_key(cost: f64) -> i64 {
-    (cost * f64::from(1 << 24)).round() as i64
+    let steps = (cost * GRID).round();
+    if steps.abs() >= MOST_STEPS as f64 { steps.abs().to_bits() as i64 * steps.signum() as i64 } else { steps as i64 }
 }
 
 /// The cost that a [`cost_key`] stands for.
 pub(crate) fn key_cost(key: i64) -> f64 {
-    key as f64 / f64::from(1 << 24)
+    let size = key.unsigned_abs();
+    (if size >= MOST_STEPS { f64::from_bits(size) * key.signum() as f64 } else { key as f64 }) / GRID
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]

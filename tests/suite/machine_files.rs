@@ -123,6 +123,16 @@ fn a_later_version_is_named() {
 }
 
 #[test]
+fn a_cost_whose_sums_would_overflow_is_refused() {
+    let machine = Machine::compile(&nltk::parse("S -> 'a' [0.5]").unwrap(), &Options::default()).unwrap();
+    let mut bytes = Vec::new();
+    lcf::write(&machine, &mut bytes).unwrap();
+    let at = bytes.windows(8).position(|it| it == std::f64::consts::LN_2.to_le_bytes()).unwrap();
+    bytes[at..at + 8].copy_from_slice(&1e308f64.to_le_bytes());
+    assert!(lcf::read(&with_checksum(bytes)).unwrap_err().to_string().contains("a cost is out of range"));
+}
+
+#[test]
 fn wrong_tables_under_a_right_checksum_do_no_harm() {
     let (mut refused, mut opened) = (0, 0);
     for name in VERSION_1.map(|(name, ..)| name).into_iter().chain(["tags", "brackets"]) {

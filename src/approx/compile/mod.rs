@@ -85,6 +85,14 @@ fn check(grammar: &Grammar, options: &Options) -> Result<()> {
     grammar.check_not_empty()
 }
 
+/// Nested empty phrases can double a cost at each level, until the sums along a path overflow.
+fn check_costs<W: Semiring>(grammar: &Grammar<W>) -> Result<()> {
+    if grammar.rules().all(|rule| (rule.weight.as_cost() as f32).is_finite()) {
+        return Ok(());
+    }
+    Err(Error::Unsupported("the cost of an empty phrase does not fit an FST, whose costs have 32 bits".into()))
+}
+
 fn assemble(grammar: &Grammar, options: &Options, network: Network, policy: Policy, bound: Bound) -> Machine {
     let (semiring, wildcard) = (semiring(grammar, options), grammar.wildcard().map(|word| word.0));
     let (dropped_features, ignores_case) = (grammar.dropped_features().to_vec(), grammar.ignores_case());
@@ -145,6 +153,7 @@ fn lower_costs<W: Semiring>(
     // Recursion behind empty and unary rules now shows in the first or last symbol of a rule.
     if carried.grammar.rules().any(|rule| rule.rhs.is_empty()) {
         carried = carried.apply(|it| transform::remove_nullary_unsplit(it, limits))?;
+        check_costs(&carried.grammar)?;
     }
     carried = carried.apply(|it| transform::remove_unary_cycles(it, limits))?;
     let unsided = (measure != Measure::Nothing || emits).then(|| carried.grammar.clone());

@@ -115,12 +115,28 @@ fn a_cost_too_high_for_an_fsg_is_refused() {
     folder.run("compile m.fst -o m.fsg").says(2, "its costs are too high");
 }
 
+/// Rules for an empty `E0` whose cost is ln 2, doubled at each level.
+fn doubling(levels: usize) -> String {
+    String::from_iter((0..levels).map(|it| format!("E{it} -> E{0} E{0}\n", it + 1))) + &format!("E{levels} -> [0.5]")
+}
+
 #[test]
 fn a_cost_too_high_for_an_fst_is_refused() {
-    // Each level doubles the cost of the empty phrase.
-    let doubling = String::from_iter((0..130).map(|it| format!("E{it} -> E{0} E{0}\n", it + 1)));
-    let folder = Folder::with_grammar(format!("S -> 'a' E0 | 'b'\n{doubling}E130 -> [0.5]"));
+    for levels in [130, 1023, 1100] {
+        let folder = Folder::with_grammar(format!("S -> 'a' E0 S | 'a' E0 | 'b'\n{}", doubling(levels)));
+        folder.run("compile g.cfg -o m.fst").says(2, "does not fit an FST");
+        folder.run("compile g.cfg -o m.lcf").says(2, "does not fit an FST");
+    }
+    // Here only the sum is too high.
+    let folder = Folder::with_grammar(format!("S -> A A\nA -> 'a' E0\n{}", doubling(128)));
     folder.run("compile g.cfg -o m.fst").says(2, "does not fit an FST");
+}
+
+#[test]
+fn a_very_high_cost_is_not_taken_for_no_path() {
+    let folder = Folder::with_grammar(format!("S -> 'a' 'c' | 'a' E0 | 'b' 'c'\n{}", doubling(60)));
+    folder.run("compile g.cfg -o m.fst").says(0, "wrote m.fst");
+    assert_eq!(folder.verdicts("m.fst", ["a", "b", "a c", "b c"]), [true, false, true, true]);
 }
 
 #[test]
