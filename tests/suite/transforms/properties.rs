@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use lcfst::grammar::{Grammar, Nonterminal, RuleId, Symbol, Tree};
+use lcfst::grammar::{Grammar, RuleId, Symbol, Tree};
 use lcfst::semiring::{Rational, Semiring};
 use lcfst::transform::{self, PaullOrder, Selection, Transformed};
 use proptest::prelude::*;
@@ -14,26 +14,29 @@ use crate::reference::toy::{any_grammar, branching_grammar};
 use crate::support::properties::config;
 
 const LONGEST: usize = 4;
+const MOST_RULES: usize = 6;
+const MOST_TREES: usize = 40;
 
-/// The rules, in postorder, of some trees of at most `most` rules.
-fn trees(grammar: &Grammar, root: Nonterminal, most: usize) -> Vec<Vec<RuleId>> {
-    let mut all = Vec::new();
-    for rule in grammar.rules().filter(|rule| rule.lhs == root && most > 0) {
-        let mut partial = vec![Vec::new()];
-        for child in rule.children() {
-            let extend = |before: &Vec<RuleId>| {
-                let subtrees = trees(grammar, child, most - 1 - before.len());
-                subtrees.into_iter().map(|subtree| [before.clone(), subtree].concat()).collect::<Vec<_>>()
-            };
-            partial = partial.iter().flat_map(extend).take(30).collect();
-        }
-        all.extend(partial.into_iter().map(|children| [children, vec![rule.id]].concat()));
-    }
-    all
-}
-
+/// Some trees of at most [`MOST_RULES`] rules.
 fn sentence_trees(grammar: &Grammar) -> impl Iterator<Item = Tree> {
-    trees(grammar, grammar.start(), 6).into_iter().take(40).map(|rules| Tree::from_postorder(grammar, rules).unwrap())
+    // For each size and each root, the rules in postorder of trees that are no larger.
+    let mut within = vec![vec![Vec::<Vec<RuleId>>::new(); grammar.nonterminals().count()]; MOST_RULES + 1];
+    for most in 1..=MOST_RULES {
+        for rule in grammar.rules() {
+            let mut partial = vec![Vec::new()];
+            for child in rule.children() {
+                let extended = partial.iter().flat_map(|before: &Vec<RuleId>| {
+                    within[most - 1 - before.len()][child.index()].iter().map(|subtree| [&before[..], subtree].concat())
+                });
+                partial = extended.take(30).collect();
+            }
+            let trees = &mut within[most][rule.lhs.index()];
+            trees.extend(partial.into_iter().map(|children| [children, vec![rule.id]].concat()));
+            trees.truncate(MOST_TREES);
+        }
+    }
+    let trees = within[MOST_RULES].swap_remove(grammar.start().index());
+    trees.into_iter().map(|rules| Tree::from_postorder(grammar, rules).unwrap())
 }
 
 #[track_caller]
