@@ -39,6 +39,19 @@ impl Tree {
         (roots.len() == 1).then_some(Self { postorder })
     }
 
+    /// The tree with these rules, each before those of its children, whose number `children` gives.
+    pub(crate) fn from_preorder(rules: impl Iterator<Item = RuleId>, children: impl Fn(RuleId) -> usize) -> Self {
+        let (mut postorder, mut open) = (Vec::new(), Vec::new());
+        for rule in rules {
+            open.push((rule, children(rule)));
+            while let Some((whole, _)) = open.pop_if(|(_, missing)| *missing == 0) {
+                postorder.push(whole);
+                open.last_mut().into_iter().for_each(|(_, missing)| *missing -= 1);
+            }
+        }
+        Self { postorder }
+    }
+
     /// The rules, each after those of its children.
     pub fn postorder(&self) -> &[RuleId] {
         &self.postorder

@@ -6,7 +6,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Op, Stage, from_preorder};
+use super::{Op, Stage};
 use crate::grammar::{Nonterminal, RuleId, Tree};
 use crate::support::Rows;
 
@@ -135,6 +135,6 @@ impl Chart<'_> {
             todo.extend(item.before.into_iter().chain(item.child));
         }
         let children = |rule: RuleId| self.stage.rules[rule.0].iter().filter(|op| matches!(op, Op::Child(_))).count();
-        from_preorder(backwards.into_iter().rev(), children)
+        Tree::from_preorder(backwards.into_iter().rev(), children)
     }
 }

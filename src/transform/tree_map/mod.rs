@@ -7,7 +7,7 @@ mod stage;
 pub(super) use merger::Merger;
 pub(super) use stage::{Op, Stage};
 
-use crate::grammar::{Nonterminal, RuleId, Tree};
+use crate::grammar::{Nonterminal, Tree};
 
 /// Maps between the trees of a grammar's sentences and those of a grammar that was made from it.
 ///
@@ -85,17 +85,5 @@ impl TreeMap {
 
 /// Postorder, read backwards, is the preorder of the mirror image.
 fn mirror(tree: &Tree, children: &[u32]) -> Tree {
-    from_preorder(tree.postorder().iter().rev().copied(), |rule| children[rule.index()] as usize)
-}
-
-fn from_preorder(rules: impl Iterator<Item = RuleId>, children: impl Fn(RuleId) -> usize) -> Tree {
-    let (mut postorder, mut open) = (Vec::new(), Vec::new());
-    for rule in rules {
-        open.push((rule, children(rule)));
-        while let Some((whole, _)) = open.pop_if(|(_, missing)| *missing == 0) {
-            postorder.push(whole);
-            open.last_mut().into_iter().for_each(|(_, missing)| *missing -= 1);
-        }
-    }
-    Tree { postorder }
+    Tree::from_preorder(tree.postorder().iter().rev().copied(), |rule| children[rule.index()] as usize)
 }
