@@ -41,7 +41,8 @@ pub struct Limits {
     pub max_sentence_words: usize,
     /// Words of a sentence for a chart parser, whose time can be cubic. The default is 2,000.
     pub max_chart_words: usize,
-    /// Edges of one parse forest. The default, fifty million, takes about a gigabyte.
+    /// Edges of one parse forest. The default, fifty million, takes about a gigabyte. A chart that builds no
+    /// forest may take as much memory.
     pub max_edges: usize,
     /// Digits of a number of parses. The default is 100,000.
     pub max_digits: usize,
@@ -72,6 +73,11 @@ impl Limits {
     /// The states that a machine which chooses its own size may have.
     pub(crate) fn aim(&self) -> usize {
         self.superset_states.min(self.max_states)
+    }
+
+    /// The memory of a chart that builds no forest: as much as the largest forest takes.
+    pub(crate) fn chart_bytes(&self) -> usize {
+        self.max_edges.saturating_mul(20)
     }
 
     /// Fails unless a grammar of this size is allowed. Very long rules count as several, so that the

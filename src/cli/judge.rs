@@ -20,9 +20,9 @@ impl Judge {
     }
 
     pub fn accepts(&self, sentence: &str) -> Result<bool> {
-        Ok(!match self {
-            Self::Plain(parser) => parser.parse(sentence)?.is_empty(),
-            Self::Features(parser) => parser.parse(sentence)?.is_empty(),
-        })
+        match self {
+            Self::Plain(parser) => parser.accepts(sentence),
+            Self::Features(parser) => Ok(!parser.parse(sentence)?.is_empty()),
+        }
     }
 }

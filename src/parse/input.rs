@@ -60,6 +60,12 @@ impl Vocabulary {
         Ok(forest.finish(root, source, Vec::new()))
     }
 
+    /// The number of each word, or else the wildcard's. `None` if a word is unknown.
+    pub fn numbers(&self, sentence: &str, limits: &Limits) -> Result<Option<Vec<u32>>> {
+        let words: Option<Vec<u32>> = text::words(sentence).map(|word| self.0.find(word)).collect();
+        words.map(|words| Limit::ChartWords.check(words.len(), limits.max_chart_words).map(|()| words)).transpose()
+    }
+
     pub fn input(&self, sentence: &str) -> Input {
         let scans = |(text, to)| self.matches(text).map(move |word| Scan { word, to, node: NONE });
         let mut scans: Rows<Scan> = text::words(sentence).zip(1..).map(scans).collect();

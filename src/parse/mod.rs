@@ -17,6 +17,7 @@ pub(crate) mod agenda;
 pub(crate) mod binary_form;
 mod chart;
 mod cky;
+pub(crate) mod dense;
 pub(crate) mod forest;
 pub(crate) mod input;
 mod lattice;

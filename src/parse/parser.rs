@@ -1,7 +1,10 @@
 //! One front for the chart parsers.
 
+use std::sync::OnceLock;
+
 use super::binary_form::BinaryForm;
 use super::chart::{Chart, Order};
+use super::dense::{BestParser, Recognizer};
 use super::forest::{ForestBuilder, Source};
 use super::input::Vocabulary;
 use super::lookahead::Lookahead;
@@ -16,7 +19,8 @@ use crate::{Error, Limits, Result};
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Algorithm {
-    /// From left to right, with one word of look-ahead. Rules share their beginnings.
+    /// From left to right, with one word of look-ahead. Rules share their beginnings. [`Parser::best`] builds no
+    /// forest, and takes eight origins in one step.
     #[default]
     Earley,
     /// Bottom-up over a binarized grammar.
@@ -33,12 +37,16 @@ pub struct Parser<W = Real> {
     vocabulary: Vocabulary,
     /// The order of work for all parses, and for the best.
     orders: [Order; 2],
+    /// These are made on first use. They are `None` for the rare grammar that needs a forest.
+    recognizer: OnceLock<Option<Recognizer>>,
+    best_parser: OnceLock<Option<BestParser>>,
     limits: Limits,
 }
 
 #[derive(Debug)]
 enum Tables<W> {
-    Chart(Source<W>, Prefixes, Lookahead),
+    /// Only a forest needs the prefixes and the look-ahead.
+    Chart(Source<W>, OnceLock<(Prefixes, Lookahead)>),
     Cky(BinaryForm<W>),
 }
 
@@ -47,11 +55,7 @@ impl<W: Semiring> Parser<W> {
     pub fn new(grammar: &Grammar<W>, algorithm: Algorithm, limits: &Limits) -> Result<Self> {
         let tables = match algorithm {
             Algorithm::Cky => Tables::Cky(BinaryForm::new(grammar, Binarization::Left, limits)?),
-            _ => Tables::Chart(
-                Source { grammar: grammar.clone(), trees: None },
-                Prefixes::new(grammar),
-                Lookahead::new(grammar),
-            ),
+            _ => Tables::Chart(Source { grammar: grammar.clone(), trees: None }, OnceLock::new()),
         };
         let orders = match algorithm {
             Algorithm::Agenda
@@ -62,7 +66,8 @@ impl<W: Semiring> Parser<W> {
             Algorithm::Agenda => [Order::CheapestFirst; 2],
             _ => [Order::LeftToRight; 2],
         };
-        Ok(Self { tables, vocabulary: Vocabulary::new(grammar), orders, limits: limits.clone() })
+        let (vocabulary, recognizer, best_parser) = (Vocabulary::new(grammar), OnceLock::new(), OnceLock::new());
+        Ok(Self { tables, vocabulary, orders, recognizer, best_parser, limits: limits.clone() })
     }
 
     /// All parses of a sentence whose words are separated by white space.
@@ -70,30 +75,75 @@ impl<W: Semiring> Parser<W> {
         self.fill(sentence, self.orders[0])
     }
 
-    /// A sentence's cheapest parse.
+    /// Whether a sentence has a parse. Whatever the algorithm, this builds no forest and takes 64 origins in one step.
+    ///
+    /// ```
+    /// use lcfst::parse::{Algorithm, Parser};
+    ///
+    /// let grammar = lcfst::formats::nltk::parse("S -> S S | '(' S ')' | 'x'")?;
+    /// let parser = Parser::new(&grammar, Algorithm::Earley, &lcfst::Limits::default())?;
+    /// assert!(parser.accepts("x ( x x )")? && !parser.accepts("x ( x x")?);
+    /// # Ok::<(), lcfst::Error>(())
+    /// ```
+    pub fn accepts(&self, sentence: &str) -> Result<bool> {
+        self.accepts_counting(sentence, &mut 0)
+    }
+
+    /// The same, and it adds its steps to `work`.
+    pub(crate) fn accepts_counting(&self, sentence: &str, work: &mut u64) -> Result<bool> {
+        let Some(recognizer) = self.recognizer.get_or_init(|| Recognizer::new(&self.source().grammar, &self.limits))
+        else {
+            return Ok(!self.parse(sentence)?.is_empty());
+        };
+        let words = self.vocabulary.numbers(sentence, &self.limits)?;
+        words.map_or(Ok(false), |words| recognizer.accepts(&words, &self.limits, work))
+    }
+
+    /// A sentence's cheapest parse. Of several, it is the same one on every run.
     pub fn best(&self, sentence: &str) -> Result<Option<Parse>> {
-        self.fill(sentence, self.orders[1])?.best()
+        let grammar = &self.source().grammar;
+        let is_earley = matches!(self.tables, Tables::Chart(..)) && self.orders[1] == Order::LeftToRight;
+        let Some(parser) =
+            self.best_parser.get_or_init(|| is_earley.then(|| BestParser::new(grammar, &self.limits))?)
+        else {
+            return self.fill(sentence, self.orders[1])?.best();
+        };
+        let Some(words) = self.vocabulary.numbers(sentence, &self.limits)? else { return Ok(None) };
+        Ok(parser.best(&words, &self.limits)?.map(|tree| {
+            let cost = tree.postorder().iter().fold(0.0, |cost, &rule| cost + grammar.rule(rule).weight.as_cost());
+            Parse { tree, cost, path: Vec::new() }
+        }))
     }
 
     /// All parses of all paths of a lattice, each with the path's weight: Bar-Hillel's intersection.
     /// The algorithm must not be CKY.
     pub fn intersect<'p>(&'p self, lattice: &'p Lattice<W>) -> Result<Forest<'p, W>> {
-        let Tables::Chart(source, prefixes, lookahead) = &self.tables else {
+        let Tables::Chart(source, tables) = &self.tables else {
             return Err(Error::Unsupported("CKY parses sentences only; a lattice needs Earley's algorithm".into()));
         };
         let mut forest = ForestBuilder::new(&self.limits);
         let input = lattice.input(&self.vocabulary, &mut forest)?;
-        let root = Chart::run((&source.grammar, prefixes, lookahead), &input, Order::LeftToRight, &mut forest)?;
+        let root = Chart::run(prepared(&source.grammar, tables), &input, Order::LeftToRight, &mut forest)?;
         Ok(forest.finish(root, source, lattice.labels()))
     }
 
+    fn source(&self) -> &Source<W> {
+        let (Tables::Chart(source, _) | Tables::Cky(BinaryForm { source, .. })) = &self.tables;
+        source
+    }
+
     fn fill(&self, sentence: &str, order: Order) -> Result<Forest<'_, W>> {
-        let (Tables::Chart(source, ..) | Tables::Cky(BinaryForm { source, .. })) = &self.tables;
-        self.vocabulary.parse(sentence, (source, &self.limits), |input, forest| match &self.tables {
-            Tables::Chart(_, prefixes, lookahead) => {
-                Chart::run((&source.grammar, prefixes, lookahead), input, order, forest)
-            }
+        self.vocabulary.parse(sentence, (self.source(), &self.limits), |input, forest| match &self.tables {
+            Tables::Chart(source, tables) => Chart::run(prepared(&source.grammar, tables), input, order, forest),
             Tables::Cky(form) => cky::run(form, input, forest),
         })
     }
+}
+
+fn prepared<'p, W: Semiring>(
+    grammar: &'p Grammar<W>,
+    tables: &'p OnceLock<(Prefixes, Lookahead)>,
+) -> (&'p Grammar<W>, &'p Prefixes, &'p Lookahead) {
+    let (prefixes, lookahead) = tables.get_or_init(|| (Prefixes::new(grammar), Lookahead::new(grammar)));
+    (grammar, prefixes, lookahead)
 }

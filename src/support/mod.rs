@@ -3,11 +3,13 @@
 mod cheapest;
 pub(crate) mod graph;
 mod id;
+mod pool;
 mod rows;
 mod slice_set;
 pub(crate) mod text;
 
 pub(crate) use cheapest::Cheapest;
 pub(crate) use id::id;
+pub(crate) use pool::Pool;
 pub(crate) use rows::Rows;
 pub(crate) use slice_set::{Names, SliceSet};

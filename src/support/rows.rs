@@ -64,6 +64,12 @@ impl<T> Rows<T> {
         self.len() as u32 - 1
     }
 
+    /// Removes all rows, and keeps their memory.
+    pub fn clear(&mut self) {
+        self.bounds.truncate(1);
+        self.items.clear();
+    }
+
     /// The memory in use. Spare capacity is never touched, so it does not count.
     pub fn bytes(&self) -> usize {
         size_of_val(&self.bounds[..]) + size_of_val(&self.items[..])

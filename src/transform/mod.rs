@@ -55,7 +55,7 @@ pub use moore::{PaullOrder, group_non_left_recursive, lc, lclr, left_factor, pau
 pub use normal_forms::{cnf, gnf};
 pub use normalize::normalize;
 pub use nullary::remove_nullary;
-pub(crate) use nullary::remove_nullary_unsplit;
+pub(crate) use nullary::{remove_nullary_keeping_best, remove_nullary_unsplit};
 pub use shrink::{merge_equal, shrink};
 pub use tags::{expose_left_recursion, keeping_tags};
 pub use tree_map::TreeMap;

@@ -11,6 +11,7 @@ mod sums;
 
 pub(crate) use assemble::tree_of;
 pub(crate) use builder::ForestBuilder;
+pub(crate) use ranking::GARBAGE;
 pub use ranking::{Parse, Parses};
 
 use crate::Limits;

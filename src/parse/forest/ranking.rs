@@ -14,7 +14,7 @@ use crate::{Error, Limit, Result};
 const ROUNDING: f64 = 1e-10;
 
 /// What a word of garbage adds in ranking, so that it loses only ties.
-const GARBAGE: f64 = 1e-8;
+pub(crate) const GARBAGE: f64 = 1e-8;
 
 /// One parse.
 #[derive(Clone, Debug, PartialEq)]

@@ -1,0 +1,175 @@
+//! The next word as a filter: which categories can begin with it, and what it can come after.
+//!
+//! A filter is made when its word is first met, by a search backwards from the states that read the word.
+
+use std::ops::Range;
+
+use super::{Rtn, Tables};
+use crate::support::{Rows, SliceSet};
+
+/// Past this many bytes the filters are forgotten, and made again as they are needed.
+const MOST_BYTES: usize = 16 << 20;
+
+/// The network's arcs, backwards.
+#[derive(Debug, Default)]
+pub(super) struct LookaheadIndex {
+    /// Words share a class, and so a filter, if the same states read them.
+    class_of: Vec<u32>,
+    readers: Rows<u32>,
+    /// For each state, those that call it or jump to it.
+    callers: Rows<u32>,
+    /// For each target, the callees of the calls that lead to it.
+    arrivals: Rows<u32>,
+    /// For each callee, its places in [`Tables::first_calls`], [`Tables::state_calls`] and [`Tables::unary_places`].
+    first_calls: Rows<u32>,
+    state_calls: Rows<u32>,
+    unary: Rows<u32>,
+    returns_anywhere: bool,
+}
+
+impl LookaheadIndex {
+    pub fn new(rtn: &Rtn, tables: &Tables) -> Self {
+        let mut classes = SliceSet::default();
+        let readers = Rows::group(rtn.words, rtn.reads.iter().map(|&(state, arc)| (arc.symbol, state)));
+        let class_of = readers.iter().map(|states| classes.insert(states).0).collect();
+        let callers = rtn.calls.iter().map(|&(state, call)| (call.symbol, state));
+        let jumps = rtn.jumps.iter().map(|&(state, jump)| (jump.next, state));
+        let places = |callees: Vec<u32>| Rows::group(rtn.categories as usize, callees.iter().copied().zip(0..));
+        Self {
+            class_of,
+            readers: classes.rows().clone(),
+            callers: Rows::group(rtn.owner.len(), callers.chain(jumps)),
+            arrivals: Rows::group(rtn.owner.len(), rtn.calls.iter().map(|(_, call)| (call.next, call.symbol))),
+            first_calls: places(tables.first_calls.items().iter().map(|call| call.symbol).collect()),
+            state_calls: places(
+                tables.state_calls.items().iter().map(|it| tables.sites[it.0 as usize].callee).collect(),
+            ),
+            unary: places(
+                tables.unary_places.items().iter().map(|&at| tables.unary.edges[at as usize].symbol).collect(),
+            ),
+            returns_anywhere: rtn.returns_anywhere,
+        }
+    }
+}
+
+#[derive(Debug)]
+pub(super) struct Bits(Vec<u64>);
+
+impl Bits {
+    fn new(len: usize) -> Self {
+        Self(vec![0; len.div_ceil(64)])
+    }
+
+    #[inline(always)]
+    pub fn contains(&self, at: u32) -> bool {
+        self.0[at as usize / 64] >> (at % 64) & 1 == 1
+    }
+
+    /// Visits the members in a range. No processor can predict which they are, so they are not tested one by one.
+    #[inline(always)]
+    pub fn for_each_in(&self, range: Range<usize>, mut visit: impl FnMut(usize)) {
+        let mut first = range.start;
+        while first < range.end {
+            let end = range.end.min(first / 64 * 64 + 64);
+            let mut members = self.0[first / 64] >> (first % 64) & u64::MAX >> (64 - (end - first));
+            while members != 0 {
+                visit(first + members.trailing_zeros() as usize);
+                members &= members - 1;
+            }
+            first = end;
+        }
+    }
+
+    fn of<'n>(len: usize, members: impl Iterator<Item = &'n u32>) -> Self {
+        let mut bits = Self::new(len);
+        members.for_each(|&at| bits.0[at as usize / 64] |= 1 << (at % 64));
+        bits
+    }
+
+    /// Adds numbers, and appends those that are new to `found`.
+    #[inline]
+    fn insert_all(&mut self, numbers: &[u32], found: &mut Vec<u32>) {
+        let mut len = found.len();
+        found.resize(len + numbers.len(), 0);
+        for &at in numbers {
+            found[len] = at;
+            len += usize::from(!self.contains(at));
+            self.0[at as usize / 64] |= 1 << (at % 64);
+        }
+        found.truncate(len);
+    }
+
+    /// Adds all that the graph leads to from `found`.
+    fn close(&mut self, graph: &Rows<u32>, found: &mut Vec<u32>) {
+        let mut done = 0;
+        while let Some(&at) = found.get(done) {
+            self.insert_all(&graph[at], found);
+            done += 1;
+        }
+    }
+}
+
+/// What one word, or the end of the sentence, lets pass.
+#[derive(Debug)]
+pub(super) struct Lookahead {
+    /// The targets that it can come after: states that can begin with it, and categories that it can follow.
+    pub targets: Bits,
+    /// The categories that can begin with it and that items can wait for.
+    pub callees: Vec<u32>,
+    /// The places of the calls of all that can begin with it, in the three tables of calls.
+    pub first_calls: Bits,
+    pub state_calls: Bits,
+    pub unary: Bits,
+}
+
+impl Lookahead {
+    fn new(tables: &Tables, word: Option<u32>) -> Self {
+        let (index, mut targets, mut found) = (&tables.lookahead, Bits::new(tables.owner.len()), Vec::new());
+        for word in word.into_iter().flat_map(|word| tables.spellings(word)) {
+            targets.insert_all(&index.readers[index.class_of[word as usize]], &mut found);
+        }
+        targets.close(&index.callers, &mut found);
+        let (begun, mut found): (Vec<u32>, Vec<u32>) = found.iter().partition(|&&state| state < tables.categories);
+        // As a target, the number of an entry means a return.
+        begun.iter().for_each(|&entry| targets.0[entry as usize / 64] &= !(1 << (entry % 64)));
+        if index.returns_anywhere {
+            targets.insert_all(&Vec::from_iter(0..tables.categories), &mut Vec::new());
+        } else {
+            targets.insert_all(word.is_none().then_some(tables.start).as_slice(), &mut found);
+            targets.close(&index.arrivals, &mut found);
+        }
+        let [first_calls, state_calls, unary] = [&index.first_calls, &index.state_calls, &index.unary]
+            .map(|places| Bits::of(places.items().len(), begun.iter().flat_map(|&callee| &places[callee])));
+        let mut callees: Vec<u32> = begun.iter().copied().filter(|&it| !tables.groups[it].is_empty()).collect();
+        callees.sort_unstable();
+        Self { targets, callees, first_calls, state_calls, unary }
+    }
+
+    fn bytes(&self) -> usize {
+        let bits =
+            [&self.targets, &self.state_calls, &self.first_calls, &self.unary].map(|bits| size_of_val(&bits.0[..]));
+        bits.iter().sum::<usize>() + size_of_val(&self.callees[..])
+    }
+}
+
+/// The filters that have been made so far.
+#[derive(Debug, Default)]
+pub(super) struct Lookaheads {
+    by_class: Vec<Option<Box<Lookahead>>>,
+    bytes: usize,
+}
+
+impl Lookaheads {
+    /// The filter of a word, or of the end.
+    pub fn of(&mut self, tables: &Tables, word: Option<u32>) -> &Lookahead {
+        if self.by_class.is_empty() || self.bytes > MOST_BYTES {
+            *self = Self { by_class: (0..=tables.lookahead.readers.len()).map(|_| None).collect(), bytes: 0 };
+        }
+        let place = word.map_or(0, |word| 1 + tables.lookahead.class_of[word as usize] as usize);
+        self.by_class[place].get_or_insert_with(|| {
+            let lookahead = Lookahead::new(tables, word);
+            self.bytes += lookahead.bytes();
+            Box::new(lookahead)
+        })
+    }
+}
