@@ -75,6 +75,11 @@ impl Limits {
         self.superset_states.min(self.max_states)
     }
 
+    /// The limits for what only informs, and can be left out: it may add a twentieth as many rules.
+    pub(crate) fn for_analysis(&self) -> Self {
+        Self { max_rules: self.max_rules / 20, ..self.clone() }
+    }
+
     /// The memory of a chart that builds no forest: as much as the largest forest takes.
     pub(crate) fn chart_bytes(&self) -> usize {
         self.max_edges.saturating_mul(20)

@@ -2,6 +2,7 @@
 
 use std::sync::OnceLock;
 
+use super::lazy::ChartTables;
 use super::network::check::require;
 use super::network::classes::{Classes, FirstWords};
 use super::network::needs::{self, UNBOUNDED};
@@ -42,8 +43,11 @@ pub struct Machine {
     pub(super) classes: Classes,
     pub(super) bounds: Bounds,
     pub(super) weighted: bool,
-    /// Only the lazy back end needs it.
+    pub(super) is_left_recursive: bool,
+    /// These are made when an engine first needs them.
     first_words: OnceLock<FirstWords>,
+    chart_tables: OnceLock<Option<ChartTables>>,
+    without_left_recursion: OnceLock<Box<Machine>>,
 }
 
 /// What a machine is made from, with its words. The rest is derived.
@@ -107,7 +111,10 @@ impl Machine {
             classes,
             bounds: Bounds::new(&definition.network, &definition.policy),
             weighted: definition.network.is_weighted() || definition.semiring == CostSemiring::Log,
+            is_left_recursive: definition.network.is_left_recursive(),
             first_words: OnceLock::new(),
+            chart_tables: OnceLock::new(),
+            without_left_recursion: OnceLock::new(),
             definition,
         }
     }
@@ -123,8 +130,12 @@ impl Machine {
         network.check(words.len(), pushes)?;
         tagger.iter().try_for_each(|tagger| tagger.network.check(words.len() + tagger.tags.len(), 1))?;
         require(wildcard.is_none_or(|word| (word as usize) < words.len()), "its wildcard is a missing word")?;
-        let endless = needs::nests_without_end(network, |call| call.next != RETURN && call.push == 0);
-        require(*policy != Policy::Free || !endless, "its stack has no bound")?;
+        if network.is_left_recursive() {
+            let forgets = matches!(policy, Policy::Keep { .. }) && network.highest_push() > 0;
+            require(!forgets, "it forgets, and is left-recursive")?;
+        } else {
+            check_bounded(network, policy)?;
+        }
         let stuck = needs::least(network, |_| 0).iter().any(|way| way.need == UNBOUNDED);
         require(!stuck || network.moves(network.start).next().is_none(), "a state leads nowhere")?;
         Ok(Self::new(definition, words))
@@ -174,7 +185,7 @@ impl Machine {
     pub fn with_wildcard(mut self, word: &str) -> Self {
         if let Some(word) = self.lexicon.words().find(word) {
             (self.definition.wildcard, self.lexicon.wildcard) = (Some(word), Some(word));
-            self.first_words = OnceLock::new();
+            (self.first_words, self.chart_tables, self.without_left_recursion) = Default::default();
         }
         self
     }
@@ -273,4 +284,35 @@ impl Machine {
     pub(super) fn first_words(&self) -> &FirstWords {
         self.first_words.get_or_init(|| FirstWords::new(self.network(), &self.classes, self.definition.wildcard))
     }
+
+    pub(super) fn chart_tables(&self) -> Option<&ChartTables> {
+        self.chart_tables.get_or_init(|| ChartTables::new(self)).as_ref()
+    }
+
+    /// The machine whose stacks can be followed: this one, or else one with the same words, classes and answers.
+    pub(super) fn without_left_recursion(&self, limits: &Limits) -> Result<&Self> {
+        if !self.is_left_recursive {
+            return Ok(self);
+        }
+        if let Some(machine) = self.without_left_recursion.get() {
+            return Ok(machine);
+        }
+        let Definition { network, policy, semiring, bound, wildcard, ignores_case, dropped_features, .. } =
+            &self.definition;
+        let network = network.left_recursion().removed(*semiring, limits)?;
+        check_bounded(&network, policy).map_err(|fault| Error::BadFile(format!("the machine is damaged: {fault}")))?;
+        let definition = Definition {
+            wildcard: *wildcard,
+            ignores_case: *ignores_case,
+            dropped_features: dropped_features.clone(),
+            ..Definition::new(network, policy.clone(), *semiring, *bound)
+        };
+        Ok(self.without_left_recursion.get_or_init(|| Box::new(Self::new(definition, self.lexicon.words().clone()))))
+    }
+}
+
+/// The network must have no left recursion, which nests too.
+fn check_bounded(network: &Network, policy: &Policy) -> Result<(), &'static str> {
+    let is_endless = || needs::nests_without_end(network, |call| call.next != RETURN && call.push == 0);
+    require(*policy != Policy::Free || !is_endless(), "its stack has no bound")
 }

@@ -66,7 +66,15 @@ pub struct Options {
     pub decoder: Decoder,
     pub(super) tags: TagUse,
     pub(super) corpus: Arc<[String]>,
+    /// The rules that goals may copy from one another, besides a quarter as many as the grammar has. With zero, none.
+    pub(super) spare_copies: usize,
 }
+
+/// So few copies cost nothing, and keep a small grammar with the DFA.
+const SPARE_COPIES: usize = 5000;
+
+/// An explicit machine has the copies in any case, and is smaller if they are minimized first.
+const SPARE_COPIES_FOR_LISTING: usize = 500_000;
 
 /// What becomes of a grammar's tags.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -87,12 +95,18 @@ impl Default for Options {
             limits: Limits::default(),
             tags: TagUse::Store,
             corpus: Arc::default(),
+            spare_copies: SPARE_COPIES,
             decoder: Decoder::Any,
         }
     }
 }
 
 impl Options {
+    /// The options for a machine whose states will all be listed.
+    pub(super) fn for_listing(&self) -> Self {
+        Self { spare_copies: SPARE_COPIES_FOR_LISTING, ..self.clone() }
+    }
+
     /// Sets the bound.
     #[must_use]
     pub fn bound(self, bound: Bound) -> Self {

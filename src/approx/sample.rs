@@ -22,19 +22,20 @@ pub struct MachineSampler<'m> {
     /// For each hub, how many calls and tail calls lie between the start and it.
     hub_depths: Vec<u32>,
     random: fastrand::Rng,
-    max_words: usize,
+    limits: Limits,
 }
 
 impl Machine {
     /// A sampler whose sentences depend only on the machine and the seed.
     pub fn sampler(&self, seed: u64, limits: &Limits) -> MachineSampler<'_> {
         let by_depth = matches!(self.definition.policy, Policy::Depth { .. });
+        let machine = self.without_left_recursion(limits).unwrap_or(self);
         MachineSampler {
-            machine: self,
-            ways_out: needs::least(self.network(), |step| if by_depth { step.push } else { 0 }),
-            hub_depths: self.hub_depths(),
+            machine,
+            ways_out: needs::least(machine.network(), |step| if by_depth { step.push } else { 0 }),
+            hub_depths: machine.hub_depths(),
             random: fastrand::Rng::with_seed(seed),
-            max_words: limits.max_sentence_words,
+            limits: limits.clone(),
         }
     }
 
@@ -58,6 +59,8 @@ impl Machine {
 impl<'m> MachineSampler<'m> {
     /// The words of the next sentence. Fails if the machine accepts none.
     pub fn sentence(&mut self) -> Result<Vec<&'m str>> {
+        // A walk could go round any left recursion that is still there, so this fails again.
+        self.machine.without_left_recursion(&self.limits)?;
         for _ in 0..MOST_ATTEMPTS {
             if let Some(words) = self.walk()? {
                 return Ok(words);
@@ -91,7 +94,7 @@ impl<'m> MachineSampler<'m> {
                     to
                 }),
             };
-            Limit::SentenceWords.check(words.len(), self.max_words)?;
+            Limit::SentenceWords.check(words.len(), self.limits.max_sentence_words)?;
         }
     }
 
@@ -104,7 +107,7 @@ impl<'m> MachineSampler<'m> {
             let Some((step, callee)) = self.machine.network().moves(state).nth(way_out) else { continue };
             stack.extend(Some(step.next).filter(|&next| next != RETURN).into_iter().chain(callee));
             words.extend(callee.is_none().then(|| self.machine.lexicon.words().get(step.symbol)));
-            Limit::SentenceWords.check(words.len(), self.max_words)?;
+            Limit::SentenceWords.check(words.len(), self.limits.max_sentence_words)?;
         }
         Ok(())
     }

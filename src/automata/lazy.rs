@@ -42,12 +42,11 @@ pub(crate) struct LazyDfa<S> {
     table: Table,
     start: State,
     max_bytes: usize,
-    spent: u64,
 }
 
 impl<S: StateSource> LazyDfa<S> {
     pub fn new(source: S, max_bytes: usize) -> Self {
-        let mut dfa = Self { source, table: Table::with_slots(FIRST_SLOTS), start: State(DEAD), max_bytes, spent: 0 };
+        let mut dfa = Self { source, table: Table::with_slots(FIRST_SLOTS), start: State(DEAD), max_bytes };
         dfa.make_start();
         dfa
     }
@@ -70,9 +69,8 @@ impl<S: StateSource> LazyDfa<S> {
         self.table.view()
     }
 
-    /// The bytes that all states so far have taken, which is also a measure of their time.
-    pub fn spent(&self) -> u64 {
-        self.spent
+    pub fn source(&self) -> &S {
+        &self.source
     }
 
     fn make_start(&mut self) {
@@ -99,9 +97,7 @@ impl<S: StateSource> LazyDfa<S> {
         } else if crowded {
             self.table = self.table.doubled();
         }
-        let before = self.source.bytes();
         let next = self.source.step(state.0 >> 1, class, self.max_bytes)?;
-        self.spent += self.source.bytes().saturating_sub(before) as u64;
         let next = self.tag(next);
         self.table.insert(Slot { key: key(state, class), next });
         Ok(next)

@@ -3,6 +3,7 @@
 mod cheapest;
 pub(crate) mod graph;
 mod id;
+mod memo;
 mod pool;
 mod rows;
 mod slice_set;
@@ -10,6 +11,7 @@ pub(crate) mod text;
 
 pub(crate) use cheapest::Cheapest;
 pub(crate) use id::id;
+pub(crate) use memo::Memo;
 pub(crate) use pool::Pool;
 pub(crate) use rows::Rows;
 pub(crate) use slice_set::{Names, SliceSet};

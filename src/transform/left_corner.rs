@@ -46,14 +46,47 @@ pub fn lc3<W: Semiring>(grammar: &Grammar<W>, limits: &Limits) -> Result<Transfo
 /// [`binarize`](super::binarize) made. Any other corner `X` is predicted whole: `A -> X A-X`.
 ///
 /// So a goal copies only the rules of those that it is left-recursive with. The result has no left
-/// recursion if the grammar has neither empty rules nor unary cycles. The compiler uses this form.
+/// recursion if the grammar has neither empty rules nor unary cycles.
 pub fn selective_lc2<W: Semiring>(grammar: &Grammar<W>, limits: &Limits) -> Result<Transformed<W>> {
+    selective_lc2_within(grammar, usize::MAX, limits)
+}
+
+/// The same, unless the goals would copy more than `spare` rules. Then the left recursions with the most goals are left
+/// as they are, and their corners are predicted whole too.
+pub(crate) fn selective_lc2_within<W: Semiring>(
+    grammar: &Grammar<W>,
+    spare: usize,
+    limits: &Limits,
+) -> Result<Transformed<W>> {
     let components = Components::new(&grammar.graph(Rule::first_child));
+    let is_followed = affordable(grammar, &components, spare);
     let follow = |goal: Nonterminal, corner: Nonterminal| {
-        components.together(goal.0, corner.0) || grammar.origin_behind_copies(corner) == Origin::Prefix
+        (components.together(goal.0, corner.0) && is_followed[components.of[goal.index()] as usize])
+            || grammar.origin_behind_copies(corner) == Origin::Prefix
     };
     let rewrite = |goal| grammar.origin_behind_copies(goal) != Origin::List;
     left_corner(grammar, Ending::TailCall, &[], rewrite, follow, limits)
+}
+
+/// For each component of the left-corner relation, whether its goals can each have its rules.
+fn affordable<W: Semiring>(grammar: &Grammar<W>, components: &Components, mut spare: usize) -> Vec<bool> {
+    let (mut is_goal, mut rules) = (vec![false; grammar.nonterminal_count()], vec![0usize; components.members.len()]);
+    is_goal[grammar.start().index()] = true;
+    for rule in grammar.rules() {
+        rules[components.of[rule.lhs.index()] as usize] += 1;
+        for (at, child) in rule.rhs.iter().enumerate().filter_map(|(at, it)| Some((at, it.nonterminal()?))) {
+            is_goal[child.index()] |= at > 0 || !components.together(rule.lhs.0, child.0);
+        }
+    }
+    let goals = |members: &[u32]| members.iter().filter(|&&member| is_goal[member as usize]).count();
+    let mut order: Vec<(usize, usize)> = components.members.iter().map(goals).zip(0..).filter(|it| it.0 > 1).collect();
+    order.sort_unstable();
+    let mut is_affordable = vec![true; rules.len()];
+    for (goals, component) in order {
+        let left = spare.checked_sub((goals - 1).saturating_mul(rules[component]));
+        (is_affordable[component], spare) = (left.is_some(), left.unwrap_or(spare));
+    }
+    is_affordable
 }
 
 /// How a goal is completed.
@@ -185,7 +218,7 @@ impl<W: Semiring> Builder<'_, W> {
                 let pair = self.pair(goal, corner);
                 pairs.insert(corner, pair);
                 match corner {
-                    Symbol::Nonterminal(corner) if corner == goal => {}
+                    Symbol::Nonterminal(corner) if corner == goal && follow(goal) => {}
                     Symbol::Nonterminal(corner) if follow(corner) => parents.push(corner),
                     _ => {
                         self.predict(&[corner]);
@@ -197,7 +230,7 @@ impl<W: Semiring> Builder<'_, W> {
         for rule in rules {
             // An empty rule starts the goal; any other continues from its first symbol.
             let lhs = rule.rhs.first().map_or(goal, |corner| pairs[corner]);
-            if let Some(&above) = pairs.get(&rule.lhs.into()) {
+            if let Some(&above) = pairs.get(&rule.lhs.into()).filter(|_| rule.lhs != goal || follow(goal)) {
                 self.project(lhs, rule, Some(above))?; // (2.b), (2.c), (4.b), (4.d)
             }
             if self.ending == Ending::TailCall && rule.lhs == goal {

@@ -47,6 +47,7 @@ pub use dimension::bound_dimension;
 pub use fold::{fold, separate_terminals};
 pub use hoist::{Selection, glct, right_corner, slct, speculate, speculate_at};
 pub use lc4::lc4;
+pub(crate) use left_corner::selective_lc2_within;
 pub use left_corner::{lc1, lc2, lc3, selective_lc2};
 pub use left_recursion::remove_left_recursion;
 pub use mirror::{mirrored, reverse};

@@ -16,8 +16,20 @@ const VERSION_1: [(&str, Bound, [bool; 2]); 5] = [
     ("superset", Bound::Superset, [true, false]),
 ];
 
+/// The same for `fixtures/lcf-v2`. Its superset forgets nothing.
+const VERSION_2: [(&str, Bound, [bool; 2]); 4] = [
+    ("depth", Bound::Depth(2), [false, false]),
+    ("repeats", Bound::Repeats(2), [false, false]),
+    ("keep", Bound::Keep(2), [true, true]),
+    ("superset", Bound::Superset, [true, false]),
+];
+
 fn fixture(name: &str) -> Vec<u8> {
-    std::fs::read(project(&format!("fixtures/lcf-v1/{name}.lcf"))).unwrap()
+    of_version(1, name)
+}
+
+fn of_version(version: u32, name: &str) -> Vec<u8> {
+    std::fs::read(project(&format!("fixtures/lcf-v{version}/{name}.lcf"))).unwrap()
 }
 
 fn with_checksum(mut bytes: Vec<u8>) -> Vec<u8> {
@@ -56,6 +68,29 @@ fn files_of_version_1_open_whole() {
         assert_eq!(weight("( x )") > 0.0, name != "exact");
         let deep = ["( ( ( ( ( ( x ) ) ) ) ) )", "( ( ( ( x ) ) )"];
         assert_eq!(deep.map(|sentence| weight(sentence) > 0.0), expected, "{name}");
+    }
+}
+
+#[test]
+fn files_of_version_2_open_whole() {
+    for (name, bound, expected) in VERSION_2 {
+        let machine = lcf::read(&of_version(2, name)).unwrap();
+        assert_eq!(machine.bound(), bound);
+        let mut matcher = machine.matcher(&Limits::default());
+        let mut weight = |sentence: &str| matcher.cost(sentence).unwrap().map_or(0.0, |cost| (-cost).exp());
+        assert!((weight("é !") - 0.25 * 0.5 * 0.125 * 0.5).abs() < 1e-9, "{name}");
+        assert!((weight("x ! - é") - 0.5 * 0.5 * 0.125 * 0.25 * 0.25).abs() < 1e-9, "{name}");
+        let deep = ["( ( ( ( ( ( x ) ) ) ) ) )", "( ( ( ( x ) ) )"];
+        assert_eq!(deep.map(|sentence| weight(sentence) > 0.0), expected, "{name}");
+    }
+}
+
+#[test]
+fn version_1_has_no_left_recursion() {
+    for (name, ..) in VERSION_2 {
+        let mut bytes = of_version(2, name);
+        bytes[8] = 1;
+        assert_eq!(lcf::read(&with_checksum(bytes)).is_ok(), name == "keep", "{name}");
     }
 }
 
@@ -135,8 +170,8 @@ fn a_cost_whose_sums_would_overflow_is_refused() {
 #[test]
 fn wrong_tables_under_a_right_checksum_do_no_harm() {
     let (mut refused, mut opened) = (0, 0);
-    for name in VERSION_1.map(|(name, ..)| name).into_iter().chain(["tags", "brackets"]) {
-        let bytes = fixture(name);
+    let first = VERSION_1.map(|(name, ..)| name).into_iter().chain(["tags", "brackets"]).map(fixture);
+    for bytes in first.chain(["depth", "superset"].map(|name| of_version(2, name))) {
         for (at, value) in (20..bytes.len() - 4).flat_map(|at| [0, 1, 2, 3, 5, 0x7F, 0xFF].map(|value| (at, value))) {
             let mut damaged = bytes.clone();
             damaged[at] = value;

@@ -15,7 +15,7 @@ use crate::semiring::{CostSemiring, Semiring};
 use crate::support::graph::Components;
 use crate::support::{Rows, SliceSet};
 
-/// The grammar comes from `selective_lc2`, and has no left recursion.
+/// The grammar comes from `selective_lc2`. Any left recursion that it has kept becomes that of the network.
 pub(super) fn network<W: Semiring>(grammar: &Grammar<W>, semiring: CostSemiring, pushes: &mut Pushes) -> Network {
     let shares = pushes.measure != Measure::Keep;
     let mut goals = Goals {

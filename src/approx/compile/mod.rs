@@ -33,8 +33,8 @@ enum Measure {
 
 impl Machine {
     /// Compiles a grammar. Time and size do not depend on the bound's value. They are near linear in
-    /// the grammar, except that nonterminals which are left-recursive together each copy the
-    /// rules of all of them.
+    /// the grammar. Only [`Bound::Keep`] adds to that: each goal has an arc for each pair of nonterminals that it is
+    /// left-recursive with, and of which one is the first child of the other.
     ///
     /// A bound that cuts nothing off gives the exact machine.
     pub fn compile(grammar: &Grammar, options: &Options) -> Result<Self> {
@@ -60,7 +60,11 @@ impl Machine {
             Bound::Keep(_) => Measure::Keep,
             Bound::Repeats(most) => Measure::Repeats(most),
         };
-        let (network, counting) = lower(grammar, measure, options)?;
+        let (mut network, counting) = lower(grammar, measure, options)?;
+        // What is forgotten depends on the stacks themselves, so the file must hold those.
+        if measure == Measure::Keep && network.is_left_recursive() {
+            network = network.left_recursion().removed(semiring(grammar, options), &options.limits)?;
+        }
         let most = needs::most(&network, |step| step.push)[network.start as usize];
         // The pair category on top is not pushed by any move.
         let policy = match (bound, counting) {
@@ -74,7 +78,7 @@ impl Machine {
     }
 }
 
-fn check(grammar: &Grammar, options: &Options) -> Result<()> {
+pub(super) fn check(grammar: &Grammar, options: &Options) -> Result<()> {
     if let Bound::Depth(0) | Bound::Repeats(0) | Bound::Keep(0) = options.bound {
         return Err(Error::Unsupported("a bound must be at least 1".into()));
     }
@@ -162,7 +166,9 @@ fn lower_costs<W: Semiring>(
     }
     let mut pushes = Pushes::new(measure, unsided.as_ref(), &carried.grammar);
     let grammar = if emits { carried.place_tags(true).0 } else { carried.grammar };
-    let left_corner = transform::selective_lc2(&grammar, limits)?.grammar;
+    let spare =
+        if options.spare_copies > 0 { options.spare_copies.saturating_add(grammar.rules().len() / 4) } else { 0 };
+    let left_corner = transform::selective_lc2_within(&grammar, spare, limits)?.grammar;
     drop(grammar);
     let network = goals::network(&left_corner, options.semiring, &mut pushes);
     Ok((network, pushes.into_policy()))

@@ -19,6 +19,10 @@ const LEAST_FRAMES: usize = 4;
 pub(crate) fn lazy_superset(grammar: &Grammar, options: &Options) -> Result<Machine> {
     check(grammar, options)?;
     let (mut network, _) = lower(grammar, Measure::Nothing, options)?;
+    // A chart runs such a network, and forgetting would only slow that down. With no push, nothing is forgotten.
+    if network.is_left_recursive() {
+        return Ok(assemble(grammar, options, network, Policy::Keep { frames: LEAST_FRAMES as u32 }, Bound::Superset));
+    }
     let is_endless: Vec<bool> = Estimator::new(&network, None).copy_sizes().map(|it| it.states.is_infinite()).collect();
     for call in network.calls.items_mut() {
         call.push = u32::from(call.next != RETURN && is_endless[call.symbol as usize]);

@@ -2,13 +2,19 @@
 
 use super::{Measure, check, lower, lower_costs};
 use crate::approx::Options;
-use crate::approx::network::RETURN;
 use crate::approx::network::estimate::Estimator;
 use crate::approx::network::needs::{self, UNBOUNDED};
+use crate::approx::network::{Network, RETURN};
 use crate::automata::NEVER;
 use crate::grammar::{Grammar, Nonterminal, Solver};
 use crate::semiring::{CostSemiring, Log, Semiring};
-use crate::{Result, Size};
+use crate::support::Rows;
+use crate::support::graph::Components;
+use crate::{Error, Result, Size};
+
+/// The moves that the iteration for one depth may add up, and the share by which a total may still change at its end.
+const MOST_TERMS: usize = 100_000_000;
+const SETTLED: f64 = 1e-13;
 
 /// What [`Bound::Depth`](crate::approx::Bound::Depth) would do to one grammar.
 #[derive(Clone, Debug, PartialEq)]
@@ -18,7 +24,8 @@ pub struct DepthSurvey {
     pub least: u32,
     /// The least depth that keeps every derivation, unless the grammar self-embeds.
     pub exact: Option<u32>,
-    /// For depth 1, 2 and so on, the estimated size of the explicit machine before it is minimized.
+    /// For depth 1, 2 and so on, the estimated size of the explicit machine before it is minimized. It is empty where
+    /// so many categories are left-recursive together that even counting takes too long.
     pub sizes: Vec<Size>,
 }
 
@@ -26,11 +33,17 @@ pub struct DepthSurvey {
 /// is less. The bound in `options` is ignored.
 pub fn survey_depths(grammar: &Grammar, options: &Options, deepest: u32) -> Result<DepthSurvey> {
     check(grammar, options)?;
-    let (network, _) = lower(grammar, Measure::Depth, options)?;
+    let (mut network, _) = lower(grammar, Measure::Depth, options)?;
     let start = network.start as usize;
     let most = needs::most(&network, |step| step.push)[start];
     let exact = (most != UNBOUNDED).then(|| most + 1);
     let least = if network.empty_cost == NEVER { needs::least(&network, |step| step.push)[start].need } else { 0 };
+    if network.is_left_recursive() {
+        let Ok(whole) = network.left_recursion().removed(CostSemiring::Tropical, &options.limits.for_analysis()) else {
+            return Ok(DepthSurvey { least: least + 1, exact, sizes: Vec::new() });
+        };
+        network = whole;
+    }
     let mut sizes: Vec<Size> = Estimator::new(&network, None).sizes(&network).take(deepest as usize).collect();
     sizes.resize(exact.unwrap_or(deepest).min(deepest) as usize, sizes.last().copied().unwrap_or_default());
     Ok(DepthSurvey { least: least + 1, exact, sizes })
@@ -38,6 +51,7 @@ pub fn survey_depths(grammar: &Grammar, options: &Options, deepest: u32) -> Resu
 
 /// For depth 1, 2 and so on up to `deepest`, the share of the grammar's total weight that the
 /// derivations within that depth have. For a PCFG, it is the probability kept. The total must be finite.
+/// In a dense grammar the work is bounded, and this fails if the sums have not settled by then.
 ///
 /// ```
 /// use lcfst::approx::{Options, weight_kept};
@@ -51,13 +65,17 @@ pub fn survey_depths(grammar: &Grammar, options: &Options, deepest: u32) -> Resu
 pub fn weight_kept(grammar: &Grammar, options: &Options, deepest: u32) -> Result<Vec<f64>> {
     check(grammar, options)?;
     let costs = grammar.map_weights(|weight| Log(weight.cost()));
-    let Log(total) = costs.total(&options.limits)?;
+    let Log(total) = costs.total(&options.limits.for_analysis())?;
     let (network, _) = lower_costs(costs, Measure::Depth, &options.clone().semiring(CostSemiring::Log))?;
     let mut blank = Grammar::<Log>::new("0");
     let states: Vec<Nonterminal> = network.words.ids().map(|state| blank.add_nonterminal(&state.to_string())).collect();
     // For each amount of stack to spare, each state's total. A call that pushes needs only lower levels.
     let mut levels: Vec<Vec<Log>> = Vec::new();
     for spare in 0..deepest {
+        if network.is_left_recursive() {
+            levels.push(iterated_totals(&network, &levels)?);
+            continue;
+        }
         let mut system = blank.clone();
         for state in network.words.ids() {
             for (step, callee) in network.moves(state).filter(|(step, _)| step.push <= spare) {
@@ -73,4 +91,34 @@ pub fn weight_kept(grammar: &Grammar, options: &Options, deepest: u32) -> Result
     }
     let kept = levels.iter().map(|level| level[network.start as usize].plus(&Log(network.empty_cost)));
     Ok(kept.map(|Log(cost)| (total - cost).exp().min(1.0)).collect())
+}
+
+/// Each state's total with one more push to spare than in the last of `below`, by Gauss and Seidel's iteration.
+/// Newton's method takes seconds on the matrix of a dense grammar.
+fn iterated_totals(network: &Network, below: &[Vec<Log>]) -> Result<Vec<Log>> {
+    let (spare, one) = (below.len() as u32, network.states() as u32);
+    let onward = |state| network.moves(state).map(|(step, _)| step.next).filter(|&next| next != RETURN);
+    let order = Components::new(&network.words.ids().map(onward).collect());
+    // Each term is a weight times two totals. The one after the states' stands for no factor.
+    let terms = |&state: &u32| {
+        network.moves(state).filter(|(step, _)| step.push <= spare).map(|(step, callee)| {
+            let lower = callee.filter(|_| step.push > 0).map(|it| below[(spare - step.push) as usize][it as usize].0);
+            let factors = [callee.filter(|_| step.push == 0).unwrap_or(one), step.next.min(one)];
+            ((-step.cost - lower.unwrap_or(0.0)).exp(), factors)
+        })
+    };
+    let terms: Rows<(f64, [u32; 2])> = order.members.items().iter().map(terms).collect();
+    let mut totals = [vec![0.0; network.states()], vec![1.0]].concat();
+    for _ in 0..MOST_TERMS / terms.items().len().max(1) {
+        let mut is_settled = true;
+        for (&state, terms) in order.members.items().iter().zip(terms.iter()) {
+            let total: f64 =
+                terms.iter().map(|&(weight, [a, b])| weight * totals[a as usize] * totals[b as usize]).sum();
+            is_settled &= total - std::mem::replace(&mut totals[state as usize], total) <= SETTLED * total;
+        }
+        if is_settled {
+            return Ok(totals[..network.states()].iter().map(|total| Log(-total.ln())).collect());
+        }
+    }
+    Err(Error::Unsupported("its sums did not settle within the work allowed".into()))
 }

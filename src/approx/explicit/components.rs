@@ -53,6 +53,9 @@ impl Machine {
                 "a superset returns to callers that did not call, so it has no components".into(),
             ));
         }
+        if self.is_left_recursive {
+            return self.without_left_recursion(limits)?.components(limits);
+        }
         let words = self.lexicon.words();
         bridge::check_words(words)?;
         let network = self.unbounded_network(scratch(limits)).ok_or_else(|| too_many_states(limits))?;

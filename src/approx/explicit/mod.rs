@@ -12,6 +12,7 @@ use std::borrow::Cow;
 
 pub use components::{Component, Components};
 pub(super) use frontier::Frontier;
+pub(super) use unfold::unfold;
 
 use super::network::classes::Classes;
 use super::network::estimate::Estimator;
@@ -81,7 +82,7 @@ pub struct Explicit {
 /// # Ok::<(), lcfst::Error>(())
 /// ```
 pub fn compile_fst(grammar: &Grammar, options: &Options) -> Result<Explicit> {
-    let limits = &options.limits;
+    let (options, limits) = (&options.for_listing(), &options.limits);
     if options.bound != Bound::Superset {
         return Machine::recognizer(grammar, options)?.to_fst_for(options.decoder, limits);
     }
@@ -97,8 +98,12 @@ pub fn compile_fst(grammar: &Grammar, options: &Options) -> Result<Explicit> {
 impl Machine {
     /// Estimates the explicit machine before it is made smaller, without building it.
     ///
-    /// Under [`Bound::Repeats`] even counting is hard, and can fail with [`Error::Limit`].
+    /// Under [`Bound::Repeats`], or with hundreds of categories that are left-recursive together, even counting is hard,
+    /// and can fail with [`Error::Limit`].
     pub fn estimate(&self, limits: &Limits) -> Result<Size> {
+        if self.is_left_recursive {
+            return self.without_left_recursion(limits)?.estimate(limits);
+        }
         let network = self.network();
         let at = |level: u32, estimator: Estimator| {
             // Sizes only grow, and a few thousand levels put any that still do past every limit or guess.
@@ -130,6 +135,9 @@ impl Machine {
 
     /// The same, leaving room within the limits for what a decoder needs.
     pub fn to_fst_for(&self, decoder: Decoder, limits: &Limits) -> Result<Explicit> {
+        if self.is_left_recursive {
+            return self.without_left_recursion(limits)?.to_fst_for(decoder, limits);
+        }
         let estimate = self.estimate(limits)?;
         let classes = Classes::new(self.network(), self.words().len(), true);
         let size = |acceptor: &Acceptor| decoder.size(acceptor, &classes);
@@ -187,7 +195,7 @@ impl Machine {
     fn unbounded_network(&self, budget: Budget) -> Option<Cow<'_, Network>> {
         match self.definition.policy {
             Policy::Free => Some(Cow::Borrowed(self.network())),
-            _ => unfold::unfold(self, budget).map(Cow::Owned),
+            _ => unfold(self, budget).map(Cow::Owned),
         }
     }
 }

@@ -7,7 +7,7 @@ use crate::approx::stacks::Notes;
 use crate::automata::Budget;
 
 /// A network with one state for each state and note, in which no move needs checking.
-pub(super) fn unfold(machine: &Machine, budget: Budget) -> Option<Network> {
+pub(in crate::approx) fn unfold(machine: &Machine, budget: Budget) -> Option<Network> {
     let network = machine.network();
     let mut notes = Notes::new(&machine.bounds);
     let mut frontier = Frontier::new();

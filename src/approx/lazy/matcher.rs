@@ -1,49 +1,59 @@
 //! Checking sentences against a machine.
 
-use super::chart::Chart;
+use super::allowance::Allowance;
+use super::chart::Charts;
 use super::stepper::Stepper;
-use super::thrift::Thrift;
-use crate::approx::stacks::{Cost, NO_STACK, Tally};
+use crate::approx::stacks::Cost;
 use crate::approx::{Machine, Verdict};
-use crate::automata::lazy::{LazyDfa, StateSource, check_room};
+use crate::automata::lazy::LazyDfa;
 use crate::automata::scan::{Road, Scanner};
-use crate::support::text;
-use crate::{Limits, Result};
+use crate::support::{Memo, text};
+use crate::{Error, Limit, Limits, Result};
 
 /// Sets are numbered in 31 bits, and each takes over 16 bytes.
 const MOST_CACHE: u64 = 1 << 34;
 
-/// Costs are not cached, so their sets are cleared early, while they still fit the processor's cache.
-const COST_BYTES: usize = 1 << 20;
+/// The charts' verdicts are remembered in this share of the cache, and in at most so many bytes.
+const MEMO_SHARE: usize = 16;
+const MOST_MEMO: usize = 4 << 20;
+
+/// In a dense grammar, a sentence that is too much for a chart may take the DFA this many steps for each word.
+const STEPS_OF_LAST_RESORT: u64 = 2000;
 
 /// Runs a [`Machine`]. It learns the DFA as it goes, so keep it for many sentences, one a thread.
 ///
-/// A word costs one table look-up once its transition is known, and at worst a chart parser's
-/// step. Methods fail only if a single sentence needs more than [`Limits::cache_bytes`].
+/// A word costs one table look-up once its transition is known. Where new states cost far more than a chart parser's
+/// step, a chart gives the same verdict instead. Methods fail only if a single sentence needs more than
+/// [`Limits::cache_bytes`], or in a dense grammar if it passes the limits of a chart.
 pub struct Matcher<'m> {
-    machine: &'m Machine,
-    dfa: LazyDfa<Stepper<'m, ()>>,
-    costs: Stepper<'m, Cost>,
-    max_bytes: usize,
+    pub(super) machine: &'m Machine,
+    pub(super) limits: Limits,
+    /// In a dense grammar these two are made only if they are needed.
+    dfa: Option<LazyDfa<Stepper<'m, ()>>>,
+    pub(super) costs: Option<Stepper<'m, Cost>>,
     scanner: Scanner,
-    thrift: Thrift,
-    /// Made when the DFA first proves too dear.
-    chart: Option<Chart<'m>>,
-    words: Vec<u32>,
+    allowance: Allowance,
+    /// Made when the DFA first proves too costly.
+    charts: Option<Charts<'m>>,
+    /// The charts' verdicts, by the words.
+    memo: Memo<u32, Verdict>,
+    pub(super) words: Vec<u32>,
 }
 
 impl Machine {
     /// A matcher with an empty cache.
     pub fn matcher(&self, limits: &Limits) -> Matcher<'_> {
         let max_bytes = (limits.cache_bytes as u64).min(MOST_CACHE) as usize;
+        let added_arcs = if self.is_left_recursive { self.network().left_recursion().added_arcs() } else { 0 };
         Matcher {
             machine: self,
-            dfa: LazyDfa::new(Stepper::new(self), max_bytes),
-            costs: Stepper::new(self),
-            max_bytes,
+            limits: Limits { cache_bytes: max_bytes, ..limits.clone() },
+            dfa: (!self.is_left_recursive).then(|| LazyDfa::new(Stepper::new(self), max_bytes)),
+            costs: None,
             scanner: Scanner::default(),
-            thrift: Thrift::default(),
-            chart: None,
+            allowance: Allowance::new(self.statistics().arcs, added_arcs),
+            charts: None,
+            memo: Memo::new((max_bytes / MEMO_SHARE).min(MOST_MEMO)),
             words: Vec::new(),
         }
     }
@@ -57,49 +67,110 @@ impl<'m> Matcher<'m> {
 
     /// Judges a sentence that is already split into words.
     pub fn check_words(&mut self, words: impl IntoIterator<Item: AsRef<str>>) -> Result<Verdict> {
-        let (lexicon, mut has_unknown) = (&self.machine.lexicon, false);
-        self.words.clear();
-        self.words.extend(words.into_iter().map_while(|word| {
-            let word = lexicon.find(word.as_ref());
-            has_unknown = word.is_none();
-            word
-        }));
+        let is_known = self.look_up(words);
         Ok(match self.judge()? {
-            Verdict::Accepted | Verdict::Incomplete(_) if has_unknown => Verdict::UnknownWord(self.words.len()),
+            Verdict::Accepted | Verdict::Incomplete(_) if !is_known => Verdict::UnknownWord(self.words.len()),
             verdict => verdict,
         })
     }
 
-    /// Leaves the next sentence to the DFA.
+    /// Whether it accepts a sentence, if the DFA can tell within its allowance.
+    pub(in crate::approx) fn accepts_if_cheap(&mut self, sentence: &str) -> Option<bool> {
+        if self.look_up(text::words(sentence)) { self.by_dfa_if_cheap().map(Verdict::is_accepted) } else { Some(false) }
+    }
+
+    /// Raises the DFA's allowance, since a parser has done this work in its place.
+    pub(in crate::approx) fn record_parser(&mut self, work: u64) {
+        self.allowance.record_chart(work);
+    }
+
     #[cfg(test)]
-    pub(super) fn forget_prices(&mut self) {
-        self.thrift = Thrift::default();
+    pub(super) fn check_by_dfa(&mut self, words: &[&str]) -> Verdict {
+        assert!(self.look_up(words));
+        self.by_dfa(u64::MAX).unwrap().unwrap()
+    }
+
+    /// Numbers the words up to the first that is unknown, and says whether there is none.
+    pub(super) fn look_up(&mut self, words: impl IntoIterator<Item: AsRef<str>>) -> bool {
+        let (lexicon, mut is_known) = (&self.machine.lexicon, true);
+        self.words.clear();
+        self.words.extend(words.into_iter().map_while(|word| {
+            let word = lexicon.find(word.as_ref());
+            is_known = word.is_some();
+            word
+        }));
+        is_known
     }
 
     fn judge(&mut self) -> Result<Verdict> {
-        let (mut state, spent, mut is_learning) = (self.dfa.start(), self.dfa.spent(), false);
-        let mut failure = None;
+        if self.words.is_empty() {
+            let has_empty = self.machine.network().empty_cost.is_finite();
+            return Ok(if has_empty { Verdict::Accepted } else { Verdict::Incomplete(0) });
+        }
+        let suits_chart = self.words.len() <= self.limits.max_chart_words;
+        if let Some(verdict) = suits_chart.then(|| self.by_dfa_if_cheap().or_else(|| self.by_chart())).flatten() {
+            return Ok(verdict);
+        }
+        let is_dense = self.machine.is_left_recursive && self.machine.chart_tables().is_some();
+        let most_steps = if is_dense { STEPS_OF_LAST_RESORT * self.words.len() as u64 } else { u64::MAX };
+        self.by_dfa(most_steps)?.ok_or(match suits_chart {
+            true => Error::Limit { limit: Limit::Edges, allowed: self.limits.max_edges },
+            false => Error::Limit { limit: Limit::ChartWords, allowed: self.limits.max_chart_words },
+        })
+    }
+
+    fn by_dfa_if_cheap(&mut self) -> Option<Verdict> {
+        if let Some(verdict) = self.charts.as_ref().and_then(|_| self.memo.get(&self.words)) {
+            return Some(verdict);
+        }
+        let steps = |matcher: &Self| matcher.dfa.as_ref().map_or(0, |dfa| dfa.source().steps);
+        let (before, allowed) = (steps(self), self.allowance.steps_for(self.words.len()));
+        let verdict = self.by_dfa(allowed).inspect_err(|_| self.allowance.record_failure()).ok().flatten();
+        let read = verdict.map_or(0, |it| if let Verdict::UnexpectedWord(at) = it { at + 1 } else { self.words.len() });
+        self.allowance.record(steps(self) - before, read);
+        verdict
+    }
+
+    /// `None` if that needs a new state once it has taken so many steps.
+    fn by_dfa(&mut self, most_steps: u64) -> Result<Option<Verdict>> {
+        let dfa = match &mut self.dfa {
+            Some(dfa) => dfa,
+            None if most_steps == 0 => return Ok(None),
+            none => {
+                let stepper = Stepper::new(self.machine.without_left_recursion(&self.limits)?);
+                none.insert(LazyDfa::new(stepper, self.limits.cache_bytes))
+            }
+        };
+        let (mut state, last_step) = (dfa.start(), dfa.source().steps.saturating_add(most_steps));
         for (at, &word) in self.words.iter().enumerate() {
             let class = self.machine.lexicon.class(word);
-            if !is_learning && self.dfa.known().get(state, class).is_none() {
-                if self.thrift.prefers_chart(&self.words)
-                    && let Some(verdict) =
-                        self.chart.get_or_insert_with(|| Chart::new(self.machine)).judge(&self.words, self.max_bytes)
-                {
-                    return Ok(verdict);
-                }
-                is_learning = true;
-            }
-            state = self.dfa.next(state, class)?;
+            state = match dfa.known().get(state, class) {
+                Some(next) => next,
+                None if dfa.source().steps >= last_step => return Ok(None),
+                None => dfa.next(state, class)?,
+            };
             if state.is_dead() {
-                failure = Some(at);
-                break;
+                return Ok(Some(Verdict::UnexpectedWord(at)));
             }
         }
-        if is_learning {
-            self.thrift.record(failure.map_or(self.words.len(), |at| at + 1), self.dfa.spent() - spent);
+        Ok(Some(Verdict::at_end(state, self.words.len())))
+    }
+
+    pub(super) fn charts(&mut self) -> Option<(&mut Charts<'m>, &[u32], &Limits)> {
+        if self.charts.is_none() {
+            self.charts = Charts::new(self.machine);
         }
-        Ok(failure.map_or(Verdict::at_end(state, self.words.len()), Verdict::UnexpectedWord))
+        Some((self.charts.as_mut()?, &self.words, &self.limits))
+    }
+
+    fn by_chart(&mut self) -> Option<Verdict> {
+        let (charts, words, limits) = self.charts()?;
+        let before = charts.work();
+        let verdict = charts.judge(words, limits.chart_bytes())?;
+        let work = charts.work() - before;
+        self.allowance.record_chart(work);
+        self.memo.insert(&self.words, verdict);
+        Some(verdict)
     }
 
     /// Judges each line of a text, and passes it to `report` without its newline. This is the
@@ -118,38 +189,38 @@ impl<'m> Matcher<'m> {
     /// ```
     #[inline]
     pub fn check_lines<'t>(&mut self, text: &'t [u8], mut report: impl FnMut(&'t [u8], Verdict)) -> Result<()> {
+        self.scan_lines(text, |matcher, line, known| {
+            report(line, known.map_or_else(|| matcher.check(&text::decode_line(line)), Ok)?);
+            Ok(())
+        })
+    }
+
+    /// Visits each line of a text, with its verdict if known transitions give one.
+    #[inline]
+    pub(in crate::approx) fn scan_lines<'t>(
+        &mut self,
+        text: &'t [u8],
+        mut visit: impl FnMut(&mut Self, &'t [u8], Option<Verdict>) -> Result<()>,
+    ) -> Result<()> {
         let (mut scanner, mut start) = (std::mem::take(&mut self.scanner), 0);
         while start < text.len() {
-            let lexicon = &self.machine.lexicon;
-            scanner.scan(Road { text, lexicon, transitions: self.dfa.known(), start: self.dfa.start() }, start);
+            let Some(dfa) = &self.dfa else {
+                let end = memchr::memchr(b'\n', &text[start..]).map_or(text.len(), |length| start + length);
+                visit(self, &text[start..end], None)?;
+                start = end + 1;
+                continue;
+            };
+            scanner.scan(
+                Road { text, lexicon: &self.machine.lexicon, transitions: dfa.known(), start: dfa.start() },
+                start,
+            );
             for (end, verdict) in scanner.lines() {
-                let line = &text[start..end];
-                report(line, verdict.map_or_else(|| self.check(&text::decode_line(line)), Ok)?);
+                visit(self, &text[start..end], verdict)?;
                 start = end + 1;
             }
         }
         self.scanner = scanner;
         Ok(())
-    }
-
-    /// The cost of a sentence in the machine's semiring, or `None` if it is rejected. On a weighted
-    /// machine nothing is cached, and this takes a chart parser's time: up to cubic in the length.
-    pub fn cost(&mut self, sentence: &str) -> Result<Option<f64>> {
-        if !self.machine.is_weighted() {
-            return Ok(self.check(sentence)?.is_accepted().then_some(0.0));
-        }
-        let mut set = self.costs.start();
-        let mut clear_at = COST_BYTES;
-        for word in text::words(sentence) {
-            let Some(word) = self.machine.lexicon.find(word).filter(|_| set != NO_STACK) else { return Ok(None) };
-            if self.costs.bytes() > clear_at {
-                set = self.costs.keep_only(set);
-                check_room(&self.costs, self.max_bytes)?;
-                clear_at = clear_at.max(2 * self.costs.bytes());
-            }
-            set = self.costs.read(set, word, self.max_bytes)?;
-        }
-        Ok(self.costs.ending(set).map(Cost::cost))
     }
 
     /// The tags of a sentence's best derivation, in order, or `None` if it is rejected.
@@ -174,13 +245,13 @@ impl<'m> Matcher<'m> {
         let Machine { definition, lexicon, .. } = self.machine;
         let Some(tagger) = &definition.tagger else { return Ok(Some(Vec::new())) };
         let words = text::words(sentence).filter_map(|word| lexicon.find(word));
-        let tags = tagger.best_tags(words, lexicon.wildcard, lexicon.words().len() as u32, self.max_bytes)?;
+        let tags = tagger.best_tags(words, lexicon.wildcard, lexicon.words().len() as u32, self.limits.cache_bytes)?;
         Ok(Some(tags.unwrap_or_default()))
     }
 }
 
 impl std::fmt::Debug for Matcher<'_> {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        f.debug_struct("Matcher").field("max_bytes", &self.max_bytes).finish_non_exhaustive()
+        f.debug_struct("Matcher").field("max_bytes", &self.limits.cache_bytes).finish_non_exhaustive()
     }
 }

@@ -1,10 +1,14 @@
 //! The lazy back end: a DFA state is a set of stacks, made when a sentence first needs it.
+//!
+//! Where states are large and seldom used again, a chart answers instead.
 
 mod agenda;
+mod allowance;
 mod chart;
+mod costs;
 mod matcher;
 mod stepper;
-mod thrift;
 
+pub(super) use chart::ChartTables;
 pub use matcher::Matcher;
 pub(super) use stepper::Stepper;

@@ -26,6 +26,8 @@ pub(in crate::approx) struct Stepper<'m, T> {
     /// The sets that some stack has returned to.
     returned_to: BTreeMap<u32, T>,
     scratch: Vec<Entry<T>>,
+    /// The entries and calls that it has handled, as a measure of time.
+    pub steps: u64,
 }
 
 impl<'m, T: Tally> Stepper<'m, T> {
@@ -39,6 +41,7 @@ impl<'m, T: Tally> Stepper<'m, T> {
             hubs: BTreeMap::new(),
             returned_to: BTreeMap::new(),
             scratch: Vec::new(),
+            steps: 0,
         }
     }
 
@@ -67,6 +70,7 @@ impl<'m, T: Tally> Stepper<'m, T> {
         let mut expanded = 0;
         while let Some((state, note)) = self.agenda.pop(&mut self.scratch) {
             let (mut below, tally) = self.stacks.sets.gather(&mut self.scratch, most_copied);
+            self.steps += self.scratch.len() as u64;
             if self.stacks.machine.bounds.returns().is_some_and(|returns| !returns.is_level(state)) {
                 below = self.stacks.sets.absorb(below);
             }
@@ -95,6 +99,7 @@ impl<'m, T: Tally> Stepper<'m, T> {
     #[inline]
     fn expand(&mut self, top: Entry<T>, word: u32, class: u32) {
         let (network, wildcard) = (self.network, self.stacks.machine.lexicon.wildcard);
+        self.steps += 1;
         for step in network.matching(top.state, word, wildcard) {
             if let Some(entry) = self.stacks.read(top, step) {
                 self.arrive(entry, top.state);
@@ -102,6 +107,7 @@ impl<'m, T: Tally> Stepper<'m, T> {
         }
         for at in self.first_words.select(class, network.calls.range(top.state)) {
             let call = &network.calls.items()[at];
+            self.steps += 1;
             let Some((note, caller)) = self.stacks.call(top, call) else { continue };
             if !network.calls[call.symbol].is_empty()
                 || network.matching(call.symbol, word, wildcard).any(|step| step.next != RETURN || step.push != 0)
@@ -159,6 +165,7 @@ impl<'m, T: Tally> Stepper<'m, T> {
                 returns.outer[hub].iter().for_each(|&outer| add(&mut self.hubs, outer, tally, machine));
             }
         }
+        self.steps += self.scratch.len() as u64;
         self.stacks.sets.insert(&mut self.scratch)
     }
 }

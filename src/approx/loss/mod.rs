@@ -20,6 +20,9 @@ use crate::automata::lazy::{DEAD, StateSource};
 /// The paths that one search may hold.
 const MOST_PATHS: usize = 1_000_000;
 
+/// The DFA may take this many steps for each of those. In a dense grammar they run out first.
+const STEPS_PER_PATH: u64 = 10;
+
 /// When the search gives up, it looks again this much deeper, where more sentences are lost.
 const DEEPER: [u32; 4] = [1, 2, 4, 8];
 
@@ -58,10 +61,13 @@ impl Machine {
             Policy::Repeats { .. } => (0, false),
             Policy::Free | Policy::Keep { .. } => return None,
         };
-        let mut guide = Guide::new(self.network(), is_depth);
+        let Ok(machine) = self.without_left_recursion(&limits.for_analysis()) else {
+            return Some(Loss { sentence: None, fewest_words: 0 });
+        };
+        let mut guide = Guide::new(machine.network(), is_depth);
         let mut search = |spare: Option<u32>, paths| {
             let spare = spare.and_then(|spare| guide.reach(spare));
-            Search::new(self, &guide).run(spare, paths, limits)
+            Search::new(machine, &guide).run(spare, paths, limits)
         };
         let first = search(is_depth.then_some(spare), MOST_PATHS)?;
         let deeper = |more: &u32| search(Some(spare.saturating_add(*more)), MOST_PATHS / 4)?.sentence;
@@ -118,6 +124,7 @@ impl<'a, 'm> Search<'a, 'm> {
             let (mut path, fewest_words) = (self.paths[id as usize], fewest as usize);
             let given_up = Some(Loss { sentence: None, fewest_words });
             if self.paths.len() > most_paths
+                || dfa.steps > STEPS_PER_PATH * most_paths as u64
                 || dfa.bytes() > limits.cache_bytes
                 || fewest_words > limits.max_sentence_words
             {

@@ -119,7 +119,7 @@ impl Builder {
         (base, endings[0])
     }
 
-    /// Keeps what `start` reaches, and numbers callees before their callers.
+    /// Keeps what `start` reaches, and numbers callees before their callers unless they are left-recursive together.
     pub fn finish(mut self, start: u32, empty_cost: f64, state_of_goal: impl Fn(u32) -> u32) -> Network {
         for (call, _) in self.calls.items_mut().iter_mut().zip(&self.names_goal).filter(|(_, names_goal)| **names_goal)
         {
@@ -129,7 +129,6 @@ impl Builder {
         let reached = graph::reachable(&loose.graph(), [start]);
         let callees: Rows<u32> = loose.calls.iter().map(|calls| calls.iter().map(|call| call.symbol)).collect();
         let components = Components::new(&callees);
-        assert!(components.is_acyclic(&callees), "the left-corner transform leaves no left recursion");
         let order: Vec<u32> =
             components.members.items().iter().copied().filter(|&state| reached[state as usize]).collect();
         let mut number = vec![0; loose.states()];

@@ -1,7 +1,9 @@
 //! Checking a network that comes from a file.
 
-use super::{Network, RETURN};
+use super::{Move, Network, RETURN};
 use crate::automata::NEVER;
+use crate::support::Rows;
+use crate::support::graph::Components;
 
 /// No compiled machine comes near this, and no sum of costs below it overflows.
 const HIGHEST_COST: f64 = 1e100;
@@ -23,11 +25,25 @@ impl Network {
                 require(step.cost.abs() <= HIGHEST_COST, "a cost is out of range")?;
                 require((step.push as usize) < pushes, "an arc does not fit the bound")?;
                 match callee {
-                    Some(callee) => require(callee < state, "its calls are out of order")?,
+                    Some(callee) => require((callee as usize) < states, "an arc calls a missing state")?,
                     None => require((step.symbol as usize) < symbols, "an arc reads a missing word")?,
                 }
             }
         }
-        Ok(())
+        if self.is_left_recursive() { self.check_left_recursion() } else { Ok(()) }
+    }
+
+    fn check_left_recursion(&self) -> Result<(), &'static str> {
+        let recursion = self.left_recursion();
+        for state in self.calls.ids() {
+            let upward = |call: &&Move| call.symbol >= state;
+            let is_in_order = self.calls[state].iter().filter(upward).eq(recursion.corners(state).filter(upward));
+            require(is_in_order, "its calls are out of order")?;
+            require(recursion.corners(state).all(|call| call.push == 0), "its left recursion pushes")?;
+        }
+        let tail_calls =
+            |calls: &[Move]| Vec::from_iter(calls.iter().filter(|it| it.next == RETURN).map(|it| it.symbol));
+        let tail_calls: Rows<u32> = self.calls.iter().map(tail_calls).collect();
+        require(Components::new(&tail_calls).is_acyclic(&tail_calls), "a state calls itself and nothing else")
     }
 }

@@ -57,15 +57,6 @@ impl FirstWords {
         let mut callees: Vec<u32> = network.calls.items().iter().map(|call| call.symbol).collect();
         callees.sort_unstable();
         callees.dedup();
-        Self::of(callees, network, classes, wildcard)
-    }
-
-    /// A larger table, which also answers [`begins`](Self::begins).
-    pub fn of_all_states(network: &Network, classes: &Classes, wildcard: Option<u32>) -> Self {
-        Self::of(network.words.ids().collect(), network, classes, wildcard)
-    }
-
-    fn of(callees: Vec<u32>, network: &Network, classes: &Classes, wildcard: Option<u32>) -> Self {
         let mut column = vec![0; network.states()];
         (0..).zip(&callees).for_each(|(at, &state)| column[state as usize] = at);
         let row_length = callees.len().next_multiple_of(64);
@@ -97,12 +88,6 @@ impl FirstWords {
         }
         let columns = network.calls.items().iter().map(|call| column[call.symbol as usize]).collect();
         Self { bits, rows, columns, row_length }
-    }
-
-    #[inline]
-    pub fn begins(&self, state: u32, class: u32) -> bool {
-        let at = (class as usize & (self.rows - 1)) * self.row_length + state as usize;
-        self.bits[at / 64] >> (at % 64) & 1 == 1
     }
 
     /// The places in `calls` of the calls whose callee may begin with the class.

@@ -4,6 +4,7 @@ mod builder;
 pub(super) mod check;
 pub(super) mod classes;
 pub(super) mod estimate;
+mod left_recursion;
 pub(super) mod needs;
 pub(super) mod returns;
 
@@ -35,8 +36,9 @@ impl Move {
 
 /// A pushdown automaton with no ε-moves: every state reads at least one word before it returns.
 ///
-/// A state calls only states with lower numbers. So nothing is left-recursive, and the calls before
-/// a word can be handled in one sweep from high to low.
+/// A state calls only states with lower numbers, so that the calls before a word can be handled in one sweep from high
+/// to low. The exception is left recursion through many categories, which only a chart can run as it is. Its calls push
+/// nothing, and no cycle of them is all tail calls.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Network {
     /// For each state, the moves that read a word, sorted by word.
@@ -105,6 +107,10 @@ impl Network {
             both.flatten().filter(|&next| next != RETURN)
         };
         self.words.ids().map(successors).collect()
+    }
+
+    pub fn highest_push(&self) -> u32 {
+        self.words.items().iter().chain(self.calls.items()).map(|step| step.push).max().unwrap_or(0)
     }
 
     pub fn is_weighted(&self) -> bool {

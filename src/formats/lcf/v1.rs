@@ -1,4 +1,4 @@
-//! The body of format version 1. The order of fields and variants is the format: never change it.
+//! The body of format versions 1 and 2. The order of fields and variants is the format: never change it.
 
 use serde::{Deserialize, Serialize};
 
@@ -120,7 +120,7 @@ impl<'a> Body<'a> {
         }
     }
 
-    pub fn into_machine(self) -> Result<Machine, &'static str> {
+    pub fn into_machine(self, allows_left_recursion: bool) -> Result<Machine, &'static str> {
         let mut words = Names::default();
         if !self.words.iter().all(|word| words.insert(word).1) {
             return Err("a word is listed twice");
@@ -141,6 +141,11 @@ impl<'a> Body<'a> {
             .tagger
             .map(|(tags, stored)| stored.into_network().map(|network| Tagger { network, tags }))
             .transpose()?;
+        let is_left_recursive =
+            || network.is_left_recursive() || tagger.iter().any(|it| it.network.is_left_recursive());
+        if !allows_left_recursion && is_left_recursive() {
+            return Err("its calls are out of order");
+        }
         let semiring = if self.sums_derivations { CostSemiring::Log } else { CostSemiring::Tropical };
         let mut grammar =
             self.grammar.map(|stored| stored.into_grammar().ok_or("its grammar is malformed")).transpose()?;

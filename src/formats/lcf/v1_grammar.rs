@@ -1,4 +1,4 @@
-//! The grammar in format version 1. The order of fields and variants is the format: never change it.
+//! The grammar in format versions 1 and 2. The order of fields and variants is the format: never change it.
 
 use serde::{Deserialize, Serialize};
 

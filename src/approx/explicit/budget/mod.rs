@@ -43,11 +43,12 @@ const WORK_PER_ARC: usize = 16;
 
 pub(super) fn superset(grammar: &Grammar, options: &Options) -> Result<Explicit> {
     let (machine, limits) = (lazy_superset(grammar, options)?, &options.limits);
+    let machine = machine.without_left_recursion(limits)?;
     let classes = Classes::new(machine.network(), machine.words().len(), true);
     let units = Units::new(machine.network());
-    let usage = Usage::of(&machine, grammar, &options.corpus, limits)?;
+    let usage = Usage::of(machine, grammar, &options.corpus, limits)?;
     let mut plan = Plan::new(&units, rates(&units, &usage, machine.network().is_weighted()));
-    let workshop = Workshop { machine: &machine, classes: &classes, units: &units, decoder: options.decoder, limits };
+    let workshop = Workshop { machine, classes: &classes, units: &units, decoder: options.decoder, limits };
 
     let fitting = |it: &(Acceptor, usize)| workshop.size(&it.0).fits(limits);
     let epsilon_free =

@@ -1,248 +1,129 @@
-//! Judging one sentence without making DFA states: Earley's algorithm on the network.
-//!
-//! It can look one word ahead. And it follows a callee once for all depths, since each path notes how
-//! much stack it has needed.
+//! Judging a sentence, and finding its cost, without making DFA states: the [dense chart](crate::parse::dense) on a
+//! machine's network. Its verdicts are the DFA's, down to the word at which a sentence fails.
 
-use std::collections::BinaryHeap;
-use std::ops::Range;
+mod depth;
+mod forgetting;
+mod layout;
 
-use crate::approx::network::classes::FirstWords;
-use crate::approx::network::{Move, RETURN};
+use std::sync::OnceLock;
+
+use self::depth::{Needs, WithinDepth};
+use self::forgetting::{Forgetting, Heights};
+use self::layout::Layout;
+use crate::Limits;
+use crate::approx::explicit::{scratch, unfold};
 use crate::approx::stacks::Bounds;
 use crate::approx::{Machine, Verdict};
+use crate::parse::dense::{Chart, Full, Tables, Unbounded, Viterbi};
+use crate::semiring::CostSemiring;
 
-const NONE: u32 = u32::MAX;
-
-/// The cheapest path within a frame to a state.
-#[derive(Clone, Copy)]
-struct Item {
-    state: u32,
-    frame: u32,
-    need: u32,
+/// What all charts of one machine share.
+#[derive(Debug)]
+pub(crate) struct ChartTables {
+    tables: Tables,
+    bound: ChartBound,
+    highest_push: u32,
+    /// The network with its depth written in, which costs need. It is `None` if that passes the limits.
+    unfolded: OnceLock<Option<Tables>>,
 }
 
-/// A callee that was entered at one position. Its callers have earlier frames.
-#[derive(Clone, Copy)]
-struct Frame {
-    /// The most stack that any caller leaves it.
-    spare: u32,
-    /// Its latest caller.
-    callers: u32,
-    /// The least need of its returns after this word.
-    returned: u32,
-    /// Its latest item.
-    item: u32,
+#[derive(Debug)]
+enum ChartBound {
+    /// The stack is bounded of itself, or nothing is ever forgotten.
+    None,
+    Depth(WithinDepth),
+    Forgetting(Forgetting),
 }
 
-const UNCALLED: Frame = Frame { spare: 0, callers: NONE, returned: NONE, item: NONE };
-
-/// One call, made by all the items that have its state at one position.
-struct Caller {
-    items: Range<u32>,
-    next: u32,
-    push: u32,
-    earlier: u32,
-}
-
-/// What is needed of a call, close together.
-#[derive(Clone, Copy)]
-struct Call {
-    callee: u32,
-    next: u32,
-    push: u32,
-    /// The least stack for both the callee and what follows it.
-    need: u32,
-}
-
-pub(super) struct Chart<'m> {
-    machine: &'m Machine,
-    first_words: FirstWords,
-    /// For each state, the least stack that it needs. Empty unless the depth is bounded.
-    needs: &'m [(u32, u32)],
-    calls: Vec<Call>,
-    items: Vec<Item>,
-    frames: Vec<Frame>,
-    callers: Vec<Caller>,
-    /// For each state, the frame that it is about to get.
-    called: Vec<Frame>,
-    callees: BinaryHeap<u32>,
-    returns: BinaryHeap<u32>,
-    /// The items after this word, each with the one before it of the same state. Some are there twice.
-    next: Vec<(Item, u32)>,
-    /// For each state, its latest item in `next`.
-    latest: Vec<u32>,
-    /// The class of the word after this one.
-    ahead: Option<u32>,
-    /// Whether a path has survived this word, whatever comes next.
-    is_alive: bool,
-}
-
-impl<'m> Chart<'m> {
-    pub fn new(machine: &'m Machine) -> Self {
-        let needs = if let Bounds::Depth { needs, .. } = &machine.bounds { &needs[..] } else { &[] };
-        let first_words = FirstWords::of_all_states(machine.network(), &machine.classes, machine.lexicon.wildcard);
-        let (items, frames, callers, callees, returns, next) = Default::default();
-        let called = vec![UNCALLED; machine.network().states()];
-        let call = |&Move { symbol: callee, next, push, .. }| Call {
-            callee,
-            next,
-            push,
-            need: least(needs, next).max(least(needs, callee).saturating_add(push)),
-        };
-        Self {
-            calls: machine.network().calls.items().iter().map(call).collect(),
-            machine,
-            first_words,
-            needs,
-            items,
-            frames,
-            callers,
-            called,
-            callees,
-            returns,
-            next,
-            latest: vec![NONE; machine.network().states()],
-            ahead: None,
-            is_alive: false,
-        }
-    }
-
-    /// The verdict on one or more words, unless the bound or the memory leaves that to the DFA.
-    pub fn judge(&mut self, words: &[u32], max_bytes: usize) -> Option<Verdict> {
-        match self.machine.bounds {
-            Bounds::Free => self.run(words, 0, max_bytes),
-            Bounds::Depth { spare, .. } => self.run(words, spare, max_bytes),
-            // A superset has all that is grammatical.
-            Bounds::Keep { .. } => self.run(words, NONE, max_bytes).filter(|verdict| verdict.is_accepted()),
-            Bounds::Repeats { .. } => None,
-        }
-    }
-
-    fn run(&mut self, words: &[u32], spare: u32, max_bytes: usize) -> Option<Verdict> {
-        let (machine, mut is_whole) = (self.machine, false);
-        self.items.clear();
-        self.frames.clear();
-        self.callers.clear();
-        self.next.drain(..).for_each(|(item, _)| self.latest[item.state as usize] = NONE);
-        self.frames.push(Frame { spare, ..UNCALLED });
-        self.next.push((Item { state: machine.network().start, frame: 0, need: 0 }, NONE));
-        self.latest[machine.network().start as usize] = 0;
-        for (at, &word) in words.iter().enumerate() {
-            let used = size_of_val(&self.items[..]) + size_of_val(&self.callers[..]) + size_of_val(&self.next[..]);
-            (used <= max_bytes / 8).then_some(())?;
-            (self.ahead, self.is_alive) = (words.get(at + 1).map(|&word| machine.lexicon.class(word)), false);
-            self.read(word);
-            is_whole = self.complete();
-            if !self.is_alive && !is_whole {
-                return Some(Verdict::UnexpectedWord(at));
-            }
-        }
-        Some(if is_whole { Verdict::Accepted } else { Verdict::Incomplete(words.len()) })
-    }
-
-    /// Moves `next` into the chart, with each state's items together and one for each frame.
-    fn settle(&mut self) {
-        for &(Item { state, .. }, _) in self.next.iter().filter(|(_, earlier)| *earlier == NONE) {
-            let (first, mut at) = (self.items.len(), std::mem::replace(&mut self.latest[state as usize], NONE));
-            while let Some(&(item, earlier)) = self.next.get(at as usize) {
-                let known = &mut self.frames[item.frame as usize].item;
-                match self.items.get_mut(*known as usize).filter(|_| *known as usize >= first) {
-                    Some(known) => known.need = known.need.min(item.need),
-                    None => {
-                        *known = self.items.len() as u32;
-                        self.items.push(item);
-                    }
-                }
-                at = earlier;
-            }
-        }
-        self.next.clear();
-    }
-
-    fn read(&mut self, word: u32) {
-        let mut from = self.items.len();
-        self.settle();
-        let end = self.items.len();
-        while from < end {
-            let same = self.items[from..end].iter().take_while(|item| item.state == self.items[from].state).count();
-            self.expand(from as u32..(from + same) as u32, word);
-            from += same;
-        }
-        // A state calls only lower ones, so the highest has all its callers.
-        while let Some(state) = self.callees.pop() {
-            self.items.push(Item { state, frame: self.frames.len() as u32, need: 0 });
-            self.frames.push(std::mem::replace(&mut self.called[state as usize], UNCALLED));
-            self.expand(self.items.len() as u32 - 1..self.items.len() as u32, word);
-        }
-    }
-
-    fn expand(&mut self, items: Range<u32>, word: u32) {
-        let (machine, state) = (self.machine, self.items[items.start as usize].state);
+impl ChartTables {
+    /// `None` for a machine that only the DFA can run.
+    pub fn new(machine: &Machine) -> Option<Self> {
         let network = machine.network();
-        for step in network.matching(state, word, machine.lexicon.wildcard) {
-            self.advance(items.clone(), step.next, step.push);
-        }
-        let spares = items.clone().map(|item| self.frames[self.items[item as usize].frame as usize].spare);
-        let spare = spares.max().unwrap_or(0);
-        for at in self.first_words.select(machine.lexicon.class(word), network.calls.range(state)) {
-            let Call { callee, next, push, need } = self.calls[at];
-            if need <= spare {
-                let frame = &mut self.called[callee as usize];
-                if frame.callers == NONE {
-                    self.callees.push(callee);
-                }
-                self.callers.push(Caller { items: items.clone(), next, push, earlier: frame.callers });
-                (frame.callers, frame.spare) = (self.callers.len() as u32 - 1, frame.spare.max(spare - push));
+        let highest_push = network.highest_push();
+        let forgets = highest_push > 0 && machine.bounds.returns().is_some();
+        (!matches!(machine.bounds, Bounds::Repeats { .. })).then_some(())?;
+        let layout = Layout::new(machine, network, forgets)?;
+        let bound = match &machine.bounds {
+            Bounds::Depth { spare, needs } => ChartBound::Depth(WithinDepth::new(&layout, *spare, needs)),
+            Bounds::Keep { frames, returns } if forgets => {
+                ChartBound::Forgetting(Forgetting::new(&layout, *frames, returns)?)
             }
-        }
-    }
-
-    /// Takes the returns, and says whether the first frame had one.
-    fn complete(&mut self) -> bool {
-        while let Some(frame) = self.returns.pop() {
-            let need = std::mem::replace(&mut self.frames[frame as usize].returned, NONE);
-            let mut at = self.frames[frame as usize].callers;
-            while let Some(Caller { items, next, push, earlier }) = self.callers.get(at as usize) {
-                at = *earlier;
-                self.advance(items.clone(), *next, need.saturating_add(*push));
-            }
-            if frame == 0 {
-                return true;
-            }
-        }
-        false
-    }
-
-    /// Moves the items to a state, over something that needed this much stack.
-    #[inline]
-    fn advance(&mut self, items: Range<u32>, state: u32, need: u32) {
-        let goes_on = state == RETURN || self.ahead.is_some_and(|class| self.first_words.begins(state, class));
-        if !goes_on && self.is_alive {
-            return;
-        }
-        let wanted = need.max(least(self.needs, state));
-        for item in &self.items[items.start as usize..items.end as usize] {
-            let (frame, need) = (&mut self.frames[item.frame as usize], item.need.max(need));
-            if wanted > frame.spare {
-                continue;
-            }
-            if state == RETURN {
-                self.returns.extend((frame.returned == NONE).then_some(item.frame));
-                frame.returned = frame.returned.min(need).min(NONE - 1);
-            } else {
-                self.is_alive = true;
-                if goes_on {
-                    let earlier = std::mem::replace(&mut self.latest[state as usize], self.next.len() as u32);
-                    self.next.push((Item { state, frame: item.frame, need }, earlier));
-                }
-            }
-        }
+            _ => ChartBound::None,
+        };
+        Some(Self { tables: Tables::new(layout.rtn), bound, highest_push, unfolded: OnceLock::new() })
     }
 }
 
-#[inline]
-fn least(needs: &[(u32, u32)], state: u32) -> u32 {
-    needs.get(state as usize).map_or(0, |need| need.0)
+/// One thread's charts. Each is made when it is first needed.
+#[derive(Debug)]
+pub(super) struct Charts<'m> {
+    machine: &'m Machine,
+    shared: &'m ChartTables,
+    unbounded: Option<Chart>,
+    needs: Option<Chart<Needs>>,
+    heights: Option<Chart<Heights>>,
+    /// For the network itself, and for the unfolded one.
+    costs: [Option<Viterbi>; 2],
+}
+
+impl<'m> Charts<'m> {
+    pub fn new(machine: &'m Machine) -> Option<Self> {
+        let (unbounded, needs, heights, costs) = Default::default();
+        Some(Self { machine, shared: machine.chart_tables()?, unbounded, needs, heights, costs })
+    }
+
+    /// The steps of all verdicts so far.
+    pub fn work(&self) -> u64 {
+        let works = [self.unbounded.as_ref().map(Chart::work), self.needs.as_ref().map(Chart::work)];
+        works.into_iter().chain([self.heights.as_ref().map(Chart::work)]).flatten().sum()
+    }
+
+    /// The verdict on one or more words, unless the memory or a very large bound leaves that to the DFA.
+    pub fn judge(&mut self, words: &[u32], max_bytes: usize) -> Option<Verdict> {
+        let tables = &self.shared.tables;
+        let mut unbounded = || -> Result<Verdict, Full> {
+            self.unbounded.get_or_insert_with(|| Chart::new(tables)).judge(
+                tables,
+                &Unbounded::default(),
+                words,
+                max_bytes,
+            )
+        };
+        match &self.shared.bound {
+            ChartBound::None => unbounded().ok(),
+            ChartBound::Depth(bound) => {
+                let chart = self.needs.get_or_insert_with(|| Chart::new(tables));
+                let verdict = chart.judge(tables, bound, words, max_bytes).ok()?;
+                // The true depth lies between the one that lanes can count and none at all.
+                (!bound.is_cut_short || verdict.is_accepted() || unbounded().ok()? == verdict).then_some(verdict)
+            }
+            ChartBound::Forgetting(bound) => {
+                // A superset has all that is grammatical, and bits tell that far sooner.
+                if unbounded().ok()?.is_accepted() {
+                    return Some(Verdict::Accepted);
+                }
+                self.heights.get_or_insert_with(|| Chart::new(tables)).judge(tables, bound, words, max_bytes).ok()
+            }
+        }
+    }
+
+    /// The cost of one or more words, or `Some(None)` if they are rejected. Only the tropical cost of a machine that
+    /// never forgets can be found here.
+    pub fn cost(&mut self, words: &[u32], limits: &Limits) -> Option<Option<f64>> {
+        let (machine, shared) = (self.machine, self.shared);
+        (machine.semiring() == CostSemiring::Tropical && !matches!(shared.bound, ChartBound::Forgetting(_)))
+            .then_some(())?;
+        // Each open call that pushes has a word before it.
+        let deepest = u64::from(shared.highest_push) * words.len() as u64;
+        let (tables, chart) = match machine.bounds {
+            Bounds::Depth { spare, .. } if u64::from(spare) < deepest => {
+                let make = || Some(Tables::new(Layout::new(machine, &unfold(machine, scratch(limits))?, false)?.rtn));
+                (shared.unfolded.get_or_init(make).as_ref()?, &mut self.costs[1])
+            }
+            _ => (&shared.tables, &mut self.costs[0]),
+        };
+        chart.get_or_insert_with(|| Viterbi::new(tables)).cost(tables, words, limits.chart_bytes()).ok()
+    }
 }
 
 #[cfg(test)]

@@ -1,0 +1,174 @@
+//! The chart of a superset.
+//!
+//! A caller is forgotten once its own push and those above it add up to more than the frames that are kept. A forgotten
+//! caller allows all that a remembered one does. So each derivation notes the most stack that it can have built, each
+//! context the largest push that counts against its nearest caller, and where the two pass the bound a return also
+//! goes to the hub.
+
+use std::collections::BTreeSet;
+
+use super::layout::Layout;
+use crate::approx::network::returns::Returns;
+use crate::parse::dense::{Arc, Lanes, StackBound, across_lanes, lanewise};
+use crate::support::Rows;
+
+/// No derivation, or a category that is not predicted.
+const ABSENT: u8 = 0;
+
+/// As a context: no caller under it can be forgotten. A higher one is this, plus one, plus the pushes that count.
+const SAFE: u8 = 1;
+
+/// As a context: its caller is forgotten already.
+const FORGOTTEN: u8 = u8::MAX;
+
+fn narrow(amount: u32) -> u8 {
+    amount.min(u8::MAX.into()) as u8
+}
+
+/// For each origin, one more than the most stack that a derivation has built.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[repr(align(32))]
+pub(super) struct Heights([u8; 32]);
+
+impl Lanes for Heights {
+    type Value = u8;
+
+    const WIDTH: usize = 32;
+    const EMPTY: Self = Self([ABSENT; 32]);
+    const ZERO: u8 = ABSENT;
+    const ONE: u8 = 1;
+
+    #[inline(always)]
+    fn single(lane: usize, value: u8) -> Self {
+        let mut lanes = Self::EMPTY;
+        lanes.0[lane] = value;
+        lanes
+    }
+
+    #[inline(always)]
+    fn get(&self, lane: usize) -> u8 {
+        self.0[lane % 32]
+    }
+
+    #[inline(always)]
+    fn plus(self, other: Self) -> Self {
+        Self(lanewise(self.0, other.0, u8::max))
+    }
+
+    #[inline(always)]
+    fn times(self, value: u8) -> Self {
+        self.continued(value).within(Self([value; 32]))
+    }
+
+    #[inline(always)]
+    fn continued(self, value: u8) -> Self {
+        self.plus(Self([value; 32])).within(self)
+    }
+
+    #[inline(always)]
+    fn within(self, other: Self) -> Self {
+        Self(lanewise(self.0, other.0, |own, other| if other == ABSENT { ABSENT } else { own }))
+    }
+
+    #[inline(always)]
+    fn pushed(self, push: u32) -> Self {
+        Self(lanewise(self.0, [narrow(push); 32], u8::saturating_add)).within(self)
+    }
+
+    #[inline(always)]
+    fn value_pushed(value: u8, push: u32) -> u8 {
+        std::hint::select_unpredictable(value == ABSENT, ABSENT, value.saturating_add(narrow(push)))
+    }
+
+    #[inline(always)]
+    fn either(a: u8, b: u8) -> u8 {
+        a.max(b)
+    }
+}
+
+#[derive(Debug)]
+pub(super) struct Forgetting {
+    /// The highest sum of a context and a lane at which the caller is still remembered.
+    highest: u8,
+    /// For each category, its hub, and whether it pushes nothing before it returns.
+    hubs: Vec<u32>,
+    is_level: Vec<bool>,
+    /// As in [`Returns`], but with the chart's states.
+    states: Rows<u32>,
+    outer: Rows<u32>,
+    root: u32,
+}
+
+impl Forgetting {
+    /// `None` if a lane cannot count so many frames.
+    pub fn new(layout: &Layout, frames: u32, returns: &Returns) -> Option<Self> {
+        let entries = || layout.original[..layout.rtn.categories as usize].iter().copied();
+        returns.states.items().iter().try_for_each(|&state| layout.copy_of(state).map(drop))?;
+        Some(Self {
+            highest: Some(narrow(frames).saturating_add(SAFE + 1 + Heights::ONE)).filter(|&it| it < FORGOTTEN)?,
+            hubs: entries().map(|entry| returns.hub(entry)).collect(),
+            is_level: entries().map(|entry| returns.is_level(entry)).collect(),
+            states: returns.states.map(|&state| layout.copy_of(state).expect("it was checked")),
+            outer: returns.outer.clone(),
+            root: returns.root,
+        })
+    }
+
+    /// The contexts of the lanes that are present, as those have left them.
+    #[inline(always)]
+    fn contexts_after(&self, lanes: Heights, contexts: Heights) -> Heights {
+        let after = |height: u8, context: u8| {
+            if (context > SAFE) & (context.saturating_add(height) > self.highest) { FORGOTTEN } else { context }
+        };
+        Heights(lanewise(lanes.0, contexts.0, after)).within(lanes)
+    }
+}
+
+impl StackBound for Forgetting {
+    type Lanes = Heights;
+
+    const FORGETS: bool = true;
+
+    fn root(&self, _: u32) -> u8 {
+        SAFE
+    }
+
+    #[inline(always)]
+    fn admit(&self, _: u32, lanes: Heights, contexts: Heights) -> (Heights, u8) {
+        (lanes, across_lanes(self.contexts_after(lanes, contexts).0, u8::max))
+    }
+
+    #[inline(always)]
+    fn enter(&self, context: u8, call: &Arc) -> u8 {
+        let inside = match context {
+            // Such a callee returns to its caller, who then finds out what has been forgotten.
+            _ if call.push == 0 && self.is_level[call.symbol as usize] => SAFE,
+            _ if call.next as usize >= self.hubs.len() => (SAFE + 1).saturating_add(narrow(call.push)),
+            // A tail call leaves no caller of its own, so its push counts against the one below.
+            SAFE => SAFE,
+            _ => context.saturating_add(narrow(call.push)),
+        };
+        std::hint::select_unpredictable(context == ABSENT, ABSENT, inside)
+    }
+
+    fn forgotten(&self) -> u8 {
+        FORGOTTEN
+    }
+
+    #[inline(always)]
+    fn forgets(&self, lanes: Heights, contexts: Heights) -> bool {
+        across_lanes(self.contexts_after(lanes, contexts).0, u8::max) == FORGOTTEN
+    }
+
+    fn resume(&self, categories: &[u32], mut go_on: impl FnMut(u32)) -> bool {
+        let mut hubs: BTreeSet<u32> = categories.iter().map(|&category| self.hubs[category as usize]).collect();
+        let mut may_end = false;
+        // A hub leads only to lower ones, so each is taken once.
+        while let Some(hub) = hubs.pop_last() {
+            self.states[hub].iter().for_each(|&state| go_on(state));
+            hubs.extend(&self.outer[hub]);
+            may_end |= hub == self.root;
+        }
+        may_end
+    }
+}

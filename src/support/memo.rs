@@ -1,0 +1,30 @@
+//! Answers that are remembered within a fixed amount of memory.
+
+use std::hash::Hash;
+
+use super::SliceSet;
+
+/// The answers for some slices. When it is full, it starts afresh.
+#[derive(Debug)]
+pub(crate) struct Memo<T, V> {
+    keys: SliceSet<T>,
+    answers: Vec<V>,
+    max_bytes: usize,
+}
+
+impl<T: Copy + Eq + Hash, V: Copy> Memo<T, V> {
+    pub fn new(max_bytes: usize) -> Self {
+        Self { keys: SliceSet::default(), answers: Vec::new(), max_bytes }
+    }
+
+    pub fn get(&self, key: &[T]) -> Option<V> {
+        self.keys.find(key).map(|number| self.answers[number as usize])
+    }
+
+    pub fn insert(&mut self, key: &[T], answer: V) {
+        if self.keys.bytes() + size_of_val(&self.answers[..]) > self.max_bytes {
+            *self = Self::new(self.max_bytes);
+        }
+        self.answers.extend(self.keys.insert(key).1.then_some(answer));
+    }
+}
