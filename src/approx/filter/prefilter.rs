@@ -3,7 +3,7 @@
 use std::sync::OnceLock;
 use std::time::Instant;
 
-use super::{Bound, Fidelity, Machine, Matcher, Options};
+use crate::approx::{Bound, Fidelity, Machine, Matcher, Options};
 use crate::grammar::Grammar;
 use crate::{Limits, Result};
 
