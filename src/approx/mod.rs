@@ -36,7 +36,7 @@ pub use brackets::{Bracketer, compile_bracket_fst, decode_brackets};
 pub use choose::{Choose, choose_options};
 pub use compile::{DepthSurvey, survey_depths, weight_kept};
 pub use explicit::{Component, Components, Explicit, Form, compile_fst};
-pub use filter::{Prefilter, Screen};
+pub use filter::{Checker, Decision, Filter, Passing, Prefilter, Screen};
 pub use lazy::Matcher;
 pub use loss::Loss;
 pub(crate) use machine::Definition;

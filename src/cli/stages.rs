@@ -3,6 +3,8 @@
 use std::io::{self, Write};
 use std::sync::atomic::{AtomicU64, Ordering};
 
+use lcfst::approx::Decision;
+
 /// By whether a machine or the parser decided, and then by whether it rejected or accepted.
 #[derive(Default)]
 pub struct Stages([[AtomicU64; 2]; 2]);
@@ -14,6 +16,11 @@ impl Stages {
 
     pub fn by_parser(&self, accepted: bool) -> bool {
         self.count(1, accepted)
+    }
+
+    pub fn record(&self, decision: Decision) {
+        let is_parsed = matches!(decision, Decision::RejectedByParser | Decision::AcceptedByParser);
+        self.count(is_parsed.into(), decision.is_accepted());
     }
 
     fn count(&self, stage: usize, accepted: bool) -> bool {

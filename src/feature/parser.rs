@@ -1,5 +1,7 @@
 //! Earley's algorithm with names predicted from above, and features built from below.
 
+use std::cell::Cell;
+
 use rustc_hash::FxHashMap;
 
 use super::FeatureGrammar;
@@ -66,10 +68,15 @@ impl FeatureParser {
     /// All parses of a sentence, as trees of the backbone. Two that use different rules are two trees, unless one
     /// rule only repeats the other, perhaps with atoms in place of its variables.
     pub fn parse(&self, sentence: &str) -> Result<Forest<'_, Log>> {
+        self.parse_counting(sentence, &Cell::new(0))
+    }
+
+    /// The same, and it adds its unifications to `work`.
+    pub(crate) fn parse_counting(&self, sentence: &str, work: &Cell<usize>) -> Result<Forest<'_, Log>> {
         self.vocabulary.parse(sentence, (&self.source, &self.limits), |input, forest| {
             let deduction = Deduction::new(&self.prepared, self.limits.max_categories);
             let (waiting, advanced, concluded, items, phrases, empty, queues) = Default::default();
-            let chart = Chart {
+            let mut chart = Chart {
                 parser: self,
                 input,
                 forest,
@@ -82,7 +89,7 @@ impl FeatureParser {
                 empty,
                 queues,
             };
-            chart.run()
+            chart.run().inspect(|_| work.set(work.get() + chart.deduction.work))
         })
     }
 }
@@ -115,7 +122,7 @@ struct Chart<'a> {
 }
 
 impl Chart<'_> {
-    fn run(mut self) -> Result<Option<u32>> {
+    fn run(&mut self) -> Result<Option<u32>> {
         let start = self.parser.source.grammar.start();
         self.predict(start, 0);
         for at in 0..=self.input.len() as u32 {

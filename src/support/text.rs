@@ -10,6 +10,11 @@ pub(crate) fn decode_line(line: &[u8]) -> Cow<'_, str> {
     }
 }
 
+/// The lines of a text, without their newlines.
+pub(crate) fn lines(text: &[u8]) -> impl Iterator<Item = &[u8]> {
+    text.split_inclusive(|&byte| byte == b'\n').map(|line| line.strip_suffix(b"\n").unwrap_or(line))
+}
+
 /// The words of a line. A byte-order mark separates too: joined files have them inside.
 pub(crate) fn words(line: &str) -> impl Iterator<Item = &str> {
     line.split(|c: char| c.is_whitespace() || c == '\u{feff}').filter(|word| !word.is_empty())

@@ -1,11 +1,23 @@
-//! Deciding most sentences before a parser sees them.
+//! The machines that decide most sentences before a parser sees them, and when they are worth compiling.
 
 use std::sync::OnceLock;
-use std::time::Instant;
 
-use crate::approx::{Bound, Fidelity, Machine, Matcher, Options};
+use crate::Result;
+use crate::approx::{Bound, Fidelity, Machine, Options};
 use crate::grammar::Grammar;
-use crate::{Limits, Result};
+use crate::parse::{Algorithm, Parser};
+
+/// A grammar of this size compiles in a few milliseconds, which nobody waits for.
+pub(super) const SMALL: usize = 2000;
+
+/// The work of compiling, for each symbol of the grammar, in the steps of a chart.
+const COMPILING: u64 = 2000;
+
+/// An exact machine nearly always pays, so it is compiled once the recognizer has done a quarter of that work.
+const BEFORE_EXACT: f64 = 0.25;
+
+/// A superset and a subset may turn out too slow to use. This many times their work keeps that loss small.
+const BEFORE_APPROXIMATE: f64 = 32.0;
 
 /// A superset that rejects and a subset that accepts. Both agree with the full parser.
 ///
@@ -20,127 +32,78 @@ use crate::{Limits, Result};
 /// ```
 #[derive(Debug)]
 pub struct Prefilter {
+    pub(super) grammar: Grammar,
+    options: Options,
+    size: usize,
+    pub(super) has_subset: bool,
+    pub(super) has_recognizer: bool,
+    self_embeds: OnceLock<bool>,
     /// `None` if the grammar was too much for the compiler.
     machines: OnceLock<Option<Machines>>,
-    /// What a deferred superset is to be made from.
-    source: Option<(Grammar, Options)>,
-    /// The seconds of parsing before it is.
-    patience: f64,
+    recognizer: OnceLock<Parser>,
 }
 
 #[derive(Debug)]
-struct Machines {
-    superset: Machine,
-    subset: Option<Machine>,
+pub(super) struct Machines {
+    pub superset: Machine,
+    pub subset: Option<Machine>,
 }
-
-/// Runs a [`Prefilter`]. Like a [`Matcher`] it learns as it goes, so keep one for each thread.
-#[derive(Debug)]
-pub struct Screen<'p> {
-    prefilter: &'p Prefilter,
-    limits: Limits,
-    /// For the superset and the subset.
-    matchers: [Option<Matcher<'p>>; 2],
-    /// How it has gone without the machines, and with them.
-    pace: [Pace; 2],
-}
-
-#[derive(Clone, Copy, Debug, Default)]
-struct Pace {
-    sentences: u32,
-    seconds: f64,
-    /// The time for a sentence of late.
-    recent: f64,
-}
-
-/// The machines get this many sentences and seconds to fill their caches, before they are judged.
-const TRIAL: (u32, f64) = (1000, 0.5);
-
-/// The slower way keeps this share of the time, in case it becomes the faster.
-const EXPLORED: f64 = 1.0 / 16.0;
-
-/// Past this many bytes a sentence always meets the machines, since a parser's time can be cubic.
-const LONG: usize = 500;
-
-/// The sentences that count as recent.
-const MEMORY: u32 = 200;
-
-/// Compiling takes about this many seconds for each symbol of the grammar, and a shorter wait is none.
-const COMPILING: f64 = 5e-6;
-const NOTICED: f64 = 0.01;
 
 impl Prefilter {
     /// The bound in `options` is that of whichever machine it fits. The other gets its default.
     pub fn new(grammar: &Grammar, options: &Options) -> Result<Self> {
-        let mut machines = Machines::superset(grammar, options)?;
-        if machines.superset.fidelity() != Fidelity::Exact && grammar.dropped_features().is_empty() {
-            let bound =
-                if let Bound::Superset | Bound::Keep(_) = options.bound { Bound::Automatic } else { options.bound };
-            machines.subset = Some(Machine::recognizer(&grammar.unweighted(), &options.clone().bound(bound))?);
-        }
-        Ok(Self { machines: Some(machines).into(), source: None, patience: 0.0 })
+        let prefilter = Self::deferred(grammar, options);
+        Ok(Self { machines: Some(prefilter.compile(true)?).into(), ..prefilter })
     }
 
     /// For a parser that must see the grammatical sentences anyway. The superset is compiled on first use,
-    /// and [`Screen::decide_if_faster`] puts that off until parsing has taken about as long. If it cannot be
-    /// compiled, it decides nothing.
+    /// and [`Screen::decide_if_faster`](super::Screen::decide_if_faster) puts that off until it is likely to pay. If it
+    /// cannot be compiled, it decides nothing.
     pub fn superset_only(grammar: &Grammar, options: &Options) -> Self {
-        let patience = COMPILING * grammar.size().opedal as f64 - NOTICED;
-        Self { machines: OnceLock::new(), source: Some((grammar.clone(), options.clone())), patience }
+        Self { has_subset: false, ..Self::deferred(grammar, options) }
     }
 
-    /// A screen with empty caches, which share [`Limits::cache_bytes`].
-    pub fn screen(&self, limits: &Limits) -> Screen<'_> {
-        Screen { prefilter: self, limits: limits.clone(), matchers: [None, None], pace: Default::default() }
+    /// For a parser that rejects a sentence as fast as [`Parser::accepts`] does, as Earley's [`Parser::best`] does.
+    /// [`Screen::decide_if_faster`](super::Screen::decide_if_faster) then asks only machines that need no waiting for.
+    #[must_use]
+    pub fn without_recognizer(self) -> Self {
+        Self { has_recognizer: false, ..self }
     }
 
-    fn machines(&self) -> Option<&Machines> {
-        let compile = || self.source.as_ref().and_then(|(grammar, options)| Machines::superset(grammar, options).ok());
-        self.machines.get_or_init(compile).as_ref()
-    }
-}
-
-impl Machines {
-    fn superset(grammar: &Grammar, options: &Options) -> Result<Self> {
-        let bound = if let Bound::Keep(_) = options.bound { options.bound } else { Bound::Superset };
-        Ok(Self { superset: Machine::recognizer(&grammar.unweighted(), &options.clone().bound(bound))?, subset: None })
-    }
-}
-
-impl Screen<'_> {
-    /// Whether a sentence is grammatical, or `None` if only a parser can tell. That is also the answer
-    /// where a machine's cache is too small.
-    pub fn decide(&mut self, sentence: &str) -> Option<bool> {
-        let Machines { superset, subset } = self.prefilter.machines()?;
-        let limits =
-            || Limits { cache_bytes: self.limits.cache_bytes / (1 + subset.iter().len()), ..self.limits.clone() };
-        let mut accepts = |which: usize, machine| {
-            let matcher = self.matchers[which].get_or_insert_with(|| Machine::matcher(machine, &limits()));
-            matcher.check(sentence).ok().map(|verdict| verdict.is_accepted())
-        };
-        let certain = accepts(0, superset).filter(|&accepted| superset.fidelity() == Fidelity::Exact || !accepted);
-        certain.or_else(|| accepts(1, subset.as_ref()?).filter(|&accepted| accepted))
+    pub(super) fn deferred(grammar: &Grammar, options: &Options) -> Self {
+        let (grammar, options, size) = (grammar.clone(), options.clone(), grammar.size().opedal);
+        let (self_embeds, machines, recognizer) = Default::default();
+        Self { grammar, options, size, has_subset: true, has_recognizer: true, self_embeds, machines, recognizer }
     }
 
-    /// Gives `finish` what [`decide`](Self::decide) says, or `None` where asking does not pay.
-    ///
-    /// On a very ambiguous grammar and text that seldom repeats, a machine is slower than the parser.
-    /// So both ways are timed, with `finish`, and the faster gets most sentences. If `finish` fails
-    /// without the machines it is tried with them, so that the outcome never depends on timing.
-    pub fn decide_if_faster<T>(&mut self, sentence: &str, finish: impl Fn(Option<bool>) -> Result<T>) -> Result<T> {
-        if sentence.len() > LONG {
-            return finish(self.decide(sentence));
-        }
-        let [without, with] = self.pace;
-        let (is_faster, slower) = if with.recent <= without.recent { (true, without) } else { (false, with) };
-        let explores = slower.seconds < EXPLORED * (with.seconds + without.seconds);
-        let asks = with.sentences < TRIAL.0 || with.seconds < TRIAL.1 || is_faster != explores;
-        let asks = asks && without.seconds >= self.prefilter.patience && self.prefilter.machines().is_some();
-        let began = Instant::now();
-        let result = finish(asks.then(|| self.decide(sentence)).flatten());
-        let (pace, seconds) = (&mut self.pace[usize::from(asks)], began.elapsed().as_secs_f64());
-        (pace.sentences, pace.seconds) = (pace.sentences.saturating_add(1), pace.seconds + seconds);
-        pace.recent += (seconds - pace.recent) / f64::from(pace.sentences.min(MEMORY));
-        if asks { result } else { result.or_else(|_| finish(self.decide(sentence))) }
+    pub(super) fn self_embeds(&self) -> bool {
+        *self.self_embeds.get_or_init(|| !self.grammar.recursion().self_embedding.is_empty())
+    }
+
+    pub(super) fn recognizer(&self) -> &Parser {
+        let make = || Parser::new(&self.grammar, Algorithm::Earley, &self.options.limits);
+        self.recognizer.get_or_init(|| make().expect("Earley's parser takes any grammar"))
+    }
+
+    pub(super) fn machines(&self) -> Option<&Machines> {
+        self.machines.get_or_init(|| self.compile(false).ok()).as_ref()
+    }
+
+    /// The machines, if they exist or are worth compiling, now that they could have spared the recognizer this work.
+    pub(super) fn machines_after(&self, work: u64) -> Option<&Machines> {
+        let times = work as f64 / (COMPILING * self.size as u64) as f64;
+        let is_time = || times >= BEFORE_APPROXIMATE || (times >= BEFORE_EXACT && !self.self_embeds());
+        (self.machines.get().is_some() || self.size <= SMALL || is_time()).then(|| self.machines())?
+    }
+
+    /// A dense grammar's subset is slower than the recognizer, so it is left out unless it was `asked_for`.
+    fn compile(&self, asked_for: bool) -> Result<Machines> {
+        let (grammar, given) = (self.grammar.unweighted(), self.options.bound);
+        let compile = |bound| Machine::recognizer(&grammar, &self.options.clone().bound(bound));
+        let superset = compile(if let Bound::Keep(_) = given { given } else { Bound::Superset })?;
+        let needs_subset = superset.fidelity() != Fidelity::Exact && grammar.dropped_features().is_empty();
+        let bound = if let Bound::Superset | Bound::Keep(_) = given { Bound::Automatic } else { given };
+        let has_subset = self.has_subset && needs_subset && (asked_for || !superset.is_left_recursive);
+        Ok(Machines { subset: has_subset.then(|| compile(bound)).transpose()?, superset })
     }
 }

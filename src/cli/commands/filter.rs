@@ -2,21 +2,22 @@
 
 use std::path::PathBuf;
 
-use lcfst::approx::{Bound, Matcher, Prefilter, Screen};
+use lcfst::approx::{Bound, Checker, Filter, Matcher, Options, Passing};
+use lcfst::formats::Instantiation;
 
 use crate::args::Common;
 use crate::console::Console;
 use crate::failure::{Context, Outcome};
-use crate::features::Origin;
-use crate::judge::Judge;
+use crate::features::{self, Origin};
 use crate::listed::Kind;
+use crate::load::Input;
 use crate::stages::Stages;
-use crate::stream::{Answers, Sentences, Totals, Work, sentences_of};
-use crate::{auto, load, output};
+use crate::stream::{Answers, Sentences, Totals, Work};
+use crate::{advice, auto, load, output};
 
 #[derive(clap::Args)]
 pub struct Args {
-    /// An .lcf, an .fst, or a grammar, which is compiled with --superset unless a bound is given
+    /// An .lcf, an .fst, or a grammar. With no bound, no grammatical line is dropped
     machine: PathBuf,
     #[command(flatten)]
     sentences: Sentences,
@@ -26,7 +27,7 @@ pub struct Args {
     /// Print only the number of lines
     #[arg(short, long)]
     count: bool,
-    /// Pass just the grammatical lines: parse those that neither a superset nor a subset decides
+    /// Pass just the grammatical lines
     #[arg(long)]
     exact: bool,
     /// With --exact: say on standard error how many lines each stage decided
@@ -38,7 +39,11 @@ pub struct Args {
 
 pub fn run(args: &Args, console: &Console) -> Outcome {
     args.sentences.check(&args.machine)?;
-    let totals = if args.exact { exactly(args, console) } else { by_machine(args, console) }?;
+    let options = args.common.options(if args.exact { Bound::Automatic } else { Bound::Superset })?;
+    let input = load::input(&args.machine, &args.common, console)?;
+    let is_open = matches!(input, Input::Grammar(_)) && !args.common.asks_to_compile();
+    let run = if args.exact || is_open { by_grammar } else { by_machine };
+    let totals = run(args, input, options, console)?;
     if args.count {
         console.end_progress();
         output::print(format!("{}\n", totals.selected).as_bytes())?;
@@ -46,8 +51,10 @@ pub fn run(args: &Args, console: &Console) -> Outcome {
     Ok(totals.failure.unwrap_or(u8::from(totals.selected == 0)).into())
 }
 
-fn by_machine(args: &Args, console: &Console) -> Outcome<Totals> {
-    let (input, options) = auto::open(&args.machine, &args.common, Bound::Superset, console)?;
+fn by_machine(args: &Args, mut input: Input, options: Options, console: &Console) -> Outcome<Totals> {
+    Origin { path: &args.machine, reading: &args.common.reading, limits: &options.limits, console }
+        .instantiate(&mut input, features::for_bound(options.bound))?;
+    let options = auto::settle(options, &input, &args.machine, Kind::Recognizer, &args.common, console)?;
     let machine = input.into_machine(&args.machine, &options.clone().tags(false), console)?;
     let work = Work {
         bound: machine.bound(),
@@ -62,29 +69,31 @@ fn by_machine(args: &Args, console: &Console) -> Outcome<Totals> {
     Ok(args.sentences.run(work, console))
 }
 
-fn exactly(args: &Args, console: &Console) -> Outcome<Totals> {
-    let (path, options) = (&args.machine, args.common.options(Bound::Automatic)?);
-    let mut input = load::input(path, &args.common, console)?;
-    Origin { path, reading: &args.common.reading, limits: &options.limits, console }.try_exactly(&mut input)?;
+fn by_grammar(args: &Args, mut input: Input, options: Options, console: &Console) -> Outcome<Totals> {
+    let (path, passing) = (&args.machine, if args.exact { Passing::Exact } else { Passing::Superset });
+    Origin { path, reading: &args.common.reading, limits: &options.limits, console }
+        .instantiate(&mut input, Instantiation::Backbone)?;
     let options = auto::settle(options, &input, path, Kind::Recognizer, &args.common, console)?;
-    let ((grammar, options), name) = (input.for_parsing(&args.machine, &options, "--exact")?, args.machine.display());
-    crate::features::explain_lost(console, &input);
+    let (grammar, options) = input.for_parsing(path, &options, "--exact")?;
+    features::explain_lost(console, &input);
     console.stage("compiling");
-    let prefilter = Prefilter::new(&grammar, &options).at(&name)?;
-    let (judge, stages) = (Judge::new(&grammar, input.features(), &options.limits).at(&name)?, Stages::default());
+    let filter = match input.features() {
+        Some(features) => Filter::of_features(features, passing, &options),
+        None => Filter::new(&grammar, passing, &options),
+    };
+    let (filter, stages) = (filter.at(path.display())?, Stages::default());
+    if !args.exact {
+        advice::announce(console, filter.fidelity(), Bound::Superset);
+    }
     let work = Work {
         bound: options.bound,
         limits: &options.limits,
         encoding: args.common.reading.encoding,
-        hire: |limits: &_| prefilter.screen(limits),
-        answer: |screen: &mut Screen<'_>, block: &[u8], answers: &mut Answers| {
-            sentences_of(block).try_for_each(|(line, sentence)| {
-                let is_grammatical = screen.decide_if_faster(&sentence, |decided| match decided {
-                    Some(accepted) => Ok(stages.by_machine(accepted)),
-                    None => judge.accepts(&sentence).map(|accepted| stages.by_parser(accepted)),
-                })?;
-                args.pass(line, is_grammatical, answers);
-                Ok(())
+        hire: |limits: &_| filter.checker(limits),
+        answer: |checker: &mut Checker<'_>, block: &[u8], answers: &mut Answers| {
+            checker.check_lines(block, |line, decision| {
+                args.stats.then(|| stages.record(decision));
+                args.pass(line, decision.is_accepted(), answers);
             })
         },
         stand_in: &|_, _| String::new(),

@@ -38,7 +38,7 @@ pub struct Args {
     /// Show the features of a feature grammar in its trees
     #[arg(long, conflicts_with_all = ["count", "sum"])]
     features: bool,
-    /// Give every sentence to the chart parser, without first trying a superset
+    /// Give every sentence to the chart parser, without first trying a superset or the recognizer
     #[arg(long)]
     no_prefilter: bool,
     /// Say on standard error how many sentences each stage decided
@@ -79,6 +79,9 @@ pub fn run(args: &Args, console: &Console) -> Outcome {
 
     let engine = Engine::new(name, (&grammar, features, lcfg), &options, console).at(args.grammar.display())?;
     let prefilter = (name != Name::Oracle && !args.no_prefilter).then(|| Prefilter::superset_only(&grammar, &options));
+    // The search for the best tree begins with the recognizer anyway.
+    let recognizes = name == Name::Earley && features.is_none() && args.wanted.is_best();
+    let prefilter = prefilter.map(|prefilter| if recognizes { prefilter.without_recognizer() } else { prefilter });
     let stages = Stages::default();
     let (shown, features) = (lcfg.map_or(&grammar, Lcfg::rules), features.filter(|_| args.features));
     let show = |answer: &Answer, sentence: &str| {

@@ -1,0 +1,190 @@
+//! One thread's use of a prefilter: the machines where they are cheap, and otherwise the recognizer.
+
+use super::prefilter::Machines;
+use super::{Decision, Prefilter};
+use crate::approx::{Fidelity, Matcher};
+use crate::support::{Memo, text};
+use crate::{Limits, Result};
+
+/// The recognizer's verdicts are remembered in this share of the cache, and in at most so many bytes.
+const MEMO_SHARE: usize = 16;
+const MOST_MEMO: usize = 4 << 20;
+
+/// Up to this much work for each byte of text, a grammar is so sparse that a parser is only a few times as slow as the
+/// recognizer. That then pays only if it rejects this share of the sentences, and otherwise it gets just a few.
+const SPARSE: u64 = 1000;
+const ENOUGH_REJECTED: f64 = 0.25;
+const ONE_IN: u64 = 16;
+
+/// The sentences that count as recent.
+const RECENT: f64 = 32.0;
+
+/// Runs a [`Prefilter`]. Like a [`Matcher`] it learns as it goes, so keep one for each thread.
+#[derive(Debug)]
+pub struct Screen<'p> {
+    prefilter: &'p Prefilter,
+    limits: Limits,
+    matchers: Option<Matchers<'p>>,
+    memo: Memo<u8, bool>,
+    /// The recognizer's work that the machines might have spared.
+    spared: u64,
+    /// The recognizer's work and bytes in all, the share that it has rejected of late, and the sentences that it could
+    /// have been given.
+    work: u64,
+    bytes: u64,
+    rejected: f64,
+    offered: u64,
+}
+
+#[derive(Debug)]
+struct Matchers<'p> {
+    superset: Matcher<'p>,
+    subset: Option<Matcher<'p>>,
+    is_exact: bool,
+}
+
+impl<'p> Matchers<'p> {
+    fn new(Machines { superset, subset }: &'p Machines, limits: &Limits) -> Self {
+        let limits = Limits { cache_bytes: limits.cache_bytes / (1 + subset.iter().len()), ..limits.clone() };
+        let is_exact = superset.fidelity() == Fidelity::Exact;
+        Self { superset: superset.matcher(&limits), subset: subset.as_ref().map(|it| it.matcher(&limits)), is_exact }
+    }
+
+    /// What the superset says, and whether the sentence is then known to be grammatical or not.
+    fn ask(&mut self, mut accepts: impl FnMut(&mut Matcher<'p>) -> Option<bool>) -> (Option<bool>, Option<bool>) {
+        let loosely = accepts(&mut self.superset);
+        let certain = loosely.filter(|&accepted| self.is_exact || !accepted);
+        (loosely, certain.or_else(|| accepts(self.subset.as_mut()?).filter(|&accepted| accepted)))
+    }
+}
+
+impl Prefilter {
+    /// A screen with empty caches, which share [`Limits::cache_bytes`].
+    pub fn screen(&self, limits: &Limits) -> Screen<'_> {
+        let (memo, limits) = (Memo::new((limits.cache_bytes / MEMO_SHARE).min(MOST_MEMO)), limits.clone());
+        Screen {
+            prefilter: self,
+            limits,
+            matchers: None,
+            memo,
+            spared: 0,
+            work: 0,
+            bytes: 0,
+            rejected: 1.0,
+            offered: 0,
+        }
+    }
+}
+
+impl<'p> Screen<'p> {
+    /// Whether a sentence is grammatical, or `None` if only a parser can tell. That is also the answer
+    /// where a machine's cache is too small.
+    pub fn decide(&mut self, sentence: &str) -> Option<bool> {
+        self.ask_at_any_cost(sentence).1
+    }
+
+    /// Tells `finish` whether a sentence is grammatical, or gives it `None` where finding that out does not pay.
+    ///
+    /// The machines are asked while their states are cheap. On a very ambiguous grammar they are not, and
+    /// [`Parser::accepts`](crate::parse::Parser::accepts) stands in. The choice counts work and reads no clock. If
+    /// `finish` fails with `None`, all ways are tried, so that the outcome never depends on the earlier sentences.
+    pub fn decide_if_faster<T>(&mut self, sentence: &str, finish: impl Fn(Option<bool>) -> Result<T>) -> Result<T> {
+        let decided =
+            self.ask_if_cheap(sentence).or_else(|| self.recognizer_pays().then(|| self.by_rules(sentence))?);
+        finish(decided).or_else(|error| match decided {
+            None => self.by_rules(sentence).or_else(|| self.decide(sentence)).map_or(Err(error), |it| finish(Some(it))),
+            Some(_) => Err(error),
+        })
+    }
+
+    /// The recognizer's verdict, as far as it holds for a grammar that has dropped features.
+    fn by_rules(&mut self, sentence: &str) -> Option<bool> {
+        let is_whole = self.prefilter.grammar.dropped_features().is_empty();
+        self.recognize(sentence).ok().filter(|&accepted| is_whole || !accepted)
+    }
+
+    fn recognizer_pays(&mut self) -> bool {
+        self.offered += 1;
+        let is_dense = self.work > SPARSE * self.bytes;
+        self.prefilter.has_recognizer
+            && (is_dense || self.rejected >= ENOUGH_REJECTED || self.offered.is_multiple_of(ONE_IN))
+    }
+
+    /// The verdict of the grammar's rules. A sentence that is too much for the recognizer is left to the machines, and
+    /// with `trusts_superset` the superset's yes is then enough.
+    pub(super) fn judge(&mut self, sentence: &str, trusts_superset: bool) -> Result<Decision> {
+        if let Some(accepted) = self.ask_if_cheap(sentence) {
+            return Ok(Decision::by_machine(accepted));
+        }
+        self.recognize(sentence).map(Decision::by_parser).or_else(|error| match self.ask_at_any_cost(sentence) {
+            (_, Some(accepted)) => Ok(Decision::by_machine(accepted)),
+            (Some(true), None) if trusts_superset => Ok(Decision::AcceptedBySuperset),
+            _ => Err(error),
+        })
+    }
+
+    /// The same for each line of a text. Those that known transitions decide go at the scanner's speed.
+    pub(super) fn judge_lines<'t>(
+        &mut self,
+        text: &'t [u8],
+        trusts_superset: bool,
+        mut report: impl FnMut(&'t [u8], Decision),
+    ) -> Result<()> {
+        let mut lines: Vec<(&[u8], Option<bool>)> = Vec::new();
+        match self.matchers_if_worthwhile() {
+            None => lines.extend(text::lines(text).map(|line| (line, None))),
+            Some(Matchers { superset, subset, is_exact }) => {
+                superset.scan_lines(text, |_, line, known| {
+                    lines.push((line, known.map(|it| it.is_accepted()).filter(|&accepted| *is_exact || !accepted)));
+                    Ok(())
+                })?;
+                if let Some(subset) = subset {
+                    let mut verdicts = lines.iter_mut().map(|(_, verdict)| verdict);
+                    subset.scan_lines(text, |_, _, known| {
+                        let verdict = verdicts.next().filter(|_| known.is_some_and(|it| it.is_accepted()));
+                        verdict.into_iter().for_each(|verdict| *verdict = Some(true));
+                        Ok(())
+                    })?;
+                }
+            }
+        }
+        for (line, known) in lines {
+            let decision = known.map(Decision::by_machine);
+            report(line, decision.map_or_else(|| self.judge(&text::decode_line(line), trusts_superset), Ok)?);
+        }
+        Ok(())
+    }
+
+    fn matchers_if_worthwhile(&mut self) -> Option<&mut Matchers<'p>> {
+        if self.matchers.is_none() {
+            self.matchers = self.prefilter.machines_after(self.spared).map(|it| Matchers::new(it, &self.limits));
+        }
+        self.matchers.as_mut()
+    }
+
+    fn ask_if_cheap(&mut self, sentence: &str) -> Option<bool> {
+        self.matchers_if_worthwhile()?.ask(|matcher| matcher.accepts_if_cheap(sentence)).1
+    }
+
+    fn ask_at_any_cost(&mut self, sentence: &str) -> (Option<bool>, Option<bool>) {
+        self.prefilter.machines();
+        let accepts = |matcher: &mut Matcher<'p>| matcher.check(sentence).ok().map(|verdict| verdict.is_accepted());
+        self.matchers_if_worthwhile().map_or((None, None), |matchers| matchers.ask(accepts))
+    }
+
+    fn recognize(&mut self, sentence: &str) -> Result<bool> {
+        let (accepted, mut work) = (self.memo.get(sentence.as_bytes()), 0);
+        let accepted =
+            accepted.map_or_else(|| self.prefilter.recognizer().accepts_counting(sentence, &mut work), Ok)?;
+        self.memo.insert(sentence.as_bytes(), accepted);
+        // Even a remembered verdict is slower than the scanner.
+        work += sentence.len() as u64;
+        (self.work, self.bytes) = (self.work + work, self.bytes + sentence.len() as u64);
+        self.rejected += (f64::from(!accepted) - self.rejected) / RECENT;
+        self.spared += if self.prefilter.has_subset || !accepted { work } else { 0 };
+        if let Some(Matchers { superset, subset, .. }) = &mut self.matchers {
+            subset.iter_mut().chain([superset]).for_each(|matcher| matcher.record_parser(work));
+        }
+        Ok(accepted)
+    }
+}
