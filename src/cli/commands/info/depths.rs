@@ -1,5 +1,6 @@
 //! What each depth costs and keeps.
 
+use lcfst::Error;
 use lcfst::approx::{Bound, Machine, Options, survey_depths, weight_kept};
 use lcfst::grammar::Grammar;
 use lcfst::parse::{Algorithm, Parser};
@@ -21,11 +22,18 @@ impl Facts {
             &survey.exact.map_or("none".to_owned(), |depth| depth.to_string()),
         );
 
+        if survey.sizes.is_empty() {
+            self.json.insert("depths".to_owned(), json!([]));
+            self.leave_out("depths", "too many categories are left-recursive together; --max-rules raises the limit");
+            return Ok(());
+        }
+        let kept = match grammar.is_weighted().then(|| weight_kept(grammar, options, survey.sizes.len() as u32)) {
+            // That there is no total has been said.
+            None | Some(Err(Error::Diverges(_))) => None,
+            Some(kept) => kept.inspect_err(|error| self.leave_out("probability", error)).ok(),
+        };
         let mut uncovered = grammatical(grammar, options, corpus)?;
         let grammatical = uncovered.len();
-        // Why there is no total has been said.
-        let kept =
-            grammar.is_weighted().then(|| weight_kept(grammar, options, survey.sizes.len() as u32).ok()).flatten();
         let (mut rows, mut text) = (Vec::new(), "the explicit machine before minimizing, estimated:".to_owned());
         for (depth, size) in (1..).zip(&survey.sizes) {
             let fits = size.fits(&options.limits);
@@ -56,7 +64,7 @@ fn grammatical<'c>(grammar: &Grammar, options: &Options, corpus: &'c [String]) -
     if !corpus.is_empty() {
         let parser = Parser::new(grammar, Algorithm::Earley, &options.limits)?;
         for sentence in corpus {
-            good.extend((!parser.parse(sentence)?.is_empty()).then_some(sentence.as_str()));
+            good.extend(parser.accepts(sentence)?.then_some(sentence.as_str()));
         }
     }
     Ok(good)

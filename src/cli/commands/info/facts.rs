@@ -1,5 +1,6 @@
 //! The report, in both its forms.
 
+use lcfst::Limits;
 use serde_json::{Map, Value};
 
 /// Each fact as JSON, and as a person reads it.
@@ -25,6 +26,12 @@ impl Facts {
         self.json.insert(key.to_owned(), value);
     }
 
+    /// Says that a fact would have taken too much work, and why. JSON has the causes under `left_out`.
+    pub fn leave_out(&mut self, key: &str, cause: impl std::fmt::Display) {
+        self.text += &format!("{:22}{}: {cause}\n", "left out", key.replace('_', " "));
+        self.json.entry("left_out").or_insert_with(|| Map::new().into())[key] = cause.to_string().into();
+    }
+
     /// A count, and then the first items, each after `separator`.
     pub fn add_list(&mut self, key: &str, items: Vec<String>, separator: &str) {
         let mut text = items.len().to_string() + if items.is_empty() { "" } else { ":" };
@@ -32,6 +39,13 @@ impl Facts {
         items.iter().map(String::as_str).take(self.shown).chain(more).for_each(|item| text.extend([separator, item]));
         self.add_as(key, items.into(), &text);
     }
+}
+
+/// The limits for one fact, which can be found in a cheaper way or left out.
+pub fn modest(limits: &Limits) -> Limits {
+    let mut modest = limits.clone();
+    modest.max_rules /= 20;
+    modest
 }
 
 /// An integer where a float holds one exactly.

@@ -8,7 +8,7 @@ use lcfst::semiring::Log;
 use lcfst::{Error, Limits};
 use serde_json::{Value, json};
 
-use super::facts::Facts;
+use super::facts::{Facts, modest};
 
 impl Facts {
     pub fn grammar(&mut self, grammar: &Grammar, limits: &Limits) {
@@ -59,7 +59,7 @@ impl Facts {
 
     /// The sum of all sentences' weights. Its cost is given too, since a float may not hold it.
     fn total(&mut self, grammar: &Grammar, limits: &Limits) {
-        match grammar.map_weights(|weight| Log(weight.cost())).total(limits) {
+        match grammar.map_weights(|weight| Log(weight.cost())).total(&modest(limits)) {
             Ok(Log(cost)) => {
                 let total = (-cost).exp();
                 // The solver is sure of this many digits.

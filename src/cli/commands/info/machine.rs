@@ -5,7 +5,7 @@ use lcfst::grammar::Grammar;
 use lcfst::{Limits, Size};
 use serde_json::{Value, json};
 
-use super::facts::{Facts, number, percent};
+use super::facts::{Facts, modest, number, percent};
 use crate::advice;
 use crate::judge::Judge;
 
@@ -54,9 +54,12 @@ impl Facts {
         if machine.fidelity() == Fidelity::Subset {
             self.loss(machine, limits);
         }
-        match machine.estimate(limits) {
+        match machine.estimate(&modest(limits)) {
             Ok(size) => self.size("explicit_estimate", size),
-            Err(_) => self.add_as("explicit_estimate", Value::Null, "too large to count"),
+            Err(_) => {
+                self.add_as("explicit_estimate", Value::Null, "too large to count");
+                self.leave_out("explicit_estimate", "counting the stacks would pass a limit");
+            }
         }
     }
 
@@ -120,9 +123,12 @@ impl Facts {
         };
         self.add_as(
             "shortest_lost",
-            json!({"sentence": sentence.map(|it| it.join(" ")), "fewest_words": fewest_words}),
+            json!({"sentence": sentence.as_ref().map(|it| it.join(" ")), "fewest_words": fewest_words}),
             &text,
         );
+        if sentence.is_none() {
+            self.leave_out("shortest_lost", "the search ran out of work before it found a sentence");
+        }
     }
 
     fn precision(&mut self, machine: &Machine, judge: &Judge, limits: &Limits) {
