@@ -7,6 +7,7 @@ pub mod features;
 pub mod language;
 pub mod paths;
 pub mod runs;
+pub mod spans;
 pub mod stack_parser;
 pub mod tagged;
 pub mod toy;

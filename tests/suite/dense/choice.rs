@@ -1,0 +1,100 @@
+//! The engine changes with the work that has been counted, and the verdicts do not.
+
+use std::collections::HashSet;
+
+use lcfst::Limits;
+use lcfst::approx::{Decision, Filter, Machine, Options, Passing};
+use lcfst::formats::{fcfg, nltk};
+use lcfst::parse::{Algorithm, Parser};
+use proptest::prelude::*;
+
+use super::{dense_grammar, random_words, spell};
+use crate::reference::spans::least_cost;
+use crate::reference::toy::any_grammar;
+use crate::support::properties::{config, options};
+
+fn decisions(filter: &Filter, limits: &Limits, lines: &[String]) -> Vec<Decision> {
+    let (mut checker, mut decisions) = (filter.checker(limits), Vec::new());
+    for block in lines.chunks(500) {
+        checker.check_lines(block.join("\n").as_bytes(), |_, decision| decisions.push(decision)).unwrap();
+    }
+    decisions
+}
+
+proptest! {
+    #![proptest_config(config(100))]
+
+    #[test]
+    fn a_verdict_depends_on_neither_the_order_nor_the_cache(toy in any_grammar(), options in options(), seed: u64) {
+        let (grammar, mut random) = (toy.grammar(), fastrand::Rng::with_seed(seed));
+        let mut lines: Vec<_> = (0..60).map(|at| random_words(&mut random, 1 + at % 9)).collect();
+        let mut small = Limits::default();
+        small.cache_bytes = 1 << 10;
+        let machine = Machine::compile(&grammar, &options).unwrap();
+        let filters = [Passing::Exact, Passing::Superset].map(|it| Filter::new(&grammar, it, &options).unwrap());
+        let mut answers = HashSet::new();
+        for limits in [&Limits::default(), &small, &Limits::default()] {
+            random.shuffle(&mut lines);
+            let (mut matcher, mut checkers) = (machine.matcher(limits), filters.each_ref().map(|it| it.checker(limits)));
+            for words in &lines {
+                let [exact, superset] = checkers.each_mut().map(|it| it.check(&spell(words)).unwrap().is_accepted());
+                prop_assert_eq!(exact, least_cost(&toy, words).is_finite());
+                prop_assert!(superset || !exact);
+                // Only a bound on repeats has no chart to fall back on.
+                let verdict = matcher.check(&spell(words));
+                prop_assert!(verdict.is_ok() || matches!(options.bound, lcfst::approx::Bound::Repeats(_)));
+                answers.extend(verdict.ok().map(|verdict| (words.clone(), format!("{verdict:?} {superset}"))));
+            }
+        }
+        prop_assert_eq!(answers.len(), HashSet::<_>::from_iter(answers.iter().map(|(words, _)| words)).len());
+    }
+}
+
+#[test]
+fn a_large_sparse_grammar_gets_its_machines_once_they_pay() {
+    let names: Vec<String> = (0..1000).map(|n| format!("'n{n}'")).collect();
+    for (nesting, count) in [("", 5000), ("| '(' S ')'", 150_000)] {
+        let grammar =
+            nltk::parse(&format!("S -> S 'and' T | T\nT -> 'to' N {nesting}\nN -> {}", names.join(" | "))).unwrap();
+        let mut random = fastrand::Rng::with_seed(1);
+        let mut phrase = || match (random.u8(..12), random.u32(..1000)) {
+            (0, name) => format!("n{name}"),
+            (1, name) => format!("( to n{name} )"),
+            (_, name) => format!("to n{name}"),
+        };
+        let lines: Vec<String> = (0..count).map(|_| [(); 4].map(|()| phrase()).join(" and ")).collect();
+        let filter = Filter::new(&grammar, Passing::Exact, &Options::default()).unwrap();
+        let decisions = decisions(&filter, &Limits::default(), &lines);
+        let by_parser = |it: &Decision| matches!(it, Decision::AcceptedByParser | Decision::RejectedByParser);
+        assert!(decisions[..20].iter().all(by_parser) && !decisions[count - 500..].iter().any(by_parser), "{nesting}");
+        let parser = Parser::new(&grammar, Algorithm::Earley, &Limits::default()).unwrap();
+        for (line, decision) in lines.iter().zip(decisions).step_by(count / 1000) {
+            assert_eq!(decision.is_accepted(), !parser.parse(line).unwrap().is_empty(), "{line}");
+        }
+    }
+}
+
+#[test]
+fn a_dense_grammar_stays_with_the_recognizer() {
+    let (toy, mut random) = (dense_grammar(12, 1500, 4), fastrand::Rng::with_seed(4));
+    let lines: Vec<_> = (0..300).map(|at| random_words(&mut random, 1 + at % 10)).collect();
+    let filter = Filter::new(&toy.grammar(), Passing::Superset, &Options::default()).unwrap();
+    let decisions = decisions(&filter, &Limits::default(), &Vec::from_iter(lines.iter().map(|it| spell(it))));
+    for (words, decision) in lines.iter().zip(decisions) {
+        let is_sentence = least_cost(&toy, words).is_finite();
+        assert_eq!(decision, if is_sentence { Decision::AcceptedByParser } else { Decision::RejectedByParser });
+    }
+}
+
+#[test]
+fn a_large_feature_grammar_is_instantiated_when_the_parser_reaches_a_limit() {
+    let lexicon: String = (0..600).map(|n| format!("W[K={}] -> 'w{n}'\n", n % 3)).collect();
+    let grammar = fcfg::parse(&format!("S -> L[K=?k]\nL[K=?k] -> L[K=?k] W[K=?k] | W[K=?k]\n{lexicon}")).unwrap();
+    let mut options = Options::default();
+    options.limits.max_chart_words = 10;
+    let filter = Filter::of_features(&grammar, Passing::Exact, &options).unwrap();
+    let lines = ["w1 w4", "w1 w2", &"w1 w4 ".repeat(10), &"w1 w2 ".repeat(10), "w2 w5", "w1 w2"].map(str::to_owned);
+    let decisions = decisions(&filter, &options.limits, &lines);
+    assert_eq!(decisions[..2], [Decision::AcceptedByParser, Decision::RejectedByParser]);
+    assert_eq!(decisions[2..], [Decision::AcceptedBySubset, Decision::RejectedBySuperset].repeat(2));
+}
