@@ -1,10 +1,12 @@
 //! Times lcfst on real grammars, beside a peer in the same run where there is one.
 //!
-//! `LCFST_CORPORA=... cargo bench -- [algorithms] [filtering] [parsing] [speech] [supersets] [transforms]`; with no name, all run.
-//! They need GNU time, and Debian's `libmarpa-r2-perl`, `sphinxbase-utils` and `libfst-tools`.
+//! `LCFST_CORPORA=... cargo bench -- [algorithms] [defaults] [dense] [filtering] [parsing] [speech] [supersets]
+//! [transforms]`; with no name, all run. They need a C compiler, GNU time, and Debian's `libmarpa-r2-perl`, `sphinxbase-utils` and `libfst-tools`.
 
 mod algorithms;
 mod corpus;
+mod defaults;
+mod dense;
 mod filtering;
 mod marpa;
 #[path = "../../tests/suite/support/near_misses.rs"]
@@ -15,6 +17,7 @@ mod speech;
 mod supersets;
 mod timing;
 mod transforms;
+mod treebanks;
 
 use std::path::{Path, absolute};
 
@@ -27,6 +30,8 @@ fn main() -> timing::Result<()> {
     std::env::set_current_dir(&folder)?;
     for (name, run) in [
         ("algorithms", algorithms::run as fn(&Path) -> _),
+        ("defaults", defaults::run),
+        ("dense", dense::run),
         ("filtering", filtering::run),
         ("parsing", parsing::run),
         ("supersets", supersets::run),
