@@ -19,6 +19,9 @@ use super::{Arc, Lanes, StackBound, Tables};
 /// own, which takes several times as long for each call.
 const DENSE_SHARE: usize = 6;
 
+/// The waiting items lie in rows where they fill at least this fraction of all sites, and otherwise in a list.
+const SITES_SHARE: usize = 16;
+
 /// The part of the chart with the origins from `first` on, one for each lane.
 #[derive(Debug)]
 pub(super) struct Block<L> {
@@ -160,17 +163,16 @@ impl<L: Lanes> Block<L> {
         // A rule does not wait for its left corner, whose origins are its own.
         for (category, lanes) in own.into_iter().flat_map(|own| own.phrases_at(at)) {
             let corners = &tables.corners[category];
-            let is_open =
-                |at: usize| next.targets.contains(corners[at].next) & (self.places[corners[at].source as usize] != 0);
+            let is_predicted = |at: usize| self.places[corners[at].source as usize] != 0;
             scratch.sums.add_all(
-                choose(&mut scratch.chosen, corners.len(), is_open),
+                next.corners.choose(&mut scratch.chosen, tables.corners.range(category), is_predicted),
                 #[inline(always)]
                 |_, &at| {
                     let edge = &corners[at as usize];
                     (edge.next, lanes.pushed(edge.push).with_cost(edge.cost).within(self.contexts(edge.source)))
                 },
             );
-            scratch.work += 2 * corners.len() as u64 + 16;
+            scratch.work += corners.len() as u64 + 16;
         }
     }
 
@@ -191,10 +193,13 @@ impl<L: Lanes> Block<L> {
         }
         let (callees, next) = ahead;
         let calls = scratch.sums.used[..scratch.sums.count].iter().map(|&state| tables.state_calls.range(state).len());
-        if !B::READS_CONTEXTS && DENSE_SHARE * calls.sum::<usize>() > tables.state_calls.items().len() {
-            self.waiting.store_rows(tables, at, callees, scratch);
-        } else {
+        let sweeps = !B::READS_CONTEXTS && DENSE_SHARE * calls.sum::<usize>() > tables.state_calls.items().len();
+        if !sweeps {
             self.call(tables, bound, next, scratch);
+        }
+        if sweeps || SITES_SHARE * scratch.waiting.count > tables.sites.len() {
+            self.waiting.store_rows(tables, at, callees, !sweeps, scratch);
+        } else {
             self.waiting.store_list(tables, at, scratch);
         }
         let Sums { lanes: sums, is_used, used, count } = &scratch.sums;

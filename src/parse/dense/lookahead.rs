@@ -2,8 +2,7 @@
 //!
 //! A filter is made when its word is first met, by a search backwards from the states that read the word.
 
-use std::ops::Range;
-
+use super::bits::Bits;
 use super::{Rtn, Tables};
 use crate::support::{Rows, SliceSet};
 
@@ -24,6 +23,9 @@ pub(super) struct LookaheadIndex {
     first_calls: Rows<u32>,
     state_calls: Rows<u32>,
     unary: Rows<u32>,
+    /// For each target, the places of what leads to it in [`Tables::corners`] and in [`Tables::sites`].
+    corners: Rows<u32>,
+    sites: Rows<u32>,
     returns_anywhere: bool,
 }
 
@@ -47,64 +49,9 @@ impl LookaheadIndex {
             unary: places(
                 tables.unary_places.items().iter().map(|&at| tables.unary.edges[at as usize].symbol).collect(),
             ),
+            corners: Rows::group(rtn.owner.len(), tables.corners.items().iter().map(|edge| edge.next).zip(0..)),
+            sites: Rows::group(rtn.owner.len(), tables.sites.iter().map(|site| site.target).zip(0..)),
             returns_anywhere: rtn.returns_anywhere,
-        }
-    }
-}
-
-#[derive(Debug)]
-pub(super) struct Bits(Vec<u64>);
-
-impl Bits {
-    fn new(len: usize) -> Self {
-        Self(vec![0; len.div_ceil(64)])
-    }
-
-    #[inline(always)]
-    pub fn contains(&self, at: u32) -> bool {
-        self.0[at as usize / 64] >> (at % 64) & 1 == 1
-    }
-
-    /// Visits the members in a range. No processor can predict which they are, so they are not tested one by one.
-    #[inline(always)]
-    pub fn for_each_in(&self, range: Range<usize>, mut visit: impl FnMut(usize)) {
-        let mut first = range.start;
-        while first < range.end {
-            let end = range.end.min(first / 64 * 64 + 64);
-            let mut members = self.0[first / 64] >> (first % 64) & u64::MAX >> (64 - (end - first));
-            while members != 0 {
-                visit(first + members.trailing_zeros() as usize);
-                members &= members - 1;
-            }
-            first = end;
-        }
-    }
-
-    fn of<'n>(len: usize, members: impl Iterator<Item = &'n u32>) -> Self {
-        let mut bits = Self::new(len);
-        members.for_each(|&at| bits.0[at as usize / 64] |= 1 << (at % 64));
-        bits
-    }
-
-    /// Adds numbers, and appends those that are new to `found`.
-    #[inline]
-    fn insert_all(&mut self, numbers: &[u32], found: &mut Vec<u32>) {
-        let mut len = found.len();
-        found.resize(len + numbers.len(), 0);
-        for &at in numbers {
-            found[len] = at;
-            len += usize::from(!self.contains(at));
-            self.0[at as usize / 64] |= 1 << (at % 64);
-        }
-        found.truncate(len);
-    }
-
-    /// Adds all that the graph leads to from `found`.
-    fn close(&mut self, graph: &Rows<u32>, found: &mut Vec<u32>) {
-        let mut done = 0;
-        while let Some(&at) = found.get(done) {
-            self.insert_all(&graph[at], found);
-            done += 1;
         }
     }
 }
@@ -120,6 +67,9 @@ pub(super) struct Lookahead {
     pub first_calls: Bits,
     pub state_calls: Bits,
     pub unary: Bits,
+    /// The places of the corners and of the sites that lead to a state which can begin with it.
+    pub corners: Bits,
+    pub sites: Bits,
 }
 
 impl Lookahead {
@@ -130,24 +80,25 @@ impl Lookahead {
         }
         targets.close(&index.callers, &mut found);
         let (begun, mut found): (Vec<u32>, Vec<u32>) = found.iter().partition(|&&state| state < tables.categories);
+        let [corners, sites] = [&index.corners, &index.sites].map(|places| Bits::of(places, &found));
         // As a target, the number of an entry means a return.
-        begun.iter().for_each(|&entry| targets.0[entry as usize / 64] &= !(1 << (entry % 64)));
+        begun.iter().for_each(|&entry| targets.remove(entry));
         if index.returns_anywhere {
             targets.insert_all(&Vec::from_iter(0..tables.categories), &mut Vec::new());
         } else {
             targets.insert_all(word.is_none().then_some(tables.start).as_slice(), &mut found);
             targets.close(&index.arrivals, &mut found);
         }
-        let [first_calls, state_calls, unary] = [&index.first_calls, &index.state_calls, &index.unary]
-            .map(|places| Bits::of(places.items().len(), begun.iter().flat_map(|&callee| &places[callee])));
+        let [first_calls, state_calls, unary] =
+            [&index.first_calls, &index.state_calls, &index.unary].map(|places| Bits::of(places, &begun));
         let mut callees: Vec<u32> = begun.iter().copied().filter(|&it| !tables.groups[it].is_empty()).collect();
         callees.sort_unstable();
-        Self { targets, callees, first_calls, state_calls, unary }
+        Self { targets, callees, first_calls, state_calls, unary, corners, sites }
     }
 
     fn bytes(&self) -> usize {
-        let bits =
-            [&self.targets, &self.state_calls, &self.first_calls, &self.unary].map(|bits| size_of_val(&bits.0[..]));
+        let bits = [&self.targets, &self.state_calls, &self.first_calls, &self.unary, &self.corners, &self.sites]
+            .map(Bits::bytes);
         bits.iter().sum::<usize>() + size_of_val(&self.callees[..])
     }
 }

@@ -14,12 +14,14 @@
 //! with costs in the lanes.
 
 mod best_parser;
+mod bits;
 mod block;
 mod bound;
 mod chart;
 mod lanes;
 mod lists;
 mod lookahead;
+mod parts;
 mod recognizer;
 mod rtn;
 mod rules;

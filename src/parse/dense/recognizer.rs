@@ -1,21 +1,21 @@
 //! Telling a grammar's sentences from other strings.
 //!
-//! Most long rules of a treebank grammar say nothing that its short rules do not say in several steps. So the short
-//! rules are tried first, for as long as their yes saves more work than their no costs.
+//! Where that takes much work, small [parts](super::parts) of the grammar are tried first, for as long as their yes
+//! saves more work than their no costs.
 
+use std::sync::OnceLock;
+
+use super::parts::parts;
 use super::{Chart, Full, RuleNetwork, Tables, Unbounded};
 use crate::grammar::{Grammar, derivable};
 use crate::semiring::{Semiring, Tropical};
 use crate::support::Pool;
 use crate::{Limits, Result, transform};
 
-/// The rules up to each of these lengths are tried in turn.
-const SHORT: [usize; 2] = [2, 3];
+/// The parts are made once a word takes this much work. With less, each chart's fixed costs leave nothing to gain.
+const DENSE: f64 = 4000.0;
 
-/// Such a stage is made only if it has at most this fraction of the symbols of the rules that branch.
-const SHORT_SHARE: usize = 4;
-
-/// Where they do not pay, one sentence in so many still tries them.
+/// Where a part does not pay, one sentence in so many still tries it.
 const ONE_IN: u64 = 32;
 
 /// The sentences that count as recent.
@@ -24,10 +24,13 @@ const RECENT: f64 = 32.0;
 /// It can be shared between threads.
 #[derive(Debug)]
 pub(crate) struct Recognizer {
+    /// Only its start may have an empty rule.
+    grammar: Grammar<Tropical>,
     all: Tables,
-    short: Vec<Tables>,
+    parts: OnceLock<Vec<Tables>>,
     accepts_empty: bool,
-    stages: Pool<Vec<Stage>>,
+    /// The stage of all rules, and those of the parts.
+    stages: Pool<(Stage, Vec<Stage>)>,
 }
 
 /// A chart for some of the rules, and how it has done on recent sentences.
@@ -44,30 +47,17 @@ struct Stage {
 impl Recognizer {
     /// `None` if removing the empty rules passes the limits.
     pub fn new<W: Semiring>(grammar: &Grammar<W>, limits: &Limits) -> Option<Self> {
-        if grammar.rules().all(|rule| !rule.rhs.is_empty()) {
-            return Some(Self::of(grammar));
+        let has_empty_rule = |grammar: &Grammar<Tropical>| grammar.rules().any(|rule| rule.rhs.is_empty());
+        let mut grammar =
+            grammar.map_weights(|it| if it.is_zero() { Tropical::zero() } else { Tropical(it.as_cost()) });
+        if has_empty_rule(&grammar) {
+            // Weights could keep the empty phrases from having a best.
+            let plain = grammar.map_weights(|it| if it.is_zero() { *it } else { Tropical::one() });
+            grammar = transform::remove_nullary(&plain, limits).ok()?.grammar;
         }
-        let plain = grammar.map_weights(|it| if it.is_zero() { Tropical::zero() } else { Tropical::one() });
-        Some(Self::of(&transform::remove_nullary(&plain, limits).ok()?.grammar))
-    }
-
-    /// Only the start may have an empty rule.
-    fn of<W: Semiring>(grammar: &Grammar<W>) -> Self {
-        let useful = derivable::useful_rules(grammar);
-        let symbols = |longest: usize| -> usize {
-            grammar.rules().map(|rule| rule.rhs.len()).filter(|length| (2..=longest).contains(length)).sum()
-        };
-        let short = SHORT.into_iter().filter(|&it| (1..=symbols(usize::MAX) / SHORT_SHARE).contains(&symbols(it)));
-        let short = short.map(|longest| {
-            let chosen = grammar.rules().map(|rule| useful[rule.id.index()] && rule.rhs.len() <= longest);
-            RuleNetwork::tables(grammar, &Vec::from_iter(chosen))
-        });
-        Self {
-            short: short.collect(),
-            all: RuleNetwork::tables(grammar, &useful),
-            accepts_empty: grammar.rules().any(|rule| rule.rhs.is_empty()),
-            stages: Pool::default(),
-        }
+        let (all, accepts_empty) =
+            (RuleNetwork::tables(&grammar, &derivable::useful_rules(&grammar)), has_empty_rule(&grammar));
+        Some(Self { grammar, all, parts: OnceLock::new(), accepts_empty, stages: Pool::default() })
     }
 
     /// Adds the charts' steps to `work`.
@@ -75,24 +65,28 @@ impl Recognizer {
         if words.is_empty() {
             return Ok(self.accepts_empty);
         }
-        let make = || self.short.iter().chain([&self.all]).map(Stage::new).collect();
-        self.stages.with(make, |stages| {
-            let (last, earlier) = stages.split_last_mut().expect("all rules have a stage");
-            let mut skipped = Vec::new();
-            for (stage, tables) in earlier.iter_mut().zip(&self.short) {
-                if !stage.pays_before(last) {
-                    skipped.push((stage, tables));
-                } else if stage.accepts(tables, words, limits, work).is_ok_and(|it| it) {
-                    return Ok(true);
+        let judge = |(whole, stages): &mut (Stage, Vec<Stage>)| {
+            if whole.work > DENSE || !stages.is_empty() {
+                for (stage, tables) in self.with_parts(stages) {
+                    if stage.pays_before(whole) && stage.accepts(tables, words, limits, work).is_ok_and(|it| it) {
+                        return Ok(true);
+                    }
                 }
             }
-            // Whether a sentence reaches the limit must not depend on which stages it was given to.
-            last.accepts(&self.all, words, limits, work).or_else(|full| {
+            // Whether a sentence reaches the limit must not depend on which parts it was given to.
+            whole.accepts(&self.all, words, limits, work).or_else(|full| {
                 let mut verdicts =
-                    skipped.into_iter().map(|(stage, tables)| stage.accepts(tables, words, limits, work));
+                    self.with_parts(stages).map(|(stage, tables)| stage.accepts(tables, words, limits, work));
                 verdicts.any(|it| it.is_ok_and(|it| it)).then_some(true).ok_or_else(|| full.error(limits))
             })
-        })
+        };
+        self.stages.with(|| (Stage::new(&self.all), Vec::new()), judge)
+    }
+
+    fn with_parts<'a>(&'a self, stages: &'a mut Vec<Stage>) -> impl Iterator<Item = (&'a mut Stage, &'a Tables)> {
+        let parts = self.parts.get_or_init(|| parts(&self.grammar));
+        stages.extend(parts[stages.len()..].iter().map(Stage::new));
+        stages.iter_mut().zip(parts)
     }
 }
 
@@ -101,9 +95,9 @@ impl Stage {
         Self { chart: Chart::new(tables), work: 0.0, accepted: 1.0, tried: 0, offered: 0 }
     }
 
-    fn pays_before(&mut self, last: &Self) -> bool {
+    fn pays_before(&mut self, whole: &Self) -> bool {
         self.offered += 1;
-        last.tried == 0 || self.accepted * last.work > self.work || self.offered.is_multiple_of(ONE_IN)
+        self.accepted * whole.work > self.work || self.offered.is_multiple_of(ONE_IN)
     }
 
     fn accepts(&mut self, tables: &Tables, words: &[u32], limits: &Limits, work: &mut u64) -> Result<bool, Full> {

@@ -31,7 +31,7 @@ pub(super) struct Site {
 #[derive(Clone, Debug)]
 pub(super) struct Group {
     pub push: u32,
-    /// In [`Tables::sites`] and [`Tables::targets`].
+    /// In [`Tables::sites`].
     pub sites: Range<usize>,
     /// So many of them go on, and the rest return.
     pub first_return: usize,
@@ -76,7 +76,6 @@ pub(crate) struct Tables {
     /// All remaining calls, by callee. Each has its state and the place of its site in the group, and its cost.
     pub(super) groups: Rows<Group>,
     pub(super) sites: Vec<Site>,
-    pub(super) targets: Vec<u32>,
     pub(super) group_calls: Vec<(u32, u32)>,
     pub(super) group_costs: Vec<f64>,
     /// The same calls by the state that they leave, each with its site and its cost.
@@ -121,7 +120,6 @@ impl Tables {
             groups: Rows::default(),
             sites: Vec::new(),
             state_calls: Rows::default(),
-            targets: Vec::new(),
             group_calls: Vec::new(),
             group_costs: Vec::new(),
             start: rtn.start,
@@ -145,11 +143,10 @@ impl Tables {
             // Returns have the lowest numbers.
             by_callee.row_mut(callee).sort_by_key(|call| (call.push, std::cmp::Reverse(call.next)));
             for calls in by_callee[callee].chunk_by(|a, b| a.push == b.push) {
-                let (first_site, first_call) = (self.targets.len(), self.group_calls.len());
+                let (first_site, first_call) = (self.sites.len(), self.group_calls.len());
                 for (site, calls) in (0..).zip(calls.chunk_by(|a, b| a.next == b.next)) {
                     by_state.extend(calls.iter().map(|call| (call.source, (self.sites.len() as u32, call.cost))));
                     self.sites.push(Site { callee, target: calls[0].next, push: calls[0].push });
-                    self.targets.push(calls[0].next);
                     ranked.extend((0u32..).zip(calls).map(|(rank, call)| (rank, site, call.source, call.cost)));
                 }
                 // Calls of one site stand apart, so that none waits for the sum of the one before.
@@ -158,8 +155,8 @@ impl Tables {
                 self.group_costs.extend(ranked.drain(..).map(|(.., cost)| cost));
                 groups.push(Group {
                     push: calls[0].push,
-                    sites: first_site..self.targets.len(),
-                    first_return: self.targets[first_site..].partition_point(|&target| target >= self.categories),
+                    sites: first_site..self.sites.len(),
+                    first_return: self.sites[first_site..].partition_point(|site| site.target >= self.categories),
                     calls: first_call..self.group_calls.len(),
                 });
             }

@@ -42,7 +42,9 @@ impl Viterbi {
                 number = from / Costs::WIDTH;
                 is_remade = self.blocks[number].items.entries.len() == 0;
                 if is_remade {
-                    self.fill(tables, words, number, usize::MAX).expect("it has no limit");
+                    let within = todo.iter().rev().take_while(|span| span.from / Costs::WIDTH == number);
+                    let last = within.map(|span| span.to).fold(to, usize::max);
+                    self.fill(tables, words, (number, last), usize::MAX).expect("it has no limit");
                 }
             }
             let tracer = Tracer { tables, words, blocks: &self.blocks, from };
@@ -115,9 +117,13 @@ impl Tracer<'_> {
     /// The state before a target that is reached at a position, the symbol between them, and that state's cost.
     fn last_step(&self, category: u32, (target, to, cost): (u32, usize, f64)) -> Option<(u32, Span, f64)> {
         let (tables, block) = (self.tables, self.block());
+        // The states of a category lie together, after all entries.
+        let later = &tables.owner[tables.categories as usize..];
+        let [first, end] =
+            [category, category + 1].map(|it| tables.categories + later.partition_point(|&owner| owner < it) as u32);
         for from in (self.from..to).rev() {
             let span = |symbol: Symbol| Span { symbol, from, to };
-            let own = block.items_at(from).filter(|&(state, _)| tables.owner[state as usize] == category);
+            let own = block.items_at(from).filter(|&(state, _)| state.wrapping_sub(first) < end - first);
             let own = own.map(|(state, lanes)| (state, lanes.get(self.from % Costs::WIDTH)));
             let entry = (from == self.from).then_some((category, 0.0));
             for (state, before) in entry.into_iter().chain(own.filter(|&(_, before)| before != f64::INFINITY)) {

@@ -51,7 +51,7 @@ impl Viterbi {
         self.blocks.resize_with(self.blocks.len().max(count), || Block::new(tables));
         let mut kept = 0;
         for number in (0..count).rev() {
-            self.fill(tables, words, number, max_bytes)?;
+            self.fill(tables, words, (number, self.ends[number]), max_bytes)?;
             kept += self.blocks[number].items.entries.bytes();
             if kept > MOST_KEPT && number > 0 {
                 self.blocks[number].items = Default::default();
@@ -86,8 +86,14 @@ impl Viterbi {
         count
     }
 
-    /// Fills a block, given the phrases of the later ones.
-    pub(super) fn fill(&mut self, tables: &Tables, words: &[u32], number: usize, max_bytes: usize) -> Result<(), Full> {
+    /// Fills a block, up to the position `last`, given the phrases of the later ones.
+    pub(super) fn fill(
+        &mut self,
+        tables: &Tables,
+        words: &[u32],
+        (number, last): (usize, usize),
+        max_bytes: usize,
+    ) -> Result<(), Full> {
         // All blocks use the same memory for their waiting items, which so stays in the processor's cache.
         let waiting = std::mem::take(&mut self.blocks[0].waiting);
         let blocks = &mut self.blocks[number..words.len().div_ceil(Costs::WIDTH)];
@@ -95,7 +101,7 @@ impl Viterbi {
         let scratch = self.scratch.get_or_insert_with(|| Scratch::new(tables));
         block.waiting = waiting;
         block.reset(number * Costs::WIDTH);
-        for at in block.first..=self.ends[number] {
+        for at in block.first..=last {
             let next = self.recognizer.lookaheads.of(tables, words.get(at).copied());
             advance((block, later), tables, (at, words.get(at).copied()), (&self.starts[at as u32], next), scratch);
             if block.bytes() > max_bytes {

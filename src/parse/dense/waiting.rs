@@ -6,10 +6,10 @@
 
 use std::ops::Range;
 
-use super::lists::{Buffer, Noted, choose};
+use super::lists::{Buffer, Noted, Sums, choose};
 use super::lookahead::Lookahead;
 use super::scratch::Scratch;
-use super::tables::Site;
+use super::tables::{Group, Site};
 use super::{Lanes, Tables};
 
 /// The places of the returns that wait at one position.
@@ -88,31 +88,34 @@ impl<L: Lanes> Waiting<L> {
         }
     }
 
-    /// Sweeps over all calls of these callees, and predicts those that any item waits for. No bound may need asking.
+    /// Makes a row for each of these callees that any item waits for.
+    ///
+    /// If the scratch has not `added_up` the sites, this sweeps over all calls of the callees, and predicts them.
     #[inline(always)]
-    pub fn store_rows(&mut self, tables: &Tables, at: usize, callees: &[u32], scratch: &mut Scratch<L>) {
+    pub fn store_rows(
+        &mut self,
+        tables: &Tables,
+        at: usize,
+        callees: &[u32],
+        added_up: bool,
+        scratch: &mut Scratch<L>,
+    ) {
         let first_return = self.returns.len();
         self.rows.resize_with(tables.groups.items().len(), Vec::new);
         for number in callees.iter().flat_map(|&callee| tables.groups.range(callee)) {
-            let (group, items) = (&tables.groups.items()[number], &scratch.sums.lanes[..]);
-            let (calls, costs) = (&tables.group_calls[group.calls.clone()], &tables.group_costs[group.calls.clone()]);
-            let (targets, first_site) = (&tables.targets[group.sites.clone()], self.sites.len());
-            let (sites, mut any) = (self.sites.room(targets.len(), L::EMPTY), L::EMPTY);
-            for ((site, &(state, _)), &cost) in sites.iter_mut().zip(calls).zip(costs) {
-                *site = items[state as usize].with_cost(cost);
-                any = any.plus(*site);
-            }
-            for (&(state, site), &cost) in calls[targets.len()..].iter().zip(&costs[targets.len()..]) {
-                let lanes = items[state as usize].with_cost(cost);
-                sites[site as usize].add(lanes);
-                any = any.plus(lanes);
-            }
-            scratch.work += calls.len() as u64 + 16;
+            let group = &tables.groups.items()[number];
+            let (all, first_site) = (&tables.sites[group.sites.clone()], self.sites.len());
+            let sites = self.sites.room(all.len(), L::EMPTY);
+            let any = if added_up {
+                copy_row(&scratch.waiting.lanes[group.sites.clone()], sites)
+            } else {
+                sweep_calls(tables, group, &scratch.sums.lanes, sites)
+            };
+            scratch.work += if added_up { all.len() } else { group.calls.len() } as u64 + 16;
             if any == L::EMPTY {
                 continue;
             }
-            let all = &tables.sites[group.sites.clone()];
-            if !L::HAS_COSTS {
+            if !L::HAS_COSTS && !added_up {
                 scratch.predict(all[0].callee, L::ONE);
             }
             let returning = &sites[group.first_return..];
@@ -127,6 +130,7 @@ impl<L: Lanes> Waiting<L> {
                 self.sites.keep(group.first_return);
             }
         }
+        scratch.waiting.clear();
         self.add_column(at, first_return);
     }
 
@@ -235,26 +239,64 @@ impl<L: Lanes> Waiting<L> {
             if count == 0 {
                 continue;
             }
-            let (splits, sites) = (&splits[..count], &self.sites[..]);
-            let targets = &tables.targets[group.sites.start..][..group.first_return];
-            let chosen = choose(
-                chosen,
-                targets.len(),
-                #[inline(always)]
-                |site| next.targets.contains(targets[site]),
-            );
-            sums.add_all(
-                chosen,
-                #[inline(always)]
-                |_, &site| {
-                    let mut sum = L::EMPTY;
-                    for &(place, value) in splits {
-                        sum = sum.plus(sites[(place + site) as usize].continued(value));
-                    }
-                    (targets[site as usize], sum)
-                },
-            );
-            *work += (targets.len() + chosen.len() * (count + 4) + 32) as u64;
+            let sites = &tables.sites[group.sites.start..][..group.first_return];
+            let chosen = next.sites.choose(chosen, group.sites.start..group.sites.start + sites.len(), |_| true);
+            // A few rows at a time are read from end to end, which the processor can fetch ahead.
+            let row = |&(place, value): &(u32, L::Value)| (&self.sites[place as usize..][..sites.len()], value);
+            let (fours, rest) = splits[..count].as_chunks::<4>();
+            for [a, b, c, d] in fours {
+                add_rows(sums, sites, chosen, [row(a), row(b), row(c), row(d)]);
+            }
+            match rest {
+                [a] => add_rows(sums, sites, chosen, [row(a)]),
+                [a, b] => add_rows(sums, sites, chosen, [row(a), row(b)]),
+                [a, b, c] => add_rows(sums, sites, chosen, [row(a), row(b), row(c)]),
+                _ => {}
+            }
+            *work += (chosen.len() * (count + 4) + 32) as u64;
         }
     }
+}
+
+/// Gives the sum of the row.
+#[inline(always)]
+fn copy_row<L: Lanes>(sums: &[L], row: &mut [L]) -> L {
+    let mut any = L::EMPTY;
+    for (site, &lanes) in row.iter_mut().zip(sums) {
+        (*site, any) = (lanes, any.plus(lanes));
+    }
+    any
+}
+
+/// Fills a group's row from the items of all states, and gives its sum.
+#[inline(always)]
+fn sweep_calls<L: Lanes>(tables: &Tables, group: &Group, items: &[L], row: &mut [L]) -> L {
+    let (calls, costs) = (&tables.group_calls[group.calls.clone()], &tables.group_costs[group.calls.clone()]);
+    let mut any = L::EMPTY;
+    for ((site, &(state, _)), &cost) in row.iter_mut().zip(calls).zip(costs) {
+        *site = items[state as usize].with_cost(cost);
+        any = any.plus(*site);
+    }
+    for (&(state, site), &cost) in calls[row.len()..].iter().zip(&costs[row.len()..]) {
+        let lanes = items[state as usize].with_cost(cost);
+        row[site as usize].add(lanes);
+        any = any.plus(lanes);
+    }
+    any
+}
+
+/// Takes the chosen sites of some rows to their targets. Each row has the value of the phrase that completes it.
+#[inline(always)]
+fn add_rows<L: Lanes, const N: usize>(sums: &mut Sums<L>, sites: &[Site], chosen: &[u32], rows: [(&[L], L::Value); N]) {
+    sums.add_all(
+        chosen,
+        #[inline(always)]
+        |_, &site| {
+            let mut sum = rows[0].0[site as usize].continued(rows[0].1);
+            for (row, value) in &rows[1..] {
+                sum = sum.plus(row[site as usize].continued(*value));
+            }
+            (sites[site as usize].target, sum)
+        },
+    );
 }
