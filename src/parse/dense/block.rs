@@ -88,6 +88,18 @@ impl<L: Lanes> Block<L> {
         self.contexts[self.places[category as usize] as usize]
     }
 
+    /// Goes past a position at which it has nothing to do, and says whether this is one. It must be none of its origins.
+    #[inline(always)]
+    pub fn skips(&mut self, at: usize, later: &[Self]) -> bool {
+        let mut awaited = later.iter().take_while(|block| block.first <= self.waiting.last_position);
+        let is_idle = self.scanned.len() == 0 && awaited.all(|block| block.phrases_at(at).next().is_none());
+        if is_idle {
+            self.phrases.end_position();
+            self.items.end_position();
+        }
+        is_idle
+    }
+
     /// Finds the phrases that end at this position, given those of the `later` blocks.
     ///
     /// A phrase completes only others that begin earlier, or that it is the only child of. So going backwards, the
@@ -143,7 +155,7 @@ impl<L: Lanes> Block<L> {
         scratch: &mut Scratch<L>,
     ) {
         let (own, later) = (blocks.1.then_some(self), blocks.0);
-        let count = (at - self.first) / L::WIDTH + 1;
+        let count = self.waiting.last_position.saturating_sub(self.first) / L::WIDTH + 1;
         for (number, block) in own.into_iter().chain(later).take(count).enumerate() {
             for (category, lanes) in block.phrases_at(at) {
                 if scratch.row_of[category as usize] == 0 {

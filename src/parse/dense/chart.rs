@@ -41,7 +41,7 @@ impl<L: Lanes> Chart<L> {
 
     /// The steps of all sentences so far. Each takes about a nanosecond.
     pub fn work(&self) -> u64 {
-        self.columns.scratch.work
+        self.columns.scratch.work + self.lookaheads.work
     }
 
     /// The verdict on one or more words.
@@ -96,8 +96,12 @@ fn advance<B: StackBound>(
     scratch.look_up(tables, word);
     for number in (0..blocks.len()).rev() {
         let (block, later) = blocks[number..].split_first_mut().expect("it is in range");
+        let takes_hubs = B::FORGETS && number == 0;
+        if !takes_hubs && !later.is_empty() && block.skips(at, later) {
+            continue;
+        }
         block.complete(at, later, next, scratch);
-        if B::FORGETS && number == 0 {
+        if takes_hubs {
             let mut categories: Vec<u32> = block.phrases_at(at).map(|(category, _)| category).collect();
             for block in &*later {
                 let forgetting = block.phrases_at(at).filter(|&(it, lanes)| bound.forgets(*lanes, block.contexts(it)));

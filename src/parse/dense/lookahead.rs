@@ -108,18 +108,21 @@ impl Lookahead {
 pub(super) struct Lookaheads {
     by_class: Vec<Option<Box<Lookahead>>>,
     bytes: usize,
+    /// The bytes of all that have been made, as a measure of their time.
+    pub work: u64,
 }
 
 impl Lookaheads {
     /// The filter of a word, or of the end.
     pub fn of(&mut self, tables: &Tables, word: Option<u32>) -> &Lookahead {
         if self.by_class.is_empty() || self.bytes > MOST_BYTES {
-            *self = Self { by_class: (0..=tables.lookahead.readers.len()).map(|_| None).collect(), bytes: 0 };
+            (self.by_class, self.bytes) = ((0..=tables.lookahead.readers.len()).map(|_| None).collect(), 0);
         }
         let place = word.map_or(0, |word| 1 + tables.lookahead.class_of[word as usize] as usize);
         self.by_class[place].get_or_insert_with(|| {
             let lookahead = Lookahead::new(tables, word);
             self.bytes += lookahead.bytes();
+            self.work += lookahead.bytes() as u64;
             Box::new(lookahead)
         })
     }

@@ -102,6 +102,9 @@ impl Viterbi {
         block.waiting = waiting;
         block.reset(number * Costs::WIDTH);
         for at in block.first..=last {
+            if at >= block.first + Costs::WIDTH && block.skips(at, later) {
+                continue;
+            }
             let next = self.recognizer.lookaheads.of(tables, words.get(at).copied());
             advance((block, later), tables, (at, words.get(at).copied()), (&self.starts[at as u32], next), scratch);
             if block.bytes() > max_bytes {

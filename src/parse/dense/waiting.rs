@@ -24,6 +24,8 @@ pub(super) struct Column {
 
 #[derive(Debug)]
 pub(super) struct Waiting<L> {
+    /// The last position at which any item waits.
+    pub last_position: usize,
     pub columns: Vec<Column>,
     returns: Noted<Site, L>,
     /// For each group, the positions where it has items, each with the place of its sites in `sites`.
@@ -37,12 +39,13 @@ pub(super) struct Waiting<L> {
 impl<L> Default for Waiting<L> {
     fn default() -> Self {
         let (columns, returns, rows, groups_used, sites, listed) = Default::default();
-        Self { columns, returns, rows, groups_used, sites, listed }
+        Self { last_position: 0, columns, returns, rows, groups_used, sites, listed }
     }
 }
 
 impl<L: Lanes> Waiting<L> {
     pub fn clear(&mut self) {
+        self.last_position = 0;
         self.columns.clear();
         self.returns.clear();
         self.listed.clear();
@@ -75,6 +78,7 @@ impl<L: Lanes> Waiting<L> {
                 ((site, at as u32), sums[place as usize], site.target >= tables.categories)
             },
         );
+        self.last_position = if used.is_empty() { self.last_position } else { at };
         scratch.work += 8 * used.len() as u64;
         scratch.waiting.clear();
         self.add_column(at, first_return);
@@ -115,6 +119,7 @@ impl<L: Lanes> Waiting<L> {
             if any == L::EMPTY {
                 continue;
             }
+            self.last_position = at;
             if !L::HAS_COSTS && !added_up {
                 scratch.predict(all[0].callee, L::ONE);
             }
