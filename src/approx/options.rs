@@ -73,8 +73,8 @@ pub struct Options {
 /// So few copies cost nothing, and keep a small grammar with the DFA.
 const SPARE_COPIES: usize = 5000;
 
-/// An explicit machine has the copies in any case, and is smaller if they are minimized first.
-const SPARE_COPIES_FOR_LISTING: usize = 500_000;
+/// Stacks need the copies in any case, and are fewer if those are minimized first.
+const SPARE_COPIES_FOR_STACKS: usize = 500_000;
 
 /// What becomes of a grammar's tags.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -102,9 +102,10 @@ impl Default for Options {
 }
 
 impl Options {
-    /// The options for a machine whose states will all be listed.
-    pub(super) fn for_listing(&self) -> Self {
-        Self { spare_copies: SPARE_COPIES_FOR_LISTING, ..self.clone() }
+    /// The options for a machine that no chart will run: its states will all be listed, or it does not nest.
+    pub(super) fn for_stacks(&self) -> Self {
+        let spare_copies = if self.spare_copies > 0 { self.spare_copies.max(SPARE_COPIES_FOR_STACKS) } else { 0 };
+        Self { spare_copies, ..self.clone() }
     }
 
     /// Sets the bound.

@@ -60,6 +60,7 @@ impl Machine {
             Bound::Keep(_) => Measure::Keep,
             Bound::Repeats(most) => Measure::Repeats(most),
         };
+        let options = &if measure == Measure::Nothing { options.for_stacks() } else { options.clone() };
         let (mut network, counting) = lower(grammar, measure, options)?;
         // What is forgotten depends on the stacks themselves, so the file must hold those.
         if measure == Measure::Keep && network.is_left_recursive() {

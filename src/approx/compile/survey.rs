@@ -33,7 +33,7 @@ pub struct DepthSurvey {
 /// is less. The bound in `options` is ignored.
 pub fn survey_depths(grammar: &Grammar, options: &Options, deepest: u32) -> Result<DepthSurvey> {
     check(grammar, options)?;
-    let (mut network, _) = lower(grammar, Measure::Depth, options)?;
+    let (mut network, _) = lower(grammar, Measure::Depth, &options.for_stacks())?;
     let start = network.start as usize;
     let most = needs::most(&network, |step| step.push)[start];
     let exact = (most != UNBOUNDED).then(|| most + 1);

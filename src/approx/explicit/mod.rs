@@ -82,7 +82,7 @@ pub struct Explicit {
 /// # Ok::<(), lcfst::Error>(())
 /// ```
 pub fn compile_fst(grammar: &Grammar, options: &Options) -> Result<Explicit> {
-    let (options, limits) = (&options.for_listing(), &options.limits);
+    let (options, limits) = (&options.for_stacks(), &options.limits);
     if options.bound != Bound::Superset {
         return Machine::recognizer(grammar, options)?.to_fst_for(options.decoder, limits);
     }
