@@ -16,6 +16,9 @@ const SPARSE: u64 = 1000;
 const ENOUGH_REJECTED: f64 = 0.25;
 const ONE_IN: u64 = 16;
 
+/// So many bytes at once are likely the start of far more, which an exact machine is best for.
+const MUCH_TEXT: usize = 100_000;
+
 /// The sentences that count as recent.
 const RECENT: f64 = 32.0;
 
@@ -111,14 +114,14 @@ impl<'p> Screen<'p> {
     }
 
     /// The verdict of the grammar's rules. A sentence that is too much for the recognizer is left to the machines, and
-    /// with `trusts_superset` the superset's yes is then enough.
+    /// with `trusts_superset` it passes unless they rule it out.
     pub(super) fn judge(&mut self, sentence: &str, trusts_superset: bool) -> Result<Decision> {
         if let Some(accepted) = self.ask_if_cheap(sentence) {
             return Ok(Decision::by_machine(accepted));
         }
         self.recognize(sentence).map(Decision::by_parser).or_else(|error| match self.ask_at_any_cost(sentence) {
             (_, Some(accepted)) => Ok(Decision::by_machine(accepted)),
-            (Some(true), None) if trusts_superset => Ok(Decision::AcceptedBySuperset),
+            _ if trusts_superset => Ok(Decision::AcceptedBySuperset),
             _ => Err(error),
         })
     }
@@ -130,6 +133,9 @@ impl<'p> Screen<'p> {
         trusts_superset: bool,
         mut report: impl FnMut(&'t [u8], Decision),
     ) -> Result<()> {
+        if text.len() >= MUCH_TEXT && self.matchers.is_none() && !self.prefilter.self_embeds() {
+            self.prefilter.machines();
+        }
         let mut lines: Vec<(&[u8], Option<bool>)> = Vec::new();
         match self.matchers_if_worthwhile() {
             None => lines.extend(text::lines(text).map(|line| (line, None))),

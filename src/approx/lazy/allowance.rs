@@ -16,12 +16,17 @@ const PER_ARC: i64 = 200;
 /// It also gets this fraction of the charts' work, in case its states have become cheap.
 const SHARE_OF_CHARTS: u64 = 32;
 
+/// Past this many words, a chart's work on an ambiguous grammar is about the arcs times the cube of the words over this.
+const LONG: usize = 100;
+const CUBE_PER_ARC: f64 = 4000.0;
+
 /// Savings stop here, so that it notices soon when the text changes.
 const MOST_SAVED: i64 = 100_000_000;
 
 #[derive(Debug)]
 pub(super) struct Allowance {
     balance: i64,
+    arcs: usize,
 }
 
 impl Allowance {
@@ -30,12 +35,15 @@ impl Allowance {
         let price = |arcs: usize| (arcs as i64).saturating_mul(PER_ARC);
         let first =
             if added_arcs > 0 { -price(arcs).saturating_add(price(added_arcs)) } else { AT_FIRST + price(arcs) };
-        Self { balance: first.min(MOST_SAVED) }
+        Self { balance: first.min(MOST_SAVED), arcs }
     }
 
     /// The steps that a sentence of so many words may take.
     pub fn steps_for(&self, words: usize) -> u64 {
-        if self.balance > 0 { ((self.balance + words as i64 * PER_WORD) / PER_STEP) as u64 } else { 0 }
+        // A chart is cubic and the DFA may be linear, so a long sentence gets its share before the chart runs.
+        let chart = if words > LONG { self.arcs as f64 * (words as f64).powi(3) / CUBE_PER_ARC } else { 0.0 };
+        let balance = self.balance.saturating_add((chart as u64 / SHARE_OF_CHARTS) as i64);
+        if balance > 0 { (balance.saturating_add(words as i64 * PER_WORD) / PER_STEP) as u64 } else { 0 }
     }
 
     /// The DFA has reached a limit, and would likely do so again.

@@ -3,7 +3,7 @@
 use super::allowance::Allowance;
 use super::chart::Charts;
 use super::stepper::Stepper;
-use crate::approx::stacks::Cost;
+use crate::approx::stacks::{Bounds, Cost};
 use crate::approx::{Machine, Verdict};
 use crate::automata::lazy::LazyDfa;
 use crate::automata::scan::{Road, Scanner};
@@ -17,14 +17,16 @@ const MOST_CACHE: u64 = 1 << 34;
 const MEMO_SHARE: usize = 16;
 const MOST_MEMO: usize = 4 << 20;
 
-/// In a dense grammar, a sentence that is too much for a chart may take the DFA this many steps for each word.
-const STEPS_OF_LAST_RESORT: u64 = 2000;
+/// In a dense grammar, a sentence that is too much for a chart may take the DFA one step for so many edges of the limit.
+/// By default that is a tenth of a second or so.
+const EDGES_PER_STEP: usize = 50;
 
 /// Runs a [`Machine`]. It learns the DFA as it goes, so keep it for many sentences, one a thread.
 ///
 /// A word costs one table look-up once its transition is known. Where new states cost far more than a chart parser's
 /// step, a chart gives the same verdict instead. Methods fail only if a single sentence needs more than
-/// [`Limits::cache_bytes`], or in a dense grammar if it passes the limits of a chart.
+/// [`Limits::cache_bytes`], or in a dense grammar if it passes the limits of a chart. A superset of a dense grammar
+/// accepts a sentence past [`Limits::max_chart_words`] unless it can rule that out quickly.
 pub struct Matcher<'m> {
     pub(super) machine: &'m Machine,
     pub(super) limits: Limits,
@@ -111,15 +113,31 @@ impl<'m> Matcher<'m> {
         if let Some(verdict) = suits_chart.then(|| self.by_dfa_if_cheap().or_else(|| self.by_chart())).flatten() {
             return Ok(verdict);
         }
-        let is_dense = self.machine.is_left_recursive && self.machine.chart_tables().is_some();
-        let most_steps = if is_dense { STEPS_OF_LAST_RESORT * self.words.len() as u64 } else { u64::MAX };
-        self.by_dfa(most_steps)?.ok_or(match suits_chart {
-            true => Error::Limit { limit: Limit::Edges, allowed: self.limits.max_edges },
-            false => Error::Limit { limit: Limit::ChartWords, allowed: self.limits.max_chart_words },
-        })
+        if !self.is_dense() || self.charts().is_none() {
+            return Ok(self.by_dfa(u64::MAX)?.expect("it may take any number of steps"));
+        }
+        // A DFA of its own keeps the outcome from depending on what earlier sentences have taught.
+        let learnt = self.dfa.take();
+        let verdict = self.by_dfa((self.limits.max_edges / EDGES_PER_STEP).max(1) as u64);
+        self.dfa = learnt;
+        match verdict {
+            Ok(Some(verdict)) => Ok(verdict),
+            _ if suits_chart => Err(Error::Limit { limit: Limit::Edges, allowed: self.limits.max_edges }),
+            // A superset may accept what it cannot rule out.
+            _ if self.machine.bounds.returns().is_some() => Ok(Verdict::Accepted),
+            _ => Err(Error::Limit { limit: Limit::ChartWords, allowed: self.limits.max_chart_words }),
+        }
+    }
+
+    /// Whether the DFA may well be hopeless, so that the limits of a chart are the matcher's too.
+    fn is_dense(&self) -> bool {
+        self.machine.is_left_recursive && !matches!(self.machine.bounds, Bounds::Free)
     }
 
     fn by_dfa_if_cheap(&mut self) -> Option<Verdict> {
+        if self.words.len() > self.limits.max_chart_words && self.is_dense() {
+            return None;
+        }
         if let Some(verdict) = self.charts.as_ref().and_then(|_| self.memo.get(&self.words)) {
             return Some(verdict);
         }
@@ -203,6 +221,8 @@ impl<'m> Matcher<'m> {
         mut visit: impl FnMut(&mut Self, &'t [u8], Option<Verdict>) -> Result<()>,
     ) -> Result<()> {
         let (mut scanner, mut start) = (std::mem::take(&mut self.scanner), 0);
+        // A longer line may have too many words for a chart, and then what is known must not count.
+        let longest = if self.is_dense() { self.limits.max_chart_words.saturating_mul(2) } else { usize::MAX };
         while start < text.len() {
             let Some(dfa) = &self.dfa else {
                 let end = memchr::memchr(b'\n', &text[start..]).map_or(text.len(), |length| start + length);
@@ -215,7 +235,7 @@ impl<'m> Matcher<'m> {
                 start,
             );
             for (end, verdict) in scanner.lines() {
-                visit(self, &text[start..end], verdict)?;
+                visit(self, &text[start..end], verdict.filter(|_| end - start <= longest))?;
                 start = end + 1;
             }
         }

@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use lcfst::Limits;
-use lcfst::approx::{Decision, Filter, Machine, Options, Passing};
+use lcfst::approx::{Bound, Decision, Filter, Machine, Matcher, Options, Passing};
 use lcfst::formats::{fcfg, nltk};
 use lcfst::parse::{Algorithm, Parser};
 use proptest::prelude::*;
@@ -42,7 +42,7 @@ proptest! {
                 prop_assert!(superset || !exact);
                 // Only a bound on repeats has no chart to fall back on.
                 let verdict = matcher.check(&spell(words));
-                prop_assert!(verdict.is_ok() || matches!(options.bound, lcfst::approx::Bound::Repeats(_)));
+                prop_assert!(verdict.is_ok() || matches!(options.bound, Bound::Repeats(_)));
                 answers.extend(verdict.ok().map(|verdict| (words.clone(), format!("{verdict:?} {superset}"))));
             }
         }
@@ -83,6 +83,25 @@ fn a_dense_grammar_stays_with_the_recognizer() {
     for (words, decision) in lines.iter().zip(decisions) {
         let is_sentence = least_cost(&toy, words).is_finite();
         assert_eq!(decision, if is_sentence { Decision::AcceptedByParser } else { Decision::RejectedByParser });
+    }
+}
+
+#[test]
+fn a_line_too_long_for_a_chart_fares_the_same_after_any_others() {
+    let (grammar, mut limits) = (dense_grammar(10, 1000, 8).grammar(), Limits::default());
+    (limits.max_chart_words, limits.max_edges) = (6, 1_000_000);
+    let lines: Vec<String> = (0..40).map(|at| "c ".repeat(at) + "a " + &"c ".repeat(at + 8)).collect();
+    for bound in [Bound::Depth(2), Bound::Superset] {
+        let machine = Machine::compile(&grammar, &Options::default().bound(bound)).unwrap();
+        let check = |matcher: &mut Matcher<'_>, line: &String| {
+            let mut verdict = None;
+            _ = matcher.check_lines(line.as_bytes(), |_, it| verdict = Some(it));
+            verdict
+        };
+        let fresh = Vec::from_iter(lines.iter().map(|line| check(&mut machine.matcher(&limits), line)));
+        let mut used = machine.matcher(&limits);
+        assert!(lines.iter().cycle().take(80).map(|line| check(&mut used, line)).eq(fresh.repeat(2)), "{bound:?}");
+        assert!(fresh[0].is_some_and(|it| !it.is_accepted()), "{fresh:?}");
     }
 }
 

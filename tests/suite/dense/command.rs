@@ -55,9 +55,13 @@ fn the_order_the_threads_and_the_cache_change_no_verdict() {
 fn a_line_past_a_limit_is_refused_and_the_others_are_answered() {
     let folder = folder_of(&dense_grammar(10, 1000, 6));
     let input = format!("a\n{}\nc a c\n", "a b ".repeat(1100));
-    for command in ["filter", "filter --exact", "filter --depth 3", "filter --superset", "parse", "apply --json"] {
+    for command in ["filter --exact", "filter --depth 3", "parse", "apply --json"] {
         let run = folder.feed(&format!("{command} g.cfg"), &input).says(3, "input:2: more than 2,000 words");
         assert!(String::from_utf8(run.stdout).unwrap().lines().last().unwrap().contains("c a c"), "{command}");
+    }
+    // What promises to lose no sentence lets it pass.
+    for command in ["filter", "filter --superset"] {
+        assert_eq!(folder.feed(&format!("{command} g.cfg -c"), &input).done(), "3\n", "{command}");
     }
     let input = format!("a\n{}\nc a c\n", "a b ".repeat(50));
     for command in ["filter --exact", "filter --depth 3", "parse"] {
@@ -69,7 +73,7 @@ fn a_line_past_a_limit_is_refused_and_the_others_are_answered() {
 
 #[test]
 fn info_says_what_it_left_out() {
-    let folder = folder_of(&dense_grammar(40, 1500, 7));
+    let folder = folder_of(&dense_grammar(150, 2000, 7));
     let whole = folder.run("info g.cfg --json").json().remove(0);
     assert!(whole["left_out"].is_null() && whole["depths"][7]["probability"].as_f64().unwrap() > 0.9, "{whole}");
     let part = folder.run("info g.cfg --json --max-rules 100K").json().remove(0);
