@@ -93,7 +93,7 @@ pub(super) fn decode(bytes: &[u8]) -> Result<Decoded> {
 /// Spells each run of letters as the first that differs only in how accents are composed. Composing them all would
 /// change words that a decoder's dictionary has otherwise. `None` if all are composed.
 pub(super) fn with_one_spelling(text: &str) -> Option<String> {
-    if text.is_ascii() || is_nfc(text) {
+    if text.is_ascii() || text.lines().all(|line| line.is_ascii() || is_nfc(line)) {
         return None;
     }
     let (mut first, is_gap) =

@@ -180,11 +180,14 @@ fn enclosed(text: &str, close: char) -> Option<&str> {
 fn name<'t>(text: &'t str, marks: &str) -> &'t str {
     let ends = |&(at, c): &(usize, char)| match c {
         'A'..='Z' | 'a'..='z' | '0'..='9' | '_' => false,
+        ' ' => true,
         '-' => text[at..].starts_with("->"),
         '|' => !text[at..].starts_with("|<"),
         _ => c == '\n' || is_blank(c) || c.is_control() || marks.contains(c) || "'\"[]#\\(){}*?;→‘’“”„«»".contains(c),
     };
-    &text[..text.char_indices().find(ends).map_or(text.len(), |(at, _)| at)]
+    let plain = text.bytes().take_while(|byte| byte.is_ascii_alphanumeric() || *byte == b'_').count();
+    let mut rest = text[plain..].char_indices().map(|(at, c)| (plain + at, c));
+    &text[..rest.find(ends).map_or(text.len(), |(at, _)| at)]
 }
 
 fn weight(text: &str) -> Result<f64, String> {
