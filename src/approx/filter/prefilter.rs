@@ -34,7 +34,7 @@ const BEFORE_APPROXIMATE: f64 = 32.0;
 pub struct Prefilter {
     pub(super) grammar: Grammar,
     options: Options,
-    size: usize,
+    pub(super) size: usize,
     pub(super) has_subset: bool,
     pub(super) has_recognizer: bool,
     self_embeds: OnceLock<bool>,

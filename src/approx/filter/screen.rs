@@ -19,6 +19,9 @@ const ONE_IN: u64 = 16;
 /// So many bytes at once are likely the start of far more, which an exact machine is best for.
 const MUCH_TEXT: usize = 100_000;
 
+/// A sentence of so many bytes is worth making the recognizer for, since a parser's time can be cubic.
+const LONG: usize = 500;
+
 /// The sentences that count as recent.
 const RECENT: f64 = 32.0;
 
@@ -31,12 +34,13 @@ pub struct Screen<'p> {
     memo: Memo<u8, bool>,
     /// The recognizer's work that the machines might have spared.
     spared: u64,
-    /// The recognizer's work and bytes in all, the share that it has rejected of late, and the sentences that it could
-    /// have been given.
+    /// The recognizer's work and bytes in all, the share that it has rejected of late, and the sentences and bytes that
+    /// it could have been given.
     work: u64,
     bytes: u64,
     rejected: f64,
     offered: u64,
+    offered_bytes: usize,
 }
 
 #[derive(Debug)]
@@ -75,6 +79,7 @@ impl Prefilter {
             bytes: 0,
             rejected: 1.0,
             offered: 0,
+            offered_bytes: 0,
         }
     }
 }
@@ -93,7 +98,7 @@ impl<'p> Screen<'p> {
     /// `finish` fails with `None`, all ways are tried, so that the outcome never depends on the earlier sentences.
     pub fn decide_if_faster<T>(&mut self, sentence: &str, finish: impl Fn(Option<bool>) -> Result<T>) -> Result<T> {
         let decided =
-            self.ask_if_cheap(sentence).or_else(|| self.recognizer_pays().then(|| self.by_rules(sentence))?);
+            self.ask_if_cheap(sentence).or_else(|| self.recognizer_pays(sentence).then(|| self.by_rules(sentence))?);
         finish(decided).or_else(|error| match decided {
             None => self.by_rules(sentence).or_else(|| self.decide(sentence)).map_or(Err(error), |it| finish(Some(it))),
             Some(_) => Err(error),
@@ -106,8 +111,12 @@ impl<'p> Screen<'p> {
         self.recognize(sentence).ok().filter(|&accepted| is_whole || !accepted)
     }
 
-    fn recognizer_pays(&mut self) -> bool {
-        self.offered += 1;
+    fn recognizer_pays(&mut self, sentence: &str) -> bool {
+        (self.offered, self.offered_bytes) = (self.offered + 1, self.offered_bytes + sentence.len());
+        // Its tables and filters take as long to make as a parser takes for this much text.
+        if self.offered_bytes < self.prefilter.size / 2 && sentence.len() < LONG {
+            return false;
+        }
         let is_dense = self.work > SPARSE * self.bytes;
         self.prefilter.has_recognizer
             && (is_dense || self.rejected >= ENOUGH_REJECTED || self.offered.is_multiple_of(ONE_IN))

@@ -73,14 +73,12 @@ impl Bits {
     /// Adds numbers, and appends those that are new to `found`.
     #[inline]
     pub fn insert_all(&mut self, numbers: &[u32], found: &mut Vec<u32>) {
-        let mut len = found.len();
-        found.resize(len + numbers.len(), 0);
         for &at in numbers {
-            found[len] = at;
-            len += usize::from(!self.contains(at));
-            self.0[at as usize / 64] |= 1 << (at % 64);
+            if !self.contains(at) {
+                self.0[at as usize / 64] |= 1 << (at % 64);
+                found.push(at);
+            }
         }
-        found.truncate(len);
     }
 
     /// Adds all that the graph leads to from `found`.

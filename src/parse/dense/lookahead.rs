@@ -17,7 +17,7 @@ pub(super) struct LookaheadIndex {
     readers: Rows<u32>,
     /// For each state, those that call it or jump to it.
     callers: Rows<u32>,
-    /// For each target, the callees of the calls that lead to it.
+    /// For each target, the callees of the calls that lead to it. A scan makes no phrase, and is left out.
     arrivals: Rows<u32>,
     /// For each callee, its places in [`Tables::first_calls`], [`Tables::state_calls`] and [`Tables::unary_places`].
     first_calls: Rows<u32>,
@@ -36,12 +36,14 @@ impl LookaheadIndex {
         let class_of = readers.iter().map(|states| classes.insert(states).0).collect();
         let callers = rtn.calls.iter().map(|&(state, call)| (call.symbol, state));
         let jumps = rtn.jumps.iter().map(|&(state, jump)| (jump.next, state));
+        let corners = tables.first_calls.items().iter().map(|call| (call.next, call.symbol));
+        let arrivals = corners.chain(tables.sites.iter().map(|site| (site.target, site.callee)));
         let places = |callees: Vec<u32>| Rows::group(rtn.categories as usize, callees.iter().copied().zip(0..));
         Self {
             class_of,
             readers: classes.rows().clone(),
             callers: Rows::group(rtn.owner.len(), callers.chain(jumps)),
-            arrivals: Rows::group(rtn.owner.len(), rtn.calls.iter().map(|(_, call)| (call.next, call.symbol))),
+            arrivals: Rows::group(rtn.owner.len(), arrivals),
             first_calls: places(tables.first_calls.items().iter().map(|call| call.symbol).collect()),
             state_calls: places(
                 tables.state_calls.items().iter().map(|it| tables.sites[it.0 as usize].callee).collect(),
