@@ -6,10 +6,6 @@ use crate::approx::{Fidelity, Matcher};
 use crate::support::{Memo, text};
 use crate::{Limits, Result};
 
-/// The recognizer's verdicts are remembered in this share of the cache, and in at most so many bytes.
-const MEMO_SHARE: usize = 16;
-const MOST_MEMO: usize = 4 << 20;
-
 /// Up to this much work for each byte of text, a grammar is so sparse that a parser is only a few times as slow as the
 /// recognizer. That then pays only if it rejects this share of the sentences, and otherwise it gets just a few.
 const SPARSE: u64 = 1000;
@@ -68,7 +64,7 @@ impl<'p> Matchers<'p> {
 impl Prefilter {
     /// A screen with empty caches, which share [`Limits::cache_bytes`].
     pub fn screen(&self, limits: &Limits) -> Screen<'_> {
-        let (memo, limits) = (Memo::new((limits.cache_bytes / MEMO_SHARE).min(MOST_MEMO)), limits.clone());
+        let (memo, limits) = (Memo::within_cache(limits.cache_bytes), limits.clone());
         Screen {
             prefilter: self,
             limits,

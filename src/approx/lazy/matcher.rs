@@ -13,10 +13,6 @@ use crate::{Error, Limit, Limits, Result};
 /// Sets are numbered in 31 bits, and each takes over 16 bytes.
 const MOST_CACHE: u64 = 1 << 34;
 
-/// The charts' verdicts are remembered in this share of the cache, and in at most so many bytes.
-const MEMO_SHARE: usize = 16;
-const MOST_MEMO: usize = 4 << 20;
-
 /// In a dense grammar, a sentence that is too much for a chart may take the DFA one step for so many edges of the limit.
 /// By default that is a tenth of a second or so.
 const EDGES_PER_STEP: usize = 50;
@@ -55,7 +51,7 @@ impl Machine {
             scanner: Scanner::default(),
             allowance: Allowance::new(self.statistics().arcs, added_arcs),
             charts: None,
-            memo: Memo::new((max_bytes / MEMO_SHARE).min(MOST_MEMO)),
+            memo: Memo::within_cache(max_bytes),
             words: Vec::new(),
         }
     }
