@@ -61,7 +61,7 @@ pub mod approx;
 
 pub mod formats;
 
-pub use error::{Diagnostic, Error, Result};
+pub use error::{Conflict, Diagnostic, Error, ErrorKind, Hint, Place, Result, Setting};
 pub use limits::{Limit, Limits, Size};
 /// The version of rustfst whose types this crate returns.
 pub use rustfst;

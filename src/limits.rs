@@ -39,6 +39,8 @@ pub struct Limits {
     pub max_line_bytes: usize,
     /// Words of a generated sentence. The default is 100,000.
     pub max_sentence_words: usize,
+    /// Generated sentences that may be skipped in a row for their length. The default is 100,000.
+    pub max_tries: usize,
     /// Words of a sentence for a chart parser, whose time can be cubic. The default is 2,000.
     pub max_chart_words: usize,
     /// Edges of one parse forest. The default, fifty million, takes about a gigabyte. A chart that builds no
@@ -62,6 +64,7 @@ impl Default for Limits {
             max_file_bytes: 1 << 30,
             max_line_bytes: 16 << 20,
             max_sentence_words: 100_000,
+            max_tries: 100_000,
             max_chart_words: 2000,
             max_edges: 50_000_000,
             max_digits: 100_000,
@@ -70,6 +73,12 @@ impl Default for Limits {
 }
 
 impl Limits {
+    /// Sets [`max_states`](Self::max_states), and lets a machine that chooses its own size aim for as many.
+    #[must_use]
+    pub fn with_max_states(self, states: usize) -> Self {
+        Self { max_states: states, superset_states: states, ..self }
+    }
+
     /// The states that a machine which chooses its own size may have.
     pub(crate) fn aim(&self) -> usize {
         self.superset_states.min(self.max_states)
@@ -124,9 +133,31 @@ pub enum Limit {
     CycleSteps,
     /// [`Limits::max_digits`].
     Digits,
+    /// [`Limits::max_tries`].
+    Tries,
 }
 
 impl Limit {
+    /// The name of its field in [`Limits`].
+    pub fn field(self) -> &'static str {
+        match self {
+            Self::States => "max_states",
+            Self::Arcs => "max_arcs",
+            Self::Rules => "max_rules",
+            Self::RuleLength => "max_rule_length",
+            Self::Categories => "max_categories",
+            Self::Repeat => "max_repeat",
+            Self::Cache => "cache_bytes",
+            Self::FileBytes => "max_file_bytes",
+            Self::LineBytes => "max_line_bytes",
+            Self::SentenceWords => "max_sentence_words",
+            Self::Tries => "max_tries",
+            Self::ChartWords => "max_chart_words",
+            Self::Edges | Self::CycleSteps => "max_edges",
+            Self::Digits => "max_digits",
+        }
+    }
+
     /// The command-line flag that raises this limit.
     pub fn flag(self) -> &'static str {
         match self {
@@ -140,6 +171,7 @@ impl Limit {
             Self::FileBytes => "--max-file-size",
             Self::LineBytes => "--max-line-size",
             Self::SentenceWords => "--max-sentence-words",
+            Self::Tries => "--max-tries",
             Self::ChartWords => "--max-chart-words",
             Self::Edges | Self::CycleSteps => "--max-edges",
             Self::Digits => "--max-digits",
@@ -164,6 +196,7 @@ impl fmt::Display for Limit {
             Self::FileBytes => "bytes in the file",
             Self::LineBytes => "bytes in one line",
             Self::SentenceWords => "words in a generated sentence",
+            Self::Tries => "sentences in a row had another length",
             Self::ChartWords => "words for a chart parser",
             Self::Edges => "edges in a parse forest",
             Self::CycleSteps => "steps in summing over the cycles of a parse forest",

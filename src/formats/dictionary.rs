@@ -38,8 +38,10 @@ impl Dictionary {
         if words.len() == 0 {
             return Err(source.error(0, "the dictionary has no line with a word and its phones"));
         }
-        let warning = guess
-            .map(|(at, message)| source.diagnostic(at, message + "; a decoder needs it in UTF-8, as lcfst writes it"));
+        let warning = guess.map(|(at, mut message)| {
+            message.text += "; a decoder needs it in UTF-8, as lcfst writes it";
+            source.diagnostic(at, message)
+        });
         Ok(Self { words, warning })
     }
 

@@ -27,7 +27,7 @@ pub fn parse_structure(text: &str) -> Result<FeatureStructure> {
     let (source, mut categories) = (Source::decode(text.trim().as_bytes(), "<text>")?, Categories::default());
     let code = categories.read(&source.text, 0).and_then(|(_, end)| match &source.text[end..] {
         "\n" | "" => categories.end_rule(0),
-        _ => Err((end, "expected the end of the structure".to_owned())),
+        _ => Err((end, "expected the end of the structure".to_owned().into())),
     });
     Ok(FeatureStructure { code: code.map_err(|(at, message)| source.error(at, message))?, symbols: categories.symbols })
 }

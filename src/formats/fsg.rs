@@ -31,9 +31,8 @@ const SPARE_STATES: usize = 100_000;
 pub fn write(fst: &StdFst, out: impl Write) -> Result<()> {
     let (mut acceptor, words) = bridge::from_rustfst(fst)?;
     words.iter().try_for_each(check_field)?;
-    lift_costs(&mut acceptor).ok_or_else(|| {
-        Error::Unsupported("a loop weighs more than one, which no probability can; --normalize prevents that".into())
-    })?;
+    lift_costs(&mut acceptor)
+        .ok_or_else(|| Error::Unsupported("a loop weighs more than one, which no probability can".into()))?;
     let finals: Vec<u32> = acceptor.arcs.ids().filter(|&state| acceptor.is_final(state)).collect();
     let mut arcs: Vec<(u32, Arc)> = acceptor.arcs.pairs().map(|(state, arc)| (state, *arc)).collect();
     let mut states = acceptor.states().max(1) as u32;
@@ -72,4 +71,9 @@ pub fn write(fst: &StdFst, out: impl Write) -> Result<()> {
     }
     writeln!(out, "FSG_END")?;
     Ok(out.flush()?)
+}
+
+/// Whether a loop weighs more than one, so that no scaling makes the weights probabilities.
+pub(crate) fn has_gaining_loop(fst: &StdFst) -> bool {
+    bridge::from_rustfst(fst).is_ok_and(|(mut acceptor, _)| lift_costs(&mut acceptor).is_none())
 }

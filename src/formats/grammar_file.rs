@@ -9,7 +9,7 @@ use crate::grammar::{Grammar, Nonterminal};
 use crate::lcfg::Lcfg;
 use crate::pda::Pda;
 use crate::support::text::nearest;
-use crate::{Diagnostic, Error, Result};
+use crate::{Conflict, Diagnostic, Error, Place, Result, Setting};
 
 /// What a grammar reader returns.
 #[derive(Clone, Debug)]
@@ -64,6 +64,11 @@ impl GrammarFile {
         }
     }
 
+    /// A grammar that no file was read for.
+    pub(crate) fn without_source(grammar: Grammar) -> Self {
+        Self::new(grammar, GrammarFormat::Nltk, Source::default(), Vec::new(), Vec::new())
+    }
+
     /// Like [`Grammar::check_not_empty`], but the error is an [`Error::Syntax`] that points at the cause.
     pub fn check_not_empty(&self) -> Result<()> {
         let no_rules = match self.format {
@@ -84,13 +89,13 @@ impl GrammarFile {
     }
 
     /// Where a nonterminal's rules start, or else the main file.
-    pub(super) fn place_of(&self, nonterminal: Nonterminal) -> String {
+    pub(super) fn place_of(&self, nonterminal: Nonterminal) -> Place {
         let (source, at) = self.places.get(nonterminal.index()).copied().flatten().unwrap_or_default();
         self.sources[source].diagnostic(at, "").place()
     }
 
     /// The nonterminal that a user means. An imported one needs its grammar's name only if it is not unique.
-    pub(super) fn find_rule(&self, given: &str, flag: &str) -> Result<Nonterminal> {
+    pub(super) fn find_rule(&self, given: &str, setting: Setting) -> Result<Nonterminal> {
         let (grammar, name) = (&self.grammar, bare_name(given));
         let is_qualified =
             |it: &Nonterminal| grammar.name(*it).strip_suffix(name).is_some_and(|it| it.ends_with(['.', '#']));
@@ -101,11 +106,11 @@ impl GrammarFile {
         let found = grammar.find_nonterminal(given).or(grammar.find_nonterminal(name)).or_else(imported);
         found.filter(|&rule| grammar.tag(rule).is_none()).ok_or_else(|| {
             if self.features.is_some() && given.contains(['[', '/']) {
-                return Error::Unsupported(format!("{flag} takes a category's name alone; %start can have features"));
+                return Error::unsuitable(setting, "takes a category's name alone; %start can have features");
             }
             let names = grammar.nonterminals().map(|it| grammar.name(it)).filter(|it| !it.ends_with(['>', '}']));
-            let hint = nearest(name, names).map(|near| format!("; the nearest name is {near}")).unwrap_or_default();
-            Error::Unsupported(format!("{flag} names {given}, which the grammar does not have{hint}"))
+            let nearest = nearest(name, names).map(str::to_owned);
+            Error::setting(setting, Conflict::UnknownName { name: given.to_owned(), nearest })
         })
     }
 }

@@ -7,7 +7,7 @@ use super::{GrammarFile, ReadOptions, dtmf, weight};
 use crate::grammar::{Grammar, Nonterminal, Symbol};
 use crate::semiring::Real;
 use crate::support::{SliceSet, text};
-use crate::{Error, Limit, Result};
+use crate::{Error, Limit, Result, Setting};
 
 /// The distinct phrases of a rule's lists.
 #[derive(Default)]
@@ -21,10 +21,10 @@ struct List {
 pub(super) fn fill_slots(file: &mut GrammarFile, options: &ReadOptions) -> Result<Vec<Nonterminal>> {
     let mut lists: Vec<(Nonterminal, List)> = Vec::new();
     for (name, path) in &options.slots {
-        let slot = file.find_rule(name, "--slot")?;
+        let slot = file.find_rule(name, Setting::Slot)?;
         let at = lists.iter().position(|(other, _)| *other == slot).unwrap_or(lists.len());
         lists.resize_with(lists.len().max(at + 1), || (slot, List::default()));
-        lists[at].1.read(path, file, options).map_err(|error| error.at(path.display()))?;
+        lists[at].1.read(path, file, options).map_err(|error| error.at(path.as_path()))?;
     }
     let slots: Vec<_> = lists.iter().map(|(slot, _)| *slot).collect();
     if lists.is_empty() {
@@ -54,7 +54,7 @@ impl List {
             let entry = entry(at, line).and_then(|(phrase, weight)| {
                 for word in text::words(phrase) {
                     if file.header.dtmf {
-                        dtmf::keys(word).map_err(|message| (at, message))?.for_each(&mut add)
+                        dtmf::keys(word).map_err(|message| (at, message.into()))?.for_each(&mut add)
                     } else {
                         add(word)
                     }
@@ -79,7 +79,7 @@ impl List {
         if !faults.is_empty() {
             return Err(Error::Syntax(source.diagnostics(faults)));
         }
-        let empty = is_empty.then(|| (0, "the list is empty, so it matches nothing".to_owned()));
+        let empty = is_empty.then(|| (0, "the list is empty, so it matches nothing".into()));
         file.warnings.extend(source.diagnostics(guess.into_iter().chain(empty)));
         file.files.push(path.to_owned());
         Ok(())
@@ -100,14 +100,15 @@ fn entry(at: usize, line: &str) -> Result<(&str, Option<f64>), Fault> {
     let in_slashes = line.strip_prefix('/').and_then(|rest| rest.split_once('/'));
     let (phrase, weight) = match (line.rsplit_once('\t'), in_slashes) {
         (Some((phrase, weight)), None) => {
-            let hint =
-                |message| (at + phrase.len() + 1, format!("after a tab comes the phrase's weight, but {message}"));
+            let hint = |message| {
+                (at + phrase.len() + 1, format!("after a tab comes the phrase's weight, but {message}").into())
+            };
             (phrase, weight::parse(weight).map_err(hint)?)
         }
         (Some((before, last)), Some(_)) if !before.ends_with('/') && weight::parse(last).is_ok() => {
             return Err((at, "this phrase has two weights".into()));
         }
-        (_, Some((weight, phrase))) => (phrase, weight::parse(weight).map_err(|message| (at, message))?),
+        (_, Some((weight, phrase))) => (phrase, weight::parse(weight).map_err(|message| (at, message.into()))?),
         (None, None) => return Ok((line, None)),
     };
     if text::words(phrase).next().is_none() {

@@ -1,13 +1,11 @@
-//! How a grammar is to be read, and reading a file's bytes by those rules.
+//! How a grammar is to be read, and decoding a file's bytes by those rules.
 
 use std::borrow::Cow;
-use std::fs::File;
-use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use super::grammar_file::bare_name;
-use super::{Encoding, GrammarFormat};
-use crate::{Limit, Limits, Result};
+use super::{Encoding, GrammarFormat, Opener};
+use crate::{Limit, Limits, Place, Result};
 
 /// The word that stands for any one word, unless another is named.
 pub const DEFAULT_GARBAGE: &str = "<GARBAGE>";
@@ -80,6 +78,7 @@ pub struct ReadOptions {
     pub drop_features: Vec<String>,
     /// The limits on size.
     pub limits: Limits,
+    pub(crate) opener: Opener,
 }
 
 impl Default for ReadOptions {
@@ -97,6 +96,7 @@ impl Default for ReadOptions {
             keep_features: Vec::new(),
             drop_features: Vec::new(),
             limits: Limits::default(),
+            opener: Opener::DashIsStandardInput,
         }
     }
 }
@@ -104,7 +104,7 @@ impl Default for ReadOptions {
 impl ReadOptions {
     /// Reads a text file that is within the limits, and converts it from any [`encoding`](Self::encoding).
     pub fn read_text(&self, path: &Path) -> Result<Vec<u8>> {
-        let bytes = read_file(path, &self.limits)?;
+        let bytes = self.opener.read(path, &self.limits)?;
         let converted = if let Cow::Owned(text) = self.decode(&bytes, path)? { Some(text) } else { None };
         Ok(converted.unwrap_or(bytes))
     }
@@ -127,26 +127,9 @@ fn check_lines(bytes: &[u8], path: &Path, limits: &Limits) -> Result<()> {
     for end in memchr::memchr2_iter(b'\n', b'\r', bytes).chain([bytes.len()]) {
         Limit::LineBytes.check(end - start, most).map_err(|error| {
             let count = |ending| memchr::memchr_iter(ending, &bytes[..start]).count();
-            error.at(format!("{}:{}", path.display(), count(b'\n').max(count(b'\r')) + 1))
+            error.at(Place::of_line(path, count(b'\n').max(count(b'\r')) + 1))
         })?;
         start = end + 1;
     }
     Ok(())
-}
-
-/// Reads a whole file that is within the limits. The path `-` is standard input.
-pub fn read_file(path: &Path, limits: &Limits) -> Result<Vec<u8>> {
-    let mut bytes = Vec::new();
-    let source: Box<dyn Read> = if path == Path::new("-") {
-        Box::new(std::io::stdin())
-    } else {
-        let file = File::open(path)?;
-        let size = file.metadata().ok().filter(|it| it.is_file()).map_or(0, |it| it.len());
-        let size = usize::try_from(size).unwrap_or(usize::MAX);
-        Limit::FileBytes.check(size, limits.max_file_bytes)?;
-        bytes.reserve(size);
-        Box::new(file)
-    };
-    source.take((limits.max_file_bytes as u64).saturating_add(1)).read_to_end(&mut bytes)?;
-    Limit::FileBytes.check(bytes.len(), limits.max_file_bytes).map(|()| bytes)
 }

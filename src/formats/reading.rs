@@ -7,7 +7,7 @@ use super::{
     GrammarFile, GrammarFormat, Instantiation, ReadOptions, Weights, lcfg, nltk, pda, phrases, read_file, speech,
 };
 use crate::semiring::{Real, Semiring};
-use crate::{Error, Limit, Limits, Result};
+use crate::{Error, Limit, Limits, Result, Setting};
 
 /// Reads a grammar file, and the local files that it refers to. No network is ever used.
 pub fn read_grammar(path: impl AsRef<Path>, options: &ReadOptions) -> Result<GrammarFile> {
@@ -17,7 +17,15 @@ pub fn read_grammar(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Gra
 /// Like [`read_grammar`], given the file's bytes. `path` is what diagnostics call it, and where other
 /// files are looked for.
 pub fn parse_grammar(bytes: &[u8], path: impl AsRef<Path>, options: &ReadOptions) -> Result<GrammarFile> {
-    let path = path.as_ref();
+    // Callers match this variant, which was released before the more exact one.
+    parse_any_format(bytes, path.as_ref(), options).map_err(|error| match error {
+        Error::Setting { .. } => Error::Unsupported(error.to_string()),
+        error => error,
+    })
+}
+
+/// [`parse_grammar`], with an [`Error::Setting`] for an option that does not suit the grammar.
+pub(crate) fn parse_any_format(bytes: &[u8], path: &Path, options: &ReadOptions) -> Result<GrammarFile> {
     let bytes = &*options.decode(bytes, path)?;
     let format = options.format.unwrap_or_else(|| GrammarFormat::detect(bytes, path));
     let (name, is_slot) = (path.to_string_lossy(), |name: &str| options.fills(name));
@@ -30,7 +38,7 @@ pub fn parse_grammar(bytes: &[u8], path: impl AsRef<Path>, options: &ReadOptions
         _ => speech::link(bytes, path, format, options)?,
     };
     if let Some(start) = &options.start {
-        file.grammar.set_start(file.find_rule(start, "--start")?);
+        file.grammar.set_start(file.find_rule(start, Setting::Start)?);
     }
     let slots = phrases::fill_slots(&mut file, options)?;
     file.check_size(&options.limits)?;
@@ -38,7 +46,7 @@ pub fn parse_grammar(bytes: &[u8], path: impl AsRef<Path>, options: &ReadOptions
         let (lcfg, start) =
             (lcfg.with_lists(&slots, &file.grammar)?, file.grammar.name(file.grammar.start()).to_owned());
         (file.grammar, file.lcfg) = (lcfg.to_grammar(), Some(lcfg));
-        file.grammar.set_start(file.find_rule(&start, "--start")?);
+        file.grammar.set_start(file.find_rule(&start, Setting::Start)?);
     }
     file.grammar.set_wildcard(file.grammar.find_word(&options.garbage));
     file.align_origins(options);

@@ -1,9 +1,11 @@
 //! A decoded file that can point at places in itself.
 
+use std::cmp::Ordering;
+
 use encoding_rs::UTF_8;
 
 use super::{Encoding, text};
-use crate::{Diagnostic, Error, Result};
+use crate::{Diagnostic, Error, Hint, Result};
 
 /// The characters of a line that a diagnostic shows on each side of its place.
 const EXCERPT: usize = 60;
@@ -18,9 +20,41 @@ pub(super) const MOST_ERRORS: usize = 10;
 pub(super) const MOST_WARNINGS: usize = 200;
 
 /// An offset, and what is wrong there.
-pub(super) type Fault = (usize, String);
+pub(super) type Fault = (usize, Message);
 
-#[derive(Clone, Debug)]
+/// What is wrong, and the ways around it other than mending the file.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(super) struct Message {
+    pub text: String,
+    pub hints: Vec<Hint>,
+}
+
+impl Message {
+    pub fn with_hint(text: impl Into<String>, hint: Hint) -> Self {
+        Self { text: text.into(), hints: vec![hint] }
+    }
+}
+
+/// Faults are sorted by their offset, and then by their text.
+impl Ord for Message {
+    fn cmp(&self, other: &Self) -> Ordering {
+        self.text.cmp(&other.text)
+    }
+}
+
+impl PartialOrd for Message {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl<T: Into<String>> From<T> for Message {
+    fn from(text: T) -> Self {
+        Self { text: text.into(), hints: Vec::new() }
+    }
+}
+
+#[derive(Clone, Debug, Default)]
 pub(super) struct Source {
     name: String,
     pub text: String,
@@ -76,7 +110,7 @@ impl Source {
             None if is_utf8 => format!("the encoding {label} is unknown; the file is read as UTF-8"),
             None => return Err(source.error(at, format!("the encoding {label} is unknown; save the file as UTF-8"))),
         };
-        Ok((source, Some((at, warning))))
+        Ok((source, Some((at, warning.into()))))
     }
 
     /// The lines that have a word, without the white space around them, and their offsets.
@@ -92,15 +126,13 @@ impl Source {
         let foreign = text.find(|c: char| !c.is_ascii()).filter(|_| !self.latin1_lines.is_empty())?;
         let line = self.line_of(offset) + text[..foreign].trim_start().matches('\n').count();
         let message = || {
-            format!(
-                "this line is not UTF-8, so it is read as Latin-1, which gives '{}'; --encoding names another",
-                text.trim()
-            )
+            let text = format!("this line is not UTF-8, so it is read as Latin-1, which gives '{}'", text.trim());
+            Message::with_hint(text, Hint::NameEncoding)
         };
         self.latin1_lines.binary_search(&line).ok().map(|_| (offset.max(self.line_starts[line]), message()))
     }
 
-    pub fn error(&self, offset: usize, message: impl Into<String>) -> Error {
+    pub fn error(&self, offset: usize, message: impl Into<Message>) -> Error {
         Error::Syntax(vec![self.diagnostic(offset, message)])
     }
 
@@ -108,7 +140,8 @@ impl Source {
         faults.into_iter().take(MOST_WARNINGS).map(|(offset, message)| self.diagnostic(offset, message)).collect()
     }
 
-    pub fn diagnostic(&self, offset: usize, message: impl Into<String>) -> Diagnostic {
+    pub fn diagnostic(&self, offset: usize, message: impl Into<Message>) -> Diagnostic {
+        let Message { text, hints } = message.into();
         let line = self.line_of(offset);
         let before = &self.text[self.line_starts[line]..offset];
         let column = before.chars().count();
@@ -117,7 +150,8 @@ impl Source {
             file: self.name.clone(),
             line: line + 1,
             column: column + 1,
-            message: abridged(message.into()),
+            message: abridged(text),
+            hints,
             before: before.chars().skip(column.saturating_sub(EXCERPT)).map(printable).collect(),
             after: self.text[offset..].chars().take_while(|&c| c != '\n').take(EXCERPT).map(printable).collect(),
         }

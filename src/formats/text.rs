@@ -19,6 +19,17 @@ pub fn decode_line(line: &[u8]) -> Cow<'_, str> {
     crate::support::text::decode_line(line)
 }
 
+/// The lines of a text, without their newlines.
+pub fn lines(text: &[u8]) -> impl Iterator<Item = &[u8]> {
+    crate::support::text::lines(text)
+}
+
+/// A line without the carriage returns and any newline at its end.
+#[inline]
+pub fn without_line_end(line: &[u8]) -> &[u8] {
+    &line[..line.iter().rposition(|byte| !b"\r\n".contains(byte)).map_or(0, |last| last + 1)]
+}
+
 /// The words of a sentence, as a [`Matcher`](crate::approx::Matcher) counts them.
 pub fn words(sentence: &str) -> impl Iterator<Item = &str> {
     crate::support::text::words(sentence)

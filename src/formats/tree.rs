@@ -1,5 +1,6 @@
 //! Trees as text, as JSON and as drawings.
 
+use std::borrow::Cow;
 use std::fmt::Write;
 
 use super::dot;
@@ -26,8 +27,9 @@ const DEEPEST_MARGIN: usize = 50;
 #[derive(Clone, Debug)]
 pub struct TreeView<'t>(Vec<Mark<'t>>);
 
+/// One step of a walk around a tree.
 #[derive(Clone, Copy, Debug, PartialEq)]
-enum Mark<'t> {
+pub(crate) enum Mark<'t> {
     Open(&'t str),
     Word(&'t str),
     Close,
@@ -56,6 +58,14 @@ impl<'t> TreeView<'t> {
         Self(marks)
     }
 
+    pub(crate) fn of_marks(marks: Vec<Mark<'t>>) -> Self {
+        Self(marks)
+    }
+
+    pub(crate) fn marks(&self) -> &[Mark<'t>] {
+        &self.0
+    }
+
     /// The same tree with other names for its categories, in preorder.
     #[must_use]
     pub fn with_labels(mut self, labels: impl IntoIterator<Item = &'t str>) -> Self {
@@ -66,7 +76,7 @@ impl<'t> TreeView<'t> {
 
     /// `(S (N Kim) runs)`. Words are as they are, even brackets.
     pub fn bracketed(&self) -> String {
-        self.line(" ", ["(", ")"], str::to_owned)
+        self.line(" ", ["(", ")"], Cow::Borrowed)
     }
 
     /// Nested lists, each with its category first.
@@ -76,10 +86,10 @@ impl<'t> TreeView<'t> {
             '\0'..' ' => format!("\\u{:04x}", u32::from(c)),
             c => c.to_string(),
         };
-        self.line(",", ["[", "]"], |text| format!("\"{}\"", String::from_iter(text.chars().map(escape))))
+        self.line(",", ["[", "]"], |text| format!("\"{}\"", String::from_iter(text.chars().map(escape))).into())
     }
 
-    fn line(&self, separator: &str, [open, close]: [&str; 2], spell: impl Fn(&str) -> String) -> String {
+    fn line(&self, separator: &str, [open, close]: [&str; 2], spell: impl Fn(&'t str) -> Cow<'t, str>) -> String {
         let mut text = String::new();
         for mark in &self.0 {
             let before = if text.is_empty() { "" } else { separator };

@@ -3,7 +3,7 @@
 use super::{Child, Lcfg, LcfgBuilder};
 use crate::grammar::{Grammar, Nonterminal};
 use crate::semiring::Semiring;
-use crate::{Error, Result};
+use crate::{Error, Result, Setting};
 
 impl<W: Semiring> Lcfg<W> {
     /// Replaces the initial trees of these labels by their rules in `filled`, a grammar that was made from this one.
@@ -14,9 +14,8 @@ impl<W: Semiring> Lcfg<W> {
         let is_no_label = |it: &Nonterminal| it.index() >= self.rules.nonterminal_count();
         if let Some(label) = labels.iter().copied().find(is_no_label).or_else(|| fixed.find(|it| labels.contains(it))) {
             let name = filled.name(label);
-            return Err(Error::Unsupported(format!(
-                "--slot replaces initial trees, but {name} is a node inside a tree"
-            )));
+            let why = format!("replaces initial trees, but {name} is a node inside a tree");
+            return Err(Error::unsuitable(Setting::Slot, why));
         }
         let mut builder = LcfgBuilder { rules: self.rules, nodes: self.nodes };
         builder.rules.declares_weights |= filled.declares_weights;

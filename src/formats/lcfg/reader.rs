@@ -24,7 +24,7 @@ pub(in crate::formats) fn read_as_grammar(source: Source, is_slot: impl Fn(&str)
     let grammar = lcfg.to_grammar();
     for label in grammar.undefined().into_iter().filter(|&it| !is_slot(grammar.name(it))) {
         let message = format!("{} has no initial tree, so the trees that need one never apply", grammar.name(label));
-        warnings.push((places[label.index()], message));
+        warnings.push((places[label.index()], message.into()));
     }
     warnings.sort();
     Ok(GrammarFile { lcfg: Some(lcfg), ..GrammarFile::new(grammar, GrammarFormat::Lcfg, source, warnings, places) })
@@ -48,7 +48,7 @@ fn read(source: &Source) -> Result<(Lcfg, Vec<usize>, Vec<Fault>)> {
     let first = lcfg.initial_labels().next();
     reader.start.or(first).into_iter().for_each(|start| lcfg.rules.set_start(start));
     let warnings =
-        unused(&lcfg).map(|(node, message)| (reader.nodes[node.index()], message)).chain(reader.guess).collect();
+        unused(&lcfg).map(|(node, message)| (reader.nodes[node.index()], message.into())).chain(reader.guess).collect();
     Ok((lcfg, reader.labels, warnings))
 }
 
@@ -124,11 +124,11 @@ impl<'s> Reader<'s> {
             }
             (at, Token::Name(name)) if name.starts_with('@') && lexer.eat('=') => {
                 let (open, Token::Mark('(')) = lexer.next()? else {
-                    return Err((at, format!("expected ( after {name} =")));
+                    return Err((at, format!("expected ( after {name} =").into()));
                 };
                 let node = self.node(open, lexer)?;
                 if self.names.insert(name, node).is_some() {
-                    return Err((at, format!("{name} names another node already")));
+                    return Err((at, format!("{name} names another node already").into()));
                 }
             }
             (at, Token::Name(name)) if name.starts_with('@') => {
@@ -204,6 +204,6 @@ impl<'s> Reader<'s> {
     }
 
     fn named(&self, at: usize, name: &str) -> Result<Node, Fault> {
-        self.names.get(name).copied().ok_or_else(|| (at, format!("{name} names no node above this line")))
+        self.names.get(name).copied().ok_or_else(|| (at, format!("{name} names no node above this line").into()))
     }
 }

@@ -34,7 +34,7 @@ impl<'t> Categories<'t> {
 
     /// The graph of what has been read. The left side stays, for another alternative.
     pub fn end_rule(&mut self, at: usize) -> Read<Code> {
-        let code = self.heap.save_whole(&self.roots).map_err(|_| (at, "this rule nests too deep".to_owned()));
+        let code = self.heap.save_whole(&self.roots).map_err(|_| (at, "this rule nests too deep".into()));
         self.roots.truncate(1);
         code
     }
@@ -75,14 +75,14 @@ impl<'t> Categories<'t> {
     fn expected<T>(&self, what: &str) -> Read<T> {
         let hint =
             if self.rest().is_empty() || self.rest().starts_with('\n') { " before the end of the line" } else { "" };
-        Err((self.at, format!("expected {what}{hint}")))
+        Err((self.at, format!("expected {what}{hint}").into()))
     }
 
     fn structure(&mut self) -> Read<(u32, &'t str)> {
         let (node, start) = (self.heap.add(Node::Variable), self.at);
         if let Some(number) = self.number() {
             if self.numbered.insert(number, node).is_some() {
-                return Err((start, format!("({number}) names two structures of this category")));
+                return Err((start, format!("({number}) names two structures of this category").into()));
             }
             self.skip();
         }
@@ -144,7 +144,7 @@ impl<'t> Categories<'t> {
                 None => return self.expected(&format!("= after {name}, or + or - before it")),
             };
             if arcs.insert(feature, value).is_some() {
-                return Err((start, format!("this structure has {name} twice")));
+                return Err((start, format!("this structure has {name} twice").into()));
             }
             if !self.skip().eat(",") && !self.rest().starts_with(']') {
                 return self.expected(", or ]");
@@ -155,7 +155,7 @@ impl<'t> Categories<'t> {
 
     fn nested(&mut self, read: impl FnOnce(&mut Self) -> Read<u32>) -> Read<u32> {
         if self.depth == DEEPEST {
-            return Err((self.at, format!("features nest more than {DEEPEST} deep")));
+            return Err((self.at, format!("features nest more than {DEEPEST} deep").into()));
         }
         self.depth += 1;
         read(self).inspect(|_| self.depth -= 1)
@@ -169,7 +169,7 @@ impl<'t> Categories<'t> {
         }
         if self.eat("->") {
             let Some(number) = self.skip().number() else { return self.expected("a structure's number, as in (1)") };
-            let undefined = || (start, format!("no structure before this in the category is named ({number})"));
+            let undefined = || (start, format!("no structure before this in the category is named ({number})").into());
             return self.numbered.get(number).copied().ok_or_else(undefined);
         }
         for (open, close) in [("(", ")"), ("{", "}")] {
@@ -203,7 +203,7 @@ impl<'t> Categories<'t> {
         while !self.eat(quote) {
             let is_escaped = self.eat("\\");
             let c = self.rest().chars().next().filter(|&c| c != '\n' && c != HOLE);
-            let c = c.ok_or_else(|| (start, format!("this {quote} is not closed on its line")))?;
+            let c = c.ok_or_else(|| (start, format!("this {quote} is not closed on its line").into()))?;
             self.at += c.len_utf8();
             match (is_escaped, is_raw, c) {
                 (true, false, 'n') => text.push('\n'),
@@ -225,7 +225,7 @@ impl<'t> Categories<'t> {
         loop {
             let before = self.at;
             let c = self.skip().rest().chars().next().filter(|&c| c != '\n' && c != HOLE);
-            let c = c.ok_or_else(|| (start, "this < is not closed on its line".to_owned()))?;
+            let c = c.ok_or_else(|| (start, "this < is not closed on its line".into()))?;
             template.extend((self.at > before && is_wordy(c) && template.ends_with(is_wordy)).then_some(' '));
             match c {
                 '>' if !self.text[..self.at].ends_with('-') => break,

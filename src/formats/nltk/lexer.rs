@@ -110,27 +110,30 @@ impl<'t> Lexer<'t> {
             '→' => (first.len_utf8(), Token::Arrow),
             '-' if rest.starts_with("->") => (2, Token::Arrow),
             '\'' | '"' => {
-                let word = enclosed(rest, first).ok_or((start, format!("this {first} is not closed on its line")))?;
+                let word =
+                    enclosed(rest, first).ok_or((start, format!("this {first} is not closed on its line").into()))?;
                 (word.len() + 2, Token::Quoted(word))
             }
             '[' if self.categories.is_some() && enclosed(rest, ']').is_some_and(|it| weight(it.trim()).is_ok()) => {
-                return Err((start, "a feature grammar has no weights".to_owned()));
+                return Err((start, "a feature grammar has no weights".to_owned().into()));
             }
             _ if self.categories.is_some() && (first.is_alphanumeric() || "_[(?".contains(first)) => {
                 let (name, end) = self.categories.get_or_insert_default().read(self.text, start)?;
                 if name.is_empty() || name.starts_with('?') {
-                    return Err((start, NAMELESS.to_owned()));
+                    return Err((start, NAMELESS.to_owned().into()));
                 }
                 (end - start, Token::Name(name))
             }
             '[' => {
-                let number = enclosed(rest, ']').ok_or((start, "this [ is not closed on its line".to_owned()))?;
-                (number.len() + 2, Token::Weight(weight(number.trim()).map_err(|message| (start, message))?))
+                let number = enclosed(rest, ']').ok_or((start, "this [ is not closed on its line".into()))?;
+                (number.len() + 2, Token::Weight(weight(number.trim()).map_err(|message| (start, message.into()))?))
             }
-            _ if self.categories.is_some() => return Err((start, stray(first))),
+            _ if self.categories.is_some() => return Err((start, stray(first).into())),
             _ => match name(rest, self.marks) {
-                "" => return Err((start, stray(first))),
-                name if name.len() > 1 && name.ends_with('+') => return Err((start + name.len() - 1, stray('+'))),
+                "" => return Err((start, stray(first).into())),
+                name if name.len() > 1 && name.ends_with('+') => {
+                    return Err((start + name.len() - 1, stray('+').into()));
+                }
                 name => (name.len(), Token::Name(name)),
             },
         };
@@ -147,7 +150,7 @@ impl<'t> Lexer<'t> {
                     self.at += 1;
                     let after = self.rest_of_line().trim_start_matches(is_blank);
                     if !after.is_empty() && !after.starts_with('#') {
-                        return Err((self.at - 1, "a \\ continues a rule, and must end its line".to_owned()));
+                        return Err((self.at - 1, "a \\ continues a rule, and must end its line".to_owned().into()));
                     }
                     // Comment lines do not end the rule.
                     loop {

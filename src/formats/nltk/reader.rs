@@ -4,12 +4,12 @@ use super::categories::Categories;
 use super::lexer::{Lexer, Token};
 use crate::feature::FeatureGrammar;
 use crate::feature::graph::Code;
-use crate::formats::source::{Fault, Source};
+use crate::formats::source::{Fault, Message, Source};
 use crate::formats::{GrammarFile, GrammarFormat};
 use crate::grammar::{Grammar, Nonterminal, Symbol};
 use crate::semiring::Real;
 use crate::support::{Rows, text};
-use crate::{Limit, Result};
+use crate::{Hint, Limit, Result};
 
 /// Reads a grammar from a string, without its warnings.
 pub fn parse(text: &str) -> Result<Grammar> {
@@ -104,7 +104,7 @@ impl<'s> Reader<'s> {
                 match lexer.next() {
                     Ok((_, Token::Arrow)) => {}
                     _ if lexer.categories.is_none() => return Err(self.missing_arrow(at, name)),
-                    other => return Err((other?.0, format!("expected -> after {name}"))),
+                    other => return Err((other?.0, format!("expected -> after {name}").into())),
                 }
                 self.start = self.start.take().or(lexer.features(at)?);
                 let lhs = self.nonterminal(at, name);
@@ -123,14 +123,17 @@ impl<'s> Reader<'s> {
     fn missing_arrow(&self, at: usize, name: &str) -> Fault {
         let rest = &self.source.text[at + name.len()..];
         if rest.starts_with('[') {
-            (at, format!("{name} seems to have features; name the file .fcfg, or give --from fcfg"))
+            (at, Message::with_hint(format!("{name} seems to have features"), Hint::ReadFeatures))
         } else {
-            (self.source.text.len() - rest.trim_start_matches([' ', '\t']).len(), format!("expected -> after {name}"))
+            (
+                self.source.text.len() - rest.trim_start_matches([' ', '\t']).len(),
+                format!("expected -> after {name}").into(),
+            )
         }
     }
 
     fn directive(&mut self, at: usize, lexer: &mut Lexer<'s>) -> Result<(), Fault> {
-        let usage = || (at, "the only directive is %start, followed by one nonterminal".to_owned());
+        let usage = || (at, "the only directive is %start, followed by one nonterminal".into());
         let (_, Token::Name("start")) = lexer.next()? else { return Err(usage()) };
         lexer.categories.iter_mut().for_each(Categories::start_rule);
         let (place, Token::Name(name)) = lexer.next()? else { return Err(usage()) };
@@ -187,7 +190,7 @@ impl<'s> Reader<'s> {
         if rhs.len() > before + 1 {
             let count = rhs.len() - before;
             self.warnings
-                .push((at, format!("'{quoted}' is read as {count} words, since input is split on white space")));
+                .push((at, format!("'{quoted}' is read as {count} words, since input is split on white space").into()));
         }
         self.first_guess = self.first_guess.take().or_else(|| self.source.guess_warning(at, quoted));
     }
@@ -203,7 +206,7 @@ impl<'s> Reader<'s> {
                 _ => "",
             };
             let message = format!("{name} has no rules, so the rules that use it never apply{hint}");
-            self.warnings.push((self.places[nonterminal.index()], message));
+            self.warnings.push((self.places[nonterminal.index()], message.into()));
         }
         let unweighted = self.first_unweighted.filter(|_| self.any_weight);
         self.warnings

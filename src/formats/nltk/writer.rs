@@ -29,7 +29,7 @@ pub fn write(grammar: &Grammar, out: impl Write) -> Result<()> {
 /// As a feature grammar, whose names have fewer signs.
 pub(in crate::formats) fn write_featureless(grammar: &Grammar, out: impl Write) -> Result<()> {
     if grammar.is_weighted() {
-        return Err(Error::Unsupported("a feature grammar has no weights; --weights none drops them".into()));
+        return Err(Error::Unsupported("a feature grammar has no weights".into()));
     }
     write_named(grammar, |name| readable(name).replace(['/', '^', '<', '>'], "_"), out)
 }

@@ -27,7 +27,7 @@ pub(in crate::formats) fn read_as_grammar(source: Source, limits: &Limits) -> Re
     let (pda, warnings, ending) = read_source(&source)?;
     let grammar = pda.to_grammar(limits)?;
     if grammar.rules().len() == 0 {
-        let empty = (ending, "the automaton has no sentence: no run ends in this state with this stack".to_owned());
+        let empty = (ending, "the automaton has no sentence: no run ends in this state with this stack".into());
         return Err(Error::Syntax(source.diagnostics(warnings.into_iter().take(MOST_ERRORS).chain([empty]))));
     }
     Ok(GrammarFile { pda: Some(pda), ..GrammarFile::new(grammar, GrammarFormat::Pda, source, warnings, Vec::new()) })
@@ -67,7 +67,7 @@ fn one_sided(pda: &Pda, places: &[usize]) -> Vec<Fault> {
             None => format!("the state {} is never {}", pda.states.get(number as u32), ["entered", "left"][lacks]),
             Some(it) => format!("the symbol {} is never {}", pda.symbols.get(it as u32), ["pushed", "popped"][lacks]),
         };
-        warnings.push((at, format!("{fault}, so this transition is in no run")));
+        warnings.push((at, format!("{fault}, so this transition is in no run").into()));
     }
     warnings
 }
@@ -103,7 +103,7 @@ impl<'s> Reader<'s> {
         if self.directives[which].replace(at).is_some() {
             return Err((
                 at,
-                format!("a second %{}; transitions that read nothing can join several", DIRECTIVES[which]),
+                format!("a second %{}; transitions that read nothing can join several", DIRECTIVES[which]).into(),
             ));
         }
         let (state, stack, after) = self.side(lexer.next()?, lexer)?;

@@ -82,7 +82,7 @@ impl<W: Semiring> Lcfg<W> {
         let error = Error::Limit { limit: Limit::Rules, allowed: limits.max_rules };
         let cause =
             format!("lexicalizing the {count} nonterminals that are recursive together with {}", grammar.name(member));
-        Err(if count > 1 { error.at(cause) } else { error })
+        Err(if count > 1 { error.within(cause) } else { error })
     }
 }
 

@@ -3,9 +3,9 @@
 use std::path::PathBuf;
 
 use super::{Linker, Resolved, Target, undefined};
-use crate::Result;
-use crate::formats::source::{Fault, MOST_ERRORS};
+use crate::formats::source::{Fault, MOST_ERRORS, Message};
 use crate::formats::speech::read::Import;
+use crate::{Hint, Result};
 
 const EXTENSIONS: [&str; 3] = ["gram", "jsgf", "jsg"];
 
@@ -46,20 +46,24 @@ impl Linker<'_> {
         });
         if let Some((first, target)) = public.next() {
             return Ok(match public.find(|(_, other)| *other != target) {
-                Some((second, _)) => Err(format!("<{name}> is ambiguous; write <{first}.{rule}> or <{second}.{rule}>")),
+                Some((second, _)) => {
+                    Err(format!("<{name}> is ambiguous; write <{first}.{rule}> or <{second}.{rule}>").into())
+                }
                 None => Ok(target),
             });
         }
         if let Some(grammar) = qualifier {
             let named = imported.iter().find(|(import, _)| is_named(&import.grammar)).map(|&(_, other)| other);
             let other = named.map_or_else(|| self.load_grammar(file, at, grammar), |other| Ok(Ok(other)))?;
-            let missing =
-                |cause| format!("<{name}> is not defined: {cause}, and --slot {name}=FILE fills it from a list");
+            let missing = |cause: Message| Message {
+                text: format!("<{name}> is not defined: {}", cause.text),
+                hints: cause.hints.into_iter().chain([Hint::FillSlot(name.to_owned())]).collect(),
+            };
             return Ok(other.map_err(missing).and_then(|other| self.public_rule(other, rule)));
         }
         if let Some((import, other)) = imported.iter().find(|(_, other)| self.document(*other).rule(rule).is_some()) {
             let unlisted = format!("<{name}> is not imported; add `import <{}.{name}>;`", import.grammar);
-            return Ok(self.public_rule(*other, rule).and(Err(unlisted)));
+            return Ok(self.public_rule(*other, rule).and(Err(unlisted.into())));
         }
         if name == "GARBAGE" {
             self.files[file]
@@ -71,7 +75,7 @@ impl Linker<'_> {
         let others = imported.iter().map(|&(_, other)| self.document(other));
         let names =
             others.flat_map(|it| it.rules().filter(|&(_, public)| public).map(|(rule, _)| it.grammar.name(rule)));
-        Ok(Err(undefined(document, name, names)))
+        Ok(Err(undefined(document, name, names).into()))
     }
 
     /// Finds `a.b.c` as `a/b/c.gram`, `a.b.c.gram` or `c.gram`.
@@ -95,14 +99,14 @@ impl Linker<'_> {
         // `a.names` may import `b.names`, and must not find itself under the short name.
         candidates.retain(|path| path.canonicalize().ok().and_then(|real| self.by_real_path.get(&real)) != Some(&file));
         let missing =
-            format!("no {}.gram was found beside the grammar; --include DIR adds a folder", simple_name(name));
+            Message::with_hint(format!("no {}.gram was found beside the grammar", simple_name(name)), Hint::AddFolder);
         let loaded = self.load(&candidates)?.unwrap_or(Err(missing));
         if let Ok(other) = loaded
             && let Some(declared) = self.document(other).header.name.as_deref().filter(|&declared| declared != name)
         {
             let message =
                 format!("{} is read for {name}, but calls itself {declared}", self.files[other].path.display());
-            self.files[file].document.warnings.push((at, message));
+            self.files[file].document.warnings.push((at, message.into()));
         }
         Ok(loaded)
     }

@@ -1,11 +1,12 @@
 //! Making one grammar of files whose references are resolved.
 
 use super::{File, Target};
-use crate::Result;
+use crate::formats::source::Message;
 use crate::formats::speech::read::Role;
 use crate::formats::{GrammarFile, GrammarFormat, ReadOptions};
 use crate::grammar::{Grammar, Nonterminal, Origin, Symbol};
 use crate::semiring::Real;
+use crate::{Hint, Result};
 
 pub(super) fn join(files: Vec<File>, options: &ReadOptions) -> Result<GrammarFile> {
     let main = &files[0];
@@ -93,10 +94,11 @@ fn starts(main: &File, options: &ReadOptions) -> Result<Vec<Nonterminal>> {
     }
     let no_root = if document.format == GrammarFormat::Jsgf { "" } else { "no root and " };
     let (at, message) = match document.rules().next() {
-        Some((rule, _)) => {
-            (document.roles[rule.index()].1, format!("the grammar has {no_root}no public rule; --start names a rule"))
-        }
-        None => (0, "the file has no rules".to_owned()),
+        Some((rule, _)) => (
+            document.roles[rule.index()].1,
+            Message::with_hint(format!("the grammar has {no_root}no public rule"), Hint::NameStart),
+        ),
+        None => (0, "the file has no rules".into()),
     };
     Err(main.source.error(at, message))
 }

@@ -9,7 +9,7 @@ use std::path::{Path, PathBuf};
 use rustc_hash::FxHashMap;
 
 use super::read::{Document, Role, read};
-use crate::formats::source::{Fault, MOST_ERRORS, Source};
+use crate::formats::source::{Fault, MOST_ERRORS, Message, Source};
 use crate::formats::{GrammarFile, GrammarFormat, ReadOptions};
 use crate::grammar::Nonterminal;
 use crate::support::text::nearest;
@@ -32,7 +32,7 @@ enum Target {
 }
 
 /// A target, or why there is none. The outer error is that of another file.
-type Resolved<T = Target> = Result<Result<T, String>>;
+type Resolved<T = Target> = Result<Result<T, Message>>;
 
 struct Linker<'o> {
     options: &'o ReadOptions,
@@ -71,13 +71,13 @@ impl Linker<'_> {
 
     /// The number of the first of these files that exists, which is read if it is new. It must be
     /// JSGF if the referring file is, and otherwise SRGS.
-    fn load(&mut self, candidates: &[PathBuf]) -> Result<Option<Result<usize, String>>> {
+    fn load(&mut self, candidates: &[PathBuf]) -> Result<Option<Result<usize, Message>>> {
         // Only plain files: a device or a pipe might never end.
         let Some(path) = candidates.iter().find(|path| path.is_file()) else { return Ok(None) };
         if let Some(&known) = path.canonicalize().ok().and_then(|real| self.by_real_path.get(&real)) {
             return Ok(Some(Ok(known)));
         }
-        let there = |error: Error| error.at(path.display());
+        let there = |error: Error| error.at(path.as_path());
         let bytes = self.options.read_text(path).map_err(there)?;
         let (format, wants_jsgf) =
             (GrammarFormat::detect(&bytes, path), self.document(0).format == GrammarFormat::Jsgf);
@@ -86,7 +86,8 @@ impl Linker<'_> {
                 "{} is no {} grammar",
                 path.display(),
                 if wants_jsgf { "JSGF" } else { "SRGS" }
-            ))));
+            )
+            .into())));
         }
         self.add(&bytes, path, format).map(|file| Some(Ok(file))).map_err(there)
     }
@@ -108,7 +109,8 @@ impl Linker<'_> {
         }
         let document = self.document(file);
         let missing_root = document.root.as_ref().filter(|(root, _)| document.rule(root).is_none());
-        faults.extend(missing_root.map(|(root, at)| (*at, format!("the root {}", undefined(document, root, [])))));
+        faults
+            .extend(missing_root.map(|(root, at)| (*at, format!("the root {}", undefined(document, root, [])).into())));
         for nonterminal in document.grammar.nonterminals() {
             let document = self.document(file);
             let (role, at) = document.roles[nonterminal.index()].clone();
@@ -122,7 +124,7 @@ impl Linker<'_> {
                 Role::Garbage => Ok(Target::Garbage),
                 Role::External { uri, media_type } => self.resolve_uri(file, &uri, media_type.as_deref())?,
                 _ if document.format == GrammarFormat::Jsgf => self.resolve_name(file, at, &name, &imported)?,
-                _ => Err(undefined(document, &name, [])),
+                _ => Err(undefined(document, &name, []).into()),
             };
             // A slot that names a rule fills that rule, however its uses spell it.
             match target.or_else(|message| self.options.fills(&name).then_some(Target::Slot(name)).ok_or(message)) {
@@ -137,12 +139,12 @@ impl Linker<'_> {
     }
 
     /// A public rule of another file.
-    fn public_rule(&self, file: usize, name: &str) -> Result<Target, String> {
+    fn public_rule(&self, file: usize, name: &str) -> Result<Target, Message> {
         let File { path, document, .. } = &self.files[file];
         match document.rule(name) {
             Some((rule, true)) => Ok(Target::Rule(file, rule)),
-            Some(_) => Err(format!("{} is not public in {}", document.spell(name), path.display())),
-            None => Err(format!("in {}, {}", path.display(), undefined(document, name, []))),
+            Some(_) => Err(format!("{} is not public in {}", document.spell(name), path.display()).into()),
+            None => Err(format!("in {}, {}", path.display(), undefined(document, name, [])).into()),
         }
     }
 }

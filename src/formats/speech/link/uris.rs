@@ -5,13 +5,15 @@ use std::path::PathBuf;
 use percent_encoding::percent_decode_str;
 
 use super::{Linker, Resolved, Target};
+use crate::Hint;
 use crate::formats::GrammarFormat;
+use crate::formats::source::Message;
 
 impl Linker<'_> {
     pub(super) fn resolve_uri(&mut self, file: usize, uri: &str, media_type: Option<&str>) -> Resolved {
         let (address, fragment) = uri.split_once('#').map_or((uri, None), |(address, rule)| (address, Some(rule)));
         if address.is_empty() {
-            return Ok(Err(format!("'{uri}' names no file and no rule")));
+            return Ok(Err(format!("'{uri}' names no file and no rule").into()));
         }
         let address = with_base(self.document(file).base.as_deref(), address);
         let (candidates, missing) = self.candidates(file, &address, uri);
@@ -20,7 +22,7 @@ impl Linker<'_> {
     }
 
     /// Where the address may lie, and what to say if it does not.
-    fn candidates(&self, file: usize, address: &str, uri: &str) -> (Vec<PathBuf>, String) {
+    fn candidates(&self, file: usize, address: &str, uri: &str) -> (Vec<PathBuf>, Message) {
         let path = address.split('?').next().unwrap_or_default();
         let name = decoded(path.rsplit(['/', '\\']).next().unwrap_or_default());
         let copies = self.options.include.iter().map(|folder| folder.join(&name));
@@ -29,18 +31,18 @@ impl Linker<'_> {
             Some((_, rest)) if !rest.starts_with("//") => {
                 return (
                     Vec::new(),
-                    format!("lcfst has no grammar for {uri}; --slot '{uri}=FILE' fills it from a list"),
+                    Message::with_hint(format!("lcfst has no grammar for {uri}"), Hint::FillSlot(uri.to_owned())),
                 );
             }
             Some(_) => None,
             None => local_path(path),
         };
         let Some(local) = local.map(decoded) else {
-            let advice = format!("save it as {name} in a folder, and name that with --include DIR");
-            return (copies.collect(), format!("{address} is on a network, so it is not opened; {advice}"));
+            let remote = format!("{address} is on a network, so it is not opened");
+            return (copies.collect(), Message::with_hint(remote, Hint::SaveLocally(name)));
         };
         let folders = self.folders(file).into_iter();
-        let missing = format!("no {local} was found beside the grammar; --include DIR adds a folder");
+        let missing = Message::with_hint(format!("no {local} was found beside the grammar"), Hint::AddFolder);
         (folders.map(|folder| folder.join(local.trim_start_matches("./"))).chain(copies).collect(), missing)
     }
 
@@ -50,21 +52,21 @@ impl Linker<'_> {
         other: usize,
         rule: Option<String>,
         media_type: Option<&str>,
-    ) -> Result<Target, String> {
+    ) -> Result<Target, Message> {
         let (document, path) = (self.document(other), self.files[other].path.display());
         let actual =
             if document.format == GrammarFormat::SrgsXml { "application/srgs+xml" } else { "application/srgs" };
         if let Some(claimed) = media_type.filter(|it| it.split(';').next().unwrap_or_default().trim() != actual) {
-            return Err(format!("{path} is {actual}, not {claimed}"));
+            return Err(format!("{path} is {actual}, not {claimed}").into());
         }
         if document.header.dtmf != self.document(file).header.dtmf {
-            return Err(format!("{path} has another mode; voice and DTMF grammars cannot be mixed"));
+            return Err(format!("{path} has another mode; voice and DTMF grammars cannot be mixed").into());
         }
         let own = |name: &str| document.rule(name).map(|(rule, _)| Target::Rule(other, rule));
         match (rule, &document.root) {
             (Some(rule), _) => own(&rule).filter(|_| other == file).map_or_else(|| self.public_rule(other, &rule), Ok),
             (None, Some((root, _))) => own(root).map_or_else(|| self.public_rule(other, root), Ok),
-            (None, None) => Err(format!("{path} has no root, so the reference must name a rule after #")),
+            (None, None) => Err(format!("{path} has no root, so the reference must name a rule after #").into()),
         }
     }
 }

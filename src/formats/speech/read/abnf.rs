@@ -38,7 +38,9 @@ fn header(cursor: &mut Cursor<'_>, rules: &mut Rules<'_>) -> Result<(), Fault> {
         None | Some((_, "1.0")) => {
             rules.warn(header.at, "the first line should be just `#ABNF 1.0;`, with any encoding before the ;");
         }
-        Some((at, version)) => return Err((at, format!("SRGS has only the version 1.0, and this is {version}"))),
+        Some((at, version)) => {
+            return Err((at, format!("SRGS has only the version 1.0, and this is {version}").into()));
+        }
     }
     Ok(())
 }
@@ -53,7 +55,7 @@ fn statement<'s>(cursor: &mut Cursor<'s>, rules: &mut Rules<'_>, declared: &mut 
         return infix::rule_body(cursor, token, rules);
     }
     if declared.contains(&keyword) {
-        return Err((start, format!("`{keyword}` is declared twice")));
+        return Err((start, format!("`{keyword}` is declared twice").into()));
     }
     declared.extend(SINGLE.contains(&keyword).then_some(keyword));
     let is_late = rules.document.rules().next().is_some();
@@ -109,7 +111,7 @@ fn token<'s>(cursor: &mut Cursor<'s>) -> Result<Token<'s>, Fault> {
             let text = cursor.short('<', '>', |c| "<;".contains(c), "repeat")?.trim();
             let with_probability = text.strip_suffix('/').and_then(|text| text.split_once('/'));
             let (count, probability) = with_probability.map_or((text, None), |(count, it)| (count, Some(it)));
-            Token::Repeat(srgs::repeat(count.trim(), probability).map_err(|message| (at, message))?)
+            Token::Repeat(srgs::repeat(count.trim(), probability).map_err(|message| (at, message.into()))?)
         }
         [b'*' | b'+' | b'?', ..] => {
             return Err(cursor.stray("repeats are <0->, <1-> and <0-1>, and a word needs quotes"));
@@ -153,6 +155,6 @@ fn typed_uri<'s>(cursor: &mut Cursor<'s>) -> Result<(&'s str, Option<&'s str>), 
 fn quoted<'s>(cursor: &mut Cursor<'s>) -> Result<&'s str, Fault> {
     cursor.skip_blanks()?;
     let quote = ["\"", "'"].into_iter().find(|quote| cursor.rest().starts_with(quote));
-    let quote = quote.ok_or((cursor.at, "expected a text in quotes".to_owned()))?;
+    let quote = quote.ok_or((cursor.at, "expected a text in quotes".into()))?;
     cursor.between(quote, quote, "text")
 }

@@ -72,7 +72,7 @@ impl<'s> Cursor<'s> {
     pub fn expect(&mut self, expected: &str, context: &str) -> Result<(), Fault> {
         let at = self.at;
         self.skip_blanks()?;
-        if self.eat(expected) { Ok(()) } else { Err((at, format!("expected {expected} {context}"))) }
+        if self.eat(expected) { Ok(()) } else { Err((at, format!("expected {expected} {context}").into())) }
     }
 
     /// The text after `open`, which is next, up to `close`.
@@ -80,7 +80,7 @@ impl<'s> Cursor<'s> {
         let (at, rest) = (self.at, &self.rest()[open.len()..]);
         let length = rest.find(close);
         self.at = length.map_or(self.text.len(), |length| at + open.len() + length + close.len());
-        length.map(|length| &rest[..length]).ok_or_else(|| (at, format!("this {what} is not closed by {close}")))
+        length.map(|length| &rest[..length]).ok_or_else(|| (at, format!("this {what} is not closed by {close}").into()))
     }
 
     /// The text after `open`, which is next, up to `close` on the same line and before any `stop`.
@@ -89,7 +89,7 @@ impl<'s> Cursor<'s> {
         self.at += open.len_utf8();
         let text = self.take_while(|c| c != close && c != '\n' && !stop(c));
         if !self.rest().starts_with(close) {
-            return Err((at, format!("this {what} is not closed by {close}")));
+            return Err((at, format!("this {what} is not closed by {close}").into()));
         }
         self.at += close.len_utf8();
         Ok(text)
@@ -112,9 +112,9 @@ impl<'s> Cursor<'s> {
         let (at, found) = (self.at, self.rest().chars().next().unwrap_or(' '));
         self.at = (at + found.len_utf8()).min(self.text.len());
         if found.is_control() {
-            return (at, format!("the control character {} cannot stand here", found.escape_unicode()));
+            return (at, format!("the control character {} cannot stand here", found.escape_unicode()).into());
         }
-        (at, format!("{found} cannot stand here; {hint}"))
+        (at, format!("{found} cannot stand here; {hint}").into())
     }
 }
 

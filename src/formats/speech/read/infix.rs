@@ -36,7 +36,7 @@ pub(super) fn next<'s>(cursor: &mut Cursor<'s>, lexer: Lexer) -> Result<(usize, 
         }
         Some('/') => {
             let text = cursor.short('/', '/', |c| "|;".contains(c), "weight")?;
-            Token::Weight(weight::parse(text).map_err(|message| (at, message))?)
+            Token::Weight(weight::parse(text).map_err(|message| (at, message.into()))?)
         }
         Some(_) => lexer(cursor)?,
     };
@@ -134,13 +134,14 @@ pub(super) fn rule_body(cursor: &mut Cursor<'_>, lexer: Lexer, rules: &mut Rules
             Token::Mark('=') => return Err((last_at, "a ; is missing before this rule, or = needs quotes".into())),
             Token::End | Token::Mark(';') if !open.is_empty() => {
                 let (at, mark) = open[open.len() - 1];
-                return Err((at, format!("this {mark} is not closed")));
+                return Err((at, format!("this {mark} is not closed").into()));
             }
             Token::End => return Err((end_of_last, "the rule needs a ; at its end".into())),
             Token::Mark(_) if is_empty && (is_jsgf || !is_empty_group) => {
                 return Err((
                     at,
-                    format!("an alternative is empty; for no word at all, write {}", rules.document.spell("NULL")),
+                    format!("an alternative is empty; for no word at all, write {}", rules.document.spell("NULL"))
+                        .into(),
                 ));
             }
             Token::Mark('|') => {
@@ -164,8 +165,8 @@ fn close(at: usize, mark: char, opener: Option<(usize, char)>, rules: &mut Rules
             rules.close();
             rules.repeat(at, Repeat::OPTIONAL);
         }
-        (Some((_, opener)), _) => return Err((at, format!("this {mark} cannot close the {opener} before it"))),
-        (None, _) => return Err((at, format!("this {mark} closes nothing"))),
+        (Some((_, opener)), _) => return Err((at, format!("this {mark} cannot close the {opener} before it").into())),
+        (None, _) => return Err((at, format!("this {mark} closes nothing").into())),
     }
     Ok(())
 }

@@ -38,7 +38,9 @@ fn header(cursor: &mut Cursor<'_>, rules: &mut Rules<'_>) -> Result<(), Fault> {
             rules
                 .warn(header.at, "the file should start with `#JSGF V1.0;`, with any encoding and locale before the ;");
         }
-        Some((at, version)) => return Err((at, format!("JSGF has only the version V1.0, and this is {version}"))),
+        Some((at, version)) => {
+            return Err((at, format!("JSGF has only the version V1.0, and this is {version}").into()));
+        }
     }
     rules.document.header.language = header.field(3).map(|(_, locale)| locale.replace('_', "-"));
     cursor.at = header.end();
@@ -56,7 +58,7 @@ fn statement(cursor: &mut Cursor<'_>, rules: &mut Rules<'_>) -> Result<(), Fault
     match keyword {
         "grammar" => {
             let name = Some(cursor.bare_word(RESERVED)).filter(|name| !name.is_empty());
-            let name = name.ok_or((at, "expected the grammar's name".to_owned()))?;
+            let name = name.ok_or((at, "expected the grammar's name".into()))?;
             if rules.document.header.name.replace(name.to_owned()).is_some() {
                 return Err((start, "the grammar is named twice; each grammar needs a file of its own".into()));
             }
@@ -65,7 +67,7 @@ fn statement(cursor: &mut Cursor<'_>, rules: &mut Rules<'_>) -> Result<(), Fault
         "import" if cursor.rest().starts_with('<') => {
             let parts =
                 rule_name(cursor)?.rsplit_once('.').filter(|(grammar, rule)| !grammar.is_empty() && !rule.is_empty());
-            let (grammar, rule) = parts.ok_or((at, "an import is <grammar.rule> or <grammar.*>".to_owned()))?;
+            let (grammar, rule) = parts.ok_or((at, "an import is <grammar.rule> or <grammar.*>".into()))?;
             let rule = (rule != "*").then(|| rule.to_owned());
             rules.document.imports.push(Import { at, grammar: grammar.to_owned(), rule });
             cursor.expect(";", "after the import")
@@ -81,7 +83,7 @@ fn statement(cursor: &mut Cursor<'_>, rules: &mut Rules<'_>) -> Result<(), Fault
             rules.begin_rule(at, name, keyword == "public")?;
             infix::rule_body(cursor, token, rules)
         }
-        "public" | "import" => Err((at, format!("expected a name in < > after `{keyword}`"))),
+        "public" | "import" => Err((at, format!("expected a name in < > after `{keyword}`").into())),
         _ => Err((start, "expected a rule, such as `public <name> = words;`".into())),
     }
 }
@@ -122,7 +124,7 @@ fn escaped<'s>(cursor: &mut Cursor<'s>, close: char, what: &str) -> Result<Cow<'
         text.to_mut().push_str(cursor.take_while(|c| c != close && c != '\\'));
     }
     if cursor.rest().is_empty() {
-        return Err((at, format!("this {what} is not closed by {close}")));
+        return Err((at, format!("this {what} is not closed by {close}").into()));
     }
     cursor.at += 1;
     Ok(text)

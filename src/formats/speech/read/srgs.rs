@@ -31,7 +31,7 @@ pub(super) fn is_name_character(c: char) -> bool {
 
 pub(super) fn begin_rule(rules: &mut Rules<'_>, at: usize, name: &str, public: bool) -> Result<(), Fault> {
     if name.is_empty() || !name.chars().all(is_name_character) {
-        return Err((at, format!("'{name}' is no name for a rule, which has only letters, digits and _")));
+        return Err((at, format!("'{name}' is no name for a rule, which has only letters, digits and _").into()));
     }
     if name.contains(['.', ':', '-']) || name.starts_with(|c: char| c.is_ascii_digit()) {
         rules.warn(at, "a rule's name should start with no digit, and have none of . : -");
@@ -44,7 +44,7 @@ pub(super) fn set_mode(rules: &mut Rules<'_>, at: usize, mode: &str) -> Result<(
     if matches!(mode, "voice" | "dtmf") {
         Ok(())
     } else {
-        Err((at, format!("the mode is voice or dtmf, not '{mode}'")))
+        Err((at, format!("the mode is voice or dtmf, not '{mode}'").into()))
     }
 }
 

@@ -47,14 +47,14 @@ impl<'t> Reader<'_, '_, 't> {
     fn grammar(&mut self, root: Node<'t, '_>) -> Result<(), Fault> {
         let at = root.range().start;
         if root.tag_name().name() != "grammar" || self.namespace.is_some_and(|it| it != XML_NAMESPACE) {
-            return Err((at, format!("this is no SRGS grammar, which is <grammar xmlns=\"{XML_NAMESPACE}\">")));
+            return Err((at, format!("this is no SRGS grammar, which is <grammar xmlns=\"{XML_NAMESPACE}\">").into()));
         }
         if self.namespace.is_none() {
             self.rules.warn(at, format!("<grammar> should have xmlns=\"{XML_NAMESPACE}\""));
         }
         match root.attribute("version") {
             Some("1.0") => {}
-            Some(version) => return Err((at, format!("SRGS has only the version 1.0, and this is {version}"))),
+            Some(version) => return Err((at, format!("SRGS has only the version 1.0, and this is {version}").into())),
             None => self.rules.warn(at, "<grammar> should have version=\"1.0\""),
         }
         self.check_attributes(root, &["version", "mode", "root", "tag-format"]);
@@ -92,12 +92,12 @@ impl<'t> Reader<'_, '_, 't> {
     fn rule(&mut self, rule: Node<'t, '_>) -> Result<(), Fault> {
         let at = rule.range().start;
         self.check_attributes(rule, &["id", "scope"]);
-        let name = rule.attribute("id").ok_or((at, "<rule> needs an id".to_owned()))?;
+        let name = rule.attribute("id").ok_or((at, "<rule> needs an id".into()))?;
         let public = match rule.attribute("scope") {
             Some("public") => true,
             Some("private") | None => false,
             Some(scope) => {
-                return Err((place(rule, "scope"), format!("the scope is public or private, not '{scope}'")));
+                return Err((place(rule, "scope"), format!("the scope is public or private, not '{scope}'").into()));
             }
         };
         srgs::begin_rule(self.rules, at, name, public)?;
@@ -139,7 +139,7 @@ impl<'t> Reader<'_, '_, 't> {
                 if let Some(&other) = items.iter().find(|item| !item.has_tag_name("item")) {
                     return Err(misplaced(other));
                 }
-                items.first().ok_or((at, "<one-of> needs at least one <item>".to_owned()))?;
+                items.first().ok_or((at, "<one-of> needs at least one <item>".into()))?;
                 self.rules.open(at);
                 todo.push(Step::Leave(node));
                 let items = items.into_iter().enumerate().rev();
@@ -155,7 +155,7 @@ impl<'t> Reader<'_, '_, 't> {
             self.rules.next_alternative();
         }
         if let Some(text) = item.attribute("weight") {
-            self.rules.weigh(weight::parse(text).map_err(|message| (place(item, "weight"), message))?);
+            self.rules.weigh(weight::parse(text).map_err(|message| (place(item, "weight"), message.into()))?);
         }
         Ok(())
     }
@@ -164,11 +164,14 @@ impl<'t> Reader<'_, '_, 't> {
         self.rules.close();
         // A weight that has no effect here must still be one.
         for name in ["weight", "repeat-prob"] {
-            node.attribute(name).map(weight::parse).transpose().map_err(|message| (place(node, name), message))?;
+            node.attribute(name)
+                .map(weight::parse)
+                .transpose()
+                .map_err(|message| (place(node, name), message.into()))?;
         }
         if let Some(count) = node.attribute("repeat").filter(|_| node.has_tag_name("item")) {
             let at = place(node, "repeat");
-            let repeat = srgs::repeat(count, node.attribute("repeat-prob")).map_err(|message| (at, message))?;
+            let repeat = srgs::repeat(count, node.attribute("repeat-prob")).map_err(|message| (at, message.into()))?;
             self.rules.repeat(at, repeat);
         }
         Ok(())
@@ -185,7 +188,7 @@ impl<'t> Reader<'_, '_, 't> {
             (Some(uri), None) => self.rules.reference_to_uri(at, uri, node.attribute("type")),
             (None, Some(name)) if self.rules.is_special(name) => self.rules.reference(at, name),
             (None, Some(name)) => {
-                return Err((at, format!("the special rules are NULL, VOID and GARBAGE, not {name}")));
+                return Err((at, format!("the special rules are NULL, VOID and GARBAGE, not {name}").into()));
             }
             _ => return Err((at, "<ruleref> needs either a uri or a special".into())),
         }
@@ -258,5 +261,5 @@ fn text_of(node: Node<'_, '_>) -> Result<String, Fault> {
 fn misplaced(node: Node<'_, '_>) -> Fault {
     let what = if node.is_element() { format!("<{}>", node.tag_name().name()) } else { "text".to_owned() };
     let parent = node.parent_element().map_or("", |parent| parent.tag_name().name());
-    (start_of(node), format!("{what} cannot stand in <{parent}>"))
+    (start_of(node), format!("{what} cannot stand in <{parent}>").into())
 }

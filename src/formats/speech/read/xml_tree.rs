@@ -2,8 +2,9 @@
 
 use roxmltree::{Document, Error, ParsingOptions};
 
-use crate::Limits;
 use crate::formats::source::Fault;
+use crate::formats::source::Message;
+use crate::{Hint, Limit, Limits};
 
 /// roxmltree lets one reference expand to this many others.
 const NESTED_REFERENCES: usize = 256;
@@ -28,13 +29,14 @@ pub(super) fn parse<'s>(text: &'s str, limits: &Limits) -> Result<Document<'s>, 
                 format!(
                     "the entity &{name}; has no text in this file, and an external one is never opened; \
                      make it a grammar file beside this one, and use <ruleref uri=\"FILE\"/>"
-                ),
+                )
+                .into(),
             ),
             Error::EntityReferenceLoop(_) => (at, "this entity refers to itself, or to too many others".into()),
             Error::UnclosedRootNode | Error::UnexpectedEndOfStream => {
                 (text.trim_end().len(), "the file ends before its elements are closed".into())
             }
-            error => (at, format!("malformed XML: {}", cause(&error, text[at..].chars().next().unwrap_or(' ')))),
+            error => (at, format!("malformed XML: {}", cause(&error, text[at..].chars().next().unwrap_or(' '))).into()),
         }
     })
 }
@@ -63,8 +65,8 @@ fn check_entities(text: &str, limits: &Limits) -> Result<(), Fault> {
     if longest == 0 || most.saturating_mul(references(text)) <= limits.max_file_bytes / 64 {
         return Ok(());
     }
-    let message = "the entities could expand to more text than --max-file-size allows for them";
-    Err((text.find("<!ENTITY").unwrap_or(0), message.into()))
+    let message = "the entities could expand to more text than is allowed for them";
+    Err((text.find("<!ENTITY").unwrap_or(0), Message::with_hint(message, Hint::Raise(Limit::FileBytes))))
 }
 
 /// How many references are not to a single character.

@@ -26,7 +26,7 @@ impl Rules<'_> {
     }
 
     fn keys(&mut self, at: usize, word: &str) -> Result<(), Fault> {
-        let keys = dtmf::keys(word).map_err(|message| (at, message))?;
+        let keys = dtmf::keys(word).map_err(|message| (at, message.into()))?;
         if keys.len() > 1 {
             self.warn(at, format!("'{word}' is read as {} keys, which need spaces between them", keys.len()));
         }

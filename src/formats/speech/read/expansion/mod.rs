@@ -8,7 +8,7 @@ mod repeats;
 pub(super) use repeats::Repeat;
 
 use super::{Document, Role};
-use crate::formats::source::{Fault, MOST_WARNINGS, Source};
+use crate::formats::source::{Fault, MOST_WARNINGS, Message, Source};
 use crate::formats::{GrammarFormat, Header};
 use crate::grammar::{Grammar, Nonterminal, Origin, Symbol};
 use crate::semiring::Real;
@@ -86,20 +86,20 @@ impl<'s> Rules<'s> {
     }
 
     /// Notes a departure from the specification that leaves the meaning clear.
-    pub fn warn(&mut self, at: usize, message: impl Into<String>) {
+    pub fn warn(&mut self, at: usize, message: impl Into<Message>) {
         if self.document.warnings.len() < MOST_WARNINGS {
-            self.document.warnings.push((at, message.into()));
+            self.document.warnings.push((at, message.into().into()));
         }
     }
 
     pub fn begin_rule(&mut self, at: usize, name: &str, public: bool) -> Result<(), Fault> {
         if self.is_special(name) {
-            return Err((at, format!("{name} is a special rule, and cannot be defined")));
+            return Err((at, format!("{name} is a special rule, and cannot be defined").into()));
         }
         let rule = self.named(at, name, Role::Wanted);
         if let (Role::Rule { .. }, first) = self.document.roles[rule.index()] {
             let (name, line) = (self.document.spell(name), self.source.line_of(first) + 1);
-            return Err((at, format!("{name} is defined twice, first on line {line}")));
+            return Err((at, format!("{name} is defined twice, first on line {line}").into()));
         }
         self.document.roles[rule.index()] = (Role::Rule { public }, at);
         (self.rule, self.symbols, self.groups) = ((rule, 0), Vec::new(), Vec::new());
