@@ -61,6 +61,8 @@ pub mod approx;
 
 pub mod formats;
 
+pub mod pipeline;
+
 pub use error::{Conflict, Diagnostic, Error, ErrorKind, Hint, Place, Result, Setting};
 pub use limits::{Limit, Limits, Size};
 /// The version of rustfst whose types this crate returns.

@@ -2,12 +2,14 @@
 
 use std::path::PathBuf;
 
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{ValueEnum, value_parser};
 use lcfst::Limits;
-use lcfst::approx::{Bound, Choose, Options};
+use lcfst::pipeline::{Bound, Config, Named};
 use lcfst::semiring::CostSemiring;
 use lcfst::transform::Binarization;
 
+use crate::console::Console;
 use crate::failure::{Failure, Outcome};
 use crate::reading::Reading;
 
@@ -16,20 +18,20 @@ use crate::reading::Reading;
 pub struct Common {
     /// What a sentence costs [default: tropical]
     #[arg(long)]
-    pub semiring: Option<SemiringArg>,
+    semiring: Option<SemiringArg>,
     /// A model's words.txt, which must have every word: the ids to write in an .fst, or those of one without symbols
     #[arg(long, value_name = "FILE")]
-    pub symbols: Option<PathBuf>,
+    symbols: Option<PathBuf>,
     #[command(flatten)]
     pub reading: Reading,
     #[command(flatten)]
-    pub bound: BoundArgs,
+    bound: BoundArgs,
     #[command(flatten)]
     pub limits: LimitArgs,
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
-pub enum SemiringArg {
+enum SemiringArg {
     /// Its best derivation
     Tropical,
     /// The sum of its derivations
@@ -38,7 +40,7 @@ pub enum SemiringArg {
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Bounding the stack")]
-pub struct BoundArgs {
+struct BoundArgs {
     /// A subset: at most K pair categories on the stack, or auto for the most that fit --max-states [default: exact
     /// if the grammar does not self-embed, else 4]
     #[arg(long, value_name = "K", group = "bound", value_parser = depth)]
@@ -129,62 +131,47 @@ pub struct LimitArgs {
 }
 
 impl Common {
-    /// Whether an option was given that says how to compile.
-    pub fn asks_to_compile(&self) -> bool {
-        let bound = &self.bound;
-        bound.bound().is_some() || bound.transform.is_some() || bound.binarize.is_some()
-    }
-
-    /// The options, with `default` if no bound was given.
-    pub fn options(&self, default: Bound) -> Outcome<Options> {
-        let binarization = match self.bound.binarize.unwrap_or(BinarizeArg::Mixed) {
-            BinarizeArg::Left => Some(Binarization::Left),
-            BinarizeArg::Right => Some(Binarization::Right),
-            BinarizeArg::Mixed | BinarizeArg::Auto => Some(Binarization::Mixed),
-            BinarizeArg::None if self.bound.transform == Some(TransformArg::Lc2) => None,
-            BinarizeArg::None => {
-                return Err(Failure::Bad("--binarize none needs --transform lc2: LC4 has binary rules only".into()));
-            }
-        };
-        let options = Options::default().bound(self.bound.bound().unwrap_or(default));
-        Ok(options.binarization(binarization).semiring(self.semiring()).limits(self.limits.limits()))
-    }
-
-    /// What was left to `auto`.
-    pub fn choice(&self) -> Option<Choose> {
-        match (self.bound.depth == Some(DepthArg::Auto), self.bound.binarize == Some(BinarizeArg::Auto)) {
-            (true, true) => Some(Choose::DepthAndBinarization),
-            (true, false) => Some(Choose::Depth),
-            (false, true) => Some(Choose::Binarization),
-            (false, false) => None,
-        }
-    }
-
-    pub fn semiring(&self) -> CostSemiring {
-        match self.semiring {
-            Some(SemiringArg::Log) => CostSemiring::Log,
-            Some(SemiringArg::Tropical) | None => CostSemiring::Tropical,
-        }
+    pub fn config(&self, console: &Console) -> Outcome<Config> {
+        let config =
+            self.symbols.iter().fold(self.reading.config(console).limits(self.limits.limits()), Config::symbols);
+        self.bound.add_to(match self.semiring {
+            Some(SemiringArg::Tropical) => config.semiring(CostSemiring::Tropical),
+            Some(SemiringArg::Log) => config.semiring(CostSemiring::Log),
+            None => config,
+        })
     }
 }
 
 impl BoundArgs {
-    fn bound(&self) -> Option<Bound> {
-        let superset = self.superset.then(|| self.keep.map_or(Bound::Superset, Bound::Keep));
-        let depth = self
-            .depth
-            .map(|depth| if let DepthArg::Fixed(depth) = depth { Bound::Depth(depth) } else { Bound::Automatic });
-        depth.or(self.repeats.map(Bound::Repeats)).or(superset)
+    fn add_to(&self, config: Config) -> Outcome<Config> {
+        let config = match (self.depth, self.repeats) {
+            (Some(DepthArg::Fixed(depth)), _) => config.bound(Bound::Depth(depth)),
+            (Some(DepthArg::Auto), _) => config.choose_depth(),
+            (_, Some(most)) => config.bound(Bound::Repeats(most)),
+            _ if self.superset => config.bound(self.keep.map_or(Bound::Superset, Bound::Keep)),
+            _ => config,
+        };
+        Ok(match (self.binarize, self.transform) {
+            (None, None) => config,
+            (None, Some(_)) => config.binarization(Some(Binarization::default())),
+            (Some(BinarizeArg::Left), _) => config.binarization(Some(Binarization::Left)),
+            (Some(BinarizeArg::Right), _) => config.binarization(Some(Binarization::Right)),
+            (Some(BinarizeArg::Mixed), _) => config.binarization(Some(Binarization::Mixed)),
+            (Some(BinarizeArg::Auto), _) => config.choose_binarization(),
+            (Some(BinarizeArg::None), Some(TransformArg::Lc2)) => config.binarization(None),
+            (Some(BinarizeArg::None), _) => {
+                return Err(Failure::Bad("--binarize none needs --transform lc2: LC4 has binary rules only".into()));
+            }
+        })
     }
 }
 
 impl LimitArgs {
     pub fn limits(&self) -> Limits {
-        let mut limits = Limits::default();
+        let mut limits = self.max_states.into_iter().fold(Limits::default(), Limits::with_max_states);
         for (given, limit) in [
-            (self.max_states, &mut limits.max_states),
             (self.max_arcs, &mut limits.max_arcs),
-            (self.superset_states.or(self.max_states), &mut limits.superset_states),
+            (self.superset_states, &mut limits.superset_states),
             (self.max_rules, &mut limits.max_rules),
             (self.max_rule_length, &mut limits.max_rule_length),
             (self.max_categories, &mut limits.max_categories),
@@ -201,6 +188,16 @@ impl LimitArgs {
         }
         limits
     }
+}
+
+/// Takes the library's own names for a choice, and shows its descriptions in the help.
+pub fn named<T: Named + Send + Sync>() -> impl TypedValueParser<Value = T> {
+    PossibleValuesParser::new(T::ALL.iter().copied().map(possible_value))
+        .map(|name| T::from_name(&name).expect("it is a possible value"))
+}
+
+pub fn possible_value(choice: impl Named) -> PossibleValue {
+    PossibleValue::new(choice.name()).aliases(&choice.names()[1..]).help(choice.description())
 }
 
 fn depth(text: &str) -> Result<DepthArg, String> {

@@ -2,22 +2,25 @@
 
 use std::fmt::Display;
 use std::io::{self, IsTerminal, Write};
-use std::sync::Mutex;
+use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressState, ProgressStyle};
+use lcfst::pipeline::Decisions;
 
 /// Work that ends sooner shows no progress.
 const PATIENCE: Duration = Duration::from_millis(400);
 
+/// Clones share the one line of progress.
+#[derive(Clone)]
 pub struct Console {
     quiet: bool,
-    progress: Mutex<Option<ProgressBar>>,
+    progress: Arc<Mutex<Option<ProgressBar>>>,
 }
 
 impl Console {
     pub fn new(quiet: bool) -> Self {
-        Self { quiet, progress: Mutex::new(None) }
+        Self { quiet, progress: Arc::default() }
     }
 
     pub fn note(&self, message: impl Display) {
@@ -26,6 +29,19 @@ impl Console {
 
     pub fn warn(&self, message: impl Display) {
         self.say("warning", message);
+    }
+
+    /// Prints even under `--quiet`: it was asked for.
+    pub fn report(&self, text: impl Display) {
+        self.end_progress();
+        _ = io::stderr().write_all(format!("{text}\n").as_bytes());
+    }
+
+    pub fn report_decisions(&self, decisions: Decisions) {
+        self.report(format!("rejected by the superset\t{}", decisions.rejected_by_superset));
+        self.report(format!("accepted by the subset\t{}", decisions.accepted_by_subset));
+        self.report(format!("rejected by the parser\t{}", decisions.rejected_by_parser));
+        self.report(format!("accepted by the parser\t{}", decisions.accepted_by_parser));
     }
 
     fn say(&self, kind: &str, message: impl Display) {

@@ -4,9 +4,10 @@ use std::fmt::Display;
 use std::io::{self, Write};
 use std::process::ExitCode;
 
-use lcfst::formats::DEFAULT_GARBAGE;
 use lcfst::{Diagnostic, Error};
 use unicode_width::UnicodeWidthStr;
+
+use crate::advice;
 
 pub type Outcome<T = ExitCode> = Result<T, Failure>;
 
@@ -20,20 +21,27 @@ pub enum Failure {
     ClosedPipe,
 }
 
+impl From<Error> for Failure {
+    fn from(error: Error) -> Self {
+        Self::new(&error, advice::explain(&error))
+    }
+}
+
 impl Failure {
-    /// An error of the library, about this file or place.
-    pub fn at(place: impl Display, error: impl Into<Error>) -> Self {
-        match error.into() {
-            Error::Syntax(diagnostics) => Self::Syntax(diagnostics),
+    /// The failure that an error of the library is, with this message.
+    pub fn new(error: &Error, message: String) -> Self {
+        match error.without_place() {
+            Error::Syntax(diagnostics) => Self::Syntax(diagnostics.clone()),
             Error::Io(error) if error.kind() == io::ErrorKind::BrokenPipe => Self::ClosedPipe,
-            error @ Error::At { .. } if error.is_limit() => Self::Limit(error.to_string()),
-            error @ Error::At { .. } => Self::Bad(error.to_string()),
-            Error::MissingWords { words, .. } if words == [DEFAULT_GARBAGE] => {
-                Self::Bad(format!("{place}: it lacks {DEFAULT_GARBAGE}; --garbage names the model's word for GARBAGE"))
-            }
-            error if error.is_limit() => Self::Limit(format!("{place}: {error}")),
-            error => Self::Bad(format!("{place}: {error}")),
+            error if error.is_limit() => Self::Limit(message),
+            _ => Self::Bad(message),
         }
+    }
+
+    /// For an error about a stream or a file that the library does not know by name.
+    pub fn at(place: impl Display, error: impl Into<Error>) -> Self {
+        let error = error.into();
+        Self::new(&error, format!("{place}: {}", advice::explain(&error)))
     }
 
     pub fn writing(error: io::Error) -> Self {
@@ -55,20 +63,9 @@ impl Failure {
 }
 
 fn with_excerpt(diagnostic: &Diagnostic) -> String {
-    let Diagnostic { before, after, .. } = diagnostic;
+    let (Diagnostic { before, after, .. }, message) = (diagnostic, advice::explain_diagnostic(diagnostic));
     if before.is_empty() && after.is_empty() {
-        return format!("error: {diagnostic}\n");
+        return format!("error: {message}\n");
     }
-    format!("error: {diagnostic}\n    {before}{after}\n    {}^\n", " ".repeat(before.width()))
-}
-
-/// Names the file or place that a result is about.
-pub trait Context<T> {
-    fn at(self, place: impl Display) -> Outcome<T>;
-}
-
-impl<T, E: Into<Error>> Context<T> for Result<T, E> {
-    fn at(self, place: impl Display) -> Outcome<T> {
-        self.map_err(|error| Failure::at(place, error))
-    }
+    format!("error: {message}\n    {before}{after}\n    {}^\n", " ".repeat(before.width()))
 }

@@ -1,21 +1,18 @@
-//! The `lcfst` command. It uses the library's public API and nothing else.
+//! The `lcfst` command: arguments, streams and printing. Every choice is the library's, in `lcfst::pipeline`.
+//!
+//! A command turns its arguments into a `Config`, opens its `Source`, and prints what the library gives back. `advice.rs`
+//! and `events.rs` put the library's errors and notes into words that name the flags.
 
 mod advice;
 mod args;
-mod auto;
 mod commands;
 mod console;
+mod events;
 mod examples;
 mod failure;
-mod features;
-mod folder;
 mod interrupts;
-mod judge;
-mod listed;
-mod load;
 mod output;
 mod reading;
-mod stages;
 mod stream;
 
 use std::process::ExitCode;

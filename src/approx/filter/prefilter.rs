@@ -1,4 +1,7 @@
 //! The machines that decide most sentences before a parser sees them, and when they are worth compiling.
+//!
+//! Each part is made at most once, by the first thread that needs it. A screen reports the work that the recognizer has
+//! done, and the machines are compiled when that work would have paid for them.
 
 use std::sync::OnceLock;
 
@@ -7,11 +10,8 @@ use crate::approx::{Bound, Fidelity, Machine, Options};
 use crate::grammar::Grammar;
 use crate::parse::{Algorithm, Parser};
 
-/// A grammar of this size compiles in a few milliseconds, which nobody waits for.
-pub(super) const SMALL: usize = 2000;
-
 /// The work of compiling, for each symbol of the grammar, in the steps of a chart.
-const COMPILING: u64 = 2000;
+const COMPILING_WORK: u64 = 2000;
 
 /// An exact machine nearly always pays, so it is compiled once the recognizer has done a quarter of that work.
 const BEFORE_EXACT: f64 = 0.25;
@@ -32,11 +32,10 @@ const BEFORE_APPROXIMATE: f64 = 32.0;
 /// ```
 #[derive(Debug)]
 pub struct Prefilter {
-    pub(super) grammar: Grammar,
+    grammar: Grammar,
     options: Options,
-    pub(super) size: usize,
+    size: usize,
     pub(super) has_subset: bool,
-    pub(super) has_recognizer: bool,
     self_embeds: OnceLock<bool>,
     /// `None` if the grammar was too much for the compiler.
     machines: OnceLock<Option<Machines>>,
@@ -50,6 +49,9 @@ pub(super) struct Machines {
 }
 
 impl Prefilter {
+    /// A grammar of this size compiles in a few milliseconds, which nobody waits for.
+    pub(crate) const SMALL: usize = 2000;
+
     /// The bound in `options` is that of whichever machine it fits. The other gets its default.
     pub fn new(grammar: &Grammar, options: &Options) -> Result<Self> {
         let prefilter = Self::deferred(grammar, options);
@@ -63,20 +65,27 @@ impl Prefilter {
         Self { has_subset: false, ..Self::deferred(grammar, options) }
     }
 
-    /// For a parser that rejects a sentence as fast as [`Parser::accepts`] does, as Earley's [`Parser::best`] does.
-    /// [`Screen::decide_if_faster`](super::Screen::decide_if_faster) then asks only machines that need no waiting for.
-    #[must_use]
-    pub fn without_recognizer(self) -> Self {
-        Self { has_recognizer: false, ..self }
+    /// Fails on what [`new`](Self::new) would refuse at once, and compiles nothing yet.
+    pub(crate) fn checked(grammar: &Grammar, options: &Options) -> Result<Self> {
+        crate::approx::compile::check(grammar, options).map(|()| Self::deferred(grammar, options))
     }
 
-    pub(super) fn deferred(grammar: &Grammar, options: &Options) -> Self {
+    pub(crate) fn deferred(grammar: &Grammar, options: &Options) -> Self {
         let (grammar, options, size) = (grammar.clone(), options.clone(), grammar.size().opedal);
         let (self_embeds, machines, recognizer) = Default::default();
-        Self { grammar, options, size, has_subset: true, has_recognizer: true, self_embeds, machines, recognizer }
+        Self { grammar, options, size, has_subset: true, self_embeds, machines, recognizer }
     }
 
-    pub(super) fn self_embeds(&self) -> bool {
+    /// The symbols of the grammar's rules.
+    pub(crate) fn size(&self) -> usize {
+        self.size
+    }
+
+    pub(crate) fn enforces_all_features(&self) -> bool {
+        self.grammar.dropped_features().is_empty()
+    }
+
+    pub(crate) fn self_embeds(&self) -> bool {
         *self.self_embeds.get_or_init(|| !self.grammar.recursion().self_embedding.is_empty())
     }
 
@@ -91,9 +100,9 @@ impl Prefilter {
 
     /// The machines, if they exist or are worth compiling, now that they could have spared the recognizer this work.
     pub(super) fn machines_after(&self, work: u64) -> Option<&Machines> {
-        let times = work as f64 / (COMPILING * self.size as u64) as f64;
-        let is_time = || times >= BEFORE_APPROXIMATE || (times >= BEFORE_EXACT && !self.self_embeds());
-        (self.machines.get().is_some() || self.size <= SMALL || is_time()).then(|| self.machines())?
+        let share = work as f64 / (COMPILING_WORK * self.size as u64) as f64;
+        let is_worthwhile = || share >= BEFORE_APPROXIMATE || (share >= BEFORE_EXACT && !self.self_embeds());
+        (self.machines.get().is_some() || self.size <= Self::SMALL || is_worthwhile()).then(|| self.machines())?
     }
 
     /// A dense grammar's subset is slower than the recognizer, so it is left out unless it was `asked_for`.

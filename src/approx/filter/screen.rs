@@ -1,4 +1,8 @@
 //! One thread's use of a prefilter: the machines where they are cheap, and otherwise the recognizer.
+//!
+//! A sentence goes to the superset, which can reject it, and then to the subset, which can accept it. Each gives up if
+//! it would have to make too many new states. What is left goes to the recognizer, whose verdicts are remembered. If that
+//! reaches a limit, the machines are asked again at any cost, so that no outcome depends on what they had learnt.
 
 use super::prefilter::Machines;
 use super::{Decision, Prefilter};
@@ -6,20 +10,24 @@ use crate::approx::{Fidelity, Matcher};
 use crate::support::{Memo, text};
 use crate::{Limits, Result};
 
-/// Up to this much work for each byte of text, a grammar is so sparse that a parser is only a few times as slow as the
-/// recognizer. That then pays only if it rejects this share of the sentences, and otherwise it gets just a few.
-const SPARSE: u64 = 1000;
+/// A grammar counts as sparse while the recognizer takes at most this many steps for each byte of text. A parser is then
+/// only a few times as slow, so running the recognizer first pays only if it rejects many sentences.
+const SPARSE_WORK_PER_BYTE: u64 = 1000;
+
+/// The share of rejected sentences from which it pays.
 const ENOUGH_REJECTED: f64 = 0.25;
-const ONE_IN: u64 = 16;
+
+/// Below that share it still sees one sentence in so many, to notice when the text changes.
+const SAMPLE_ONE_IN: u64 = 16;
 
 /// So many bytes at once are likely the start of far more, which an exact machine is best for.
 const MUCH_TEXT: usize = 100_000;
 
 /// A sentence of so many bytes is worth making the recognizer for, since a parser's time can be cubic.
-const LONG: usize = 500;
+const LONG_SENTENCE: usize = 500;
 
 /// The sentences that count as recent.
-const RECENT: f64 = 32.0;
+const RECENT_SENTENCES: f64 = 32.0;
 
 /// Runs a [`Prefilter`]. Like a [`Matcher`] it learns as it goes, so keep one for each thread.
 #[derive(Debug)]
@@ -28,15 +36,16 @@ pub struct Screen<'p> {
     limits: Limits,
     matchers: Option<Matchers<'p>>,
     memo: Memo<u8, bool>,
-    /// The recognizer's work that the machines might have spared.
-    spared: u64,
-    /// The recognizer's work and bytes in all, the share that it has rejected of late, and the sentences and bytes that
-    /// it could have been given.
+    /// The recognizer's work that the machines might have done in its place.
+    avoidable_work: u64,
+    /// The recognizer's work in all, and the bytes that it has read.
     work: u64,
     bytes: u64,
+    /// The share of the recent sentences that it has rejected.
     rejected: f64,
-    offered: u64,
-    offered_bytes: usize,
+    /// The sentences, and their bytes, that were on their way to a parser and that no machine decided.
+    undecided: u64,
+    undecided_bytes: usize,
 }
 
 #[derive(Debug)]
@@ -55,9 +64,9 @@ impl<'p> Matchers<'p> {
 
     /// What the superset says, and whether the sentence is then known to be grammatical or not.
     fn ask(&mut self, mut accepts: impl FnMut(&mut Matcher<'p>) -> Option<bool>) -> (Option<bool>, Option<bool>) {
-        let loosely = accepts(&mut self.superset);
-        let certain = loosely.filter(|&accepted| self.is_exact || !accepted);
-        (loosely, certain.or_else(|| accepts(self.subset.as_mut()?).filter(|&accepted| accepted)))
+        let by_superset = accepts(&mut self.superset);
+        let certain = by_superset.filter(|&accepted| self.is_exact || !accepted);
+        (by_superset, certain.or_else(|| accepts(self.subset.as_mut()?).filter(|&accepted| accepted)))
     }
 }
 
@@ -70,12 +79,12 @@ impl Prefilter {
             limits,
             matchers: None,
             memo,
-            spared: 0,
+            avoidable_work: 0,
             work: 0,
             bytes: 0,
             rejected: 1.0,
-            offered: 0,
-            offered_bytes: 0,
+            undecided: 0,
+            undecided_bytes: 0,
         }
     }
 }
@@ -93,8 +102,19 @@ impl<'p> Screen<'p> {
     /// [`Parser::accepts`](crate::parse::Parser::accepts) stands in. The choice counts work and reads no clock. If
     /// `finish` fails with `None`, all ways are tried, so that the outcome never depends on the earlier sentences.
     pub fn decide_if_faster<T>(&mut self, sentence: &str, finish: impl Fn(Option<bool>) -> Result<T>) -> Result<T> {
-        let decided =
-            self.ask_if_cheap(sentence).or_else(|| self.recognizer_pays(sentence).then(|| self.by_rules(sentence))?);
+        self.decide_before(sentence, true, finish)
+    }
+
+    /// The same. A `finish` that begins with the recognizer anyway gains nothing from it here.
+    pub(crate) fn decide_before<T>(
+        &mut self,
+        sentence: &str,
+        may_recognize: bool,
+        finish: impl Fn(Option<bool>) -> Result<T>,
+    ) -> Result<T> {
+        let decided = self
+            .ask_if_cheap(sentence)
+            .or_else(|| (may_recognize && self.recognizer_pays(sentence)).then(|| self.by_rules(sentence))?);
         finish(decided).or_else(|error| match decided {
             None => self.by_rules(sentence).or_else(|| self.decide(sentence)).map_or(Err(error), |it| finish(Some(it))),
             Some(_) => Err(error),
@@ -103,39 +123,38 @@ impl<'p> Screen<'p> {
 
     /// The recognizer's verdict, as far as it holds for a grammar that has dropped features.
     fn by_rules(&mut self, sentence: &str) -> Option<bool> {
-        let is_whole = self.prefilter.grammar.dropped_features().is_empty();
+        let is_whole = self.prefilter.enforces_all_features();
         self.recognize(sentence).ok().filter(|&accepted| is_whole || !accepted)
     }
 
     fn recognizer_pays(&mut self, sentence: &str) -> bool {
-        (self.offered, self.offered_bytes) = (self.offered + 1, self.offered_bytes + sentence.len());
+        (self.undecided, self.undecided_bytes) = (self.undecided + 1, self.undecided_bytes + sentence.len());
         // Its tables and filters take as long to make as a parser takes for this much text.
-        if self.offered_bytes < self.prefilter.size / 2 && sentence.len() < LONG {
+        if self.undecided_bytes < self.prefilter.size() / 2 && sentence.len() < LONG_SENTENCE {
             return false;
         }
-        let is_dense = self.work > SPARSE * self.bytes;
-        self.prefilter.has_recognizer
-            && (is_dense || self.rejected >= ENOUGH_REJECTED || self.offered.is_multiple_of(ONE_IN))
+        let is_dense = self.work > SPARSE_WORK_PER_BYTE * self.bytes;
+        is_dense || self.rejected >= ENOUGH_REJECTED || self.undecided.is_multiple_of(SAMPLE_ONE_IN)
     }
 
     /// The verdict of the grammar's rules. A sentence that is too much for the recognizer is left to the machines, and
-    /// with `trusts_superset` it passes unless they rule it out.
-    pub(super) fn judge(&mut self, sentence: &str, trusts_superset: bool) -> Result<Decision> {
+    /// with `passes_when_in_doubt` it passes unless they rule it out.
+    pub(crate) fn check(&mut self, sentence: &str, passes_when_in_doubt: bool) -> Result<Decision> {
         if let Some(accepted) = self.ask_if_cheap(sentence) {
             return Ok(Decision::by_machine(accepted));
         }
         self.recognize(sentence).map(Decision::by_parser).or_else(|error| match self.ask_at_any_cost(sentence) {
             (_, Some(accepted)) => Ok(Decision::by_machine(accepted)),
-            _ if trusts_superset => Ok(Decision::AcceptedBySuperset),
+            _ if passes_when_in_doubt => Ok(Decision::AcceptedBySuperset),
             _ => Err(error),
         })
     }
 
     /// The same for each line of a text. Those that known transitions decide go at the scanner's speed.
-    pub(super) fn judge_lines<'t>(
+    pub(crate) fn check_lines<'t>(
         &mut self,
         text: &'t [u8],
-        trusts_superset: bool,
+        passes_when_in_doubt: bool,
         mut report: impl FnMut(&'t [u8], Decision),
     ) -> Result<()> {
         if text.len() >= MUCH_TEXT && self.matchers.is_none() && !self.prefilter.self_embeds() {
@@ -161,14 +180,15 @@ impl<'p> Screen<'p> {
         }
         for (line, known) in lines {
             let decision = known.map(Decision::by_machine);
-            report(line, decision.map_or_else(|| self.judge(&text::decode_line(line), trusts_superset), Ok)?);
+            report(line, decision.map_or_else(|| self.check(&text::decode_line(line), passes_when_in_doubt), Ok)?);
         }
         Ok(())
     }
 
     fn matchers_if_worthwhile(&mut self) -> Option<&mut Matchers<'p>> {
         if self.matchers.is_none() {
-            self.matchers = self.prefilter.machines_after(self.spared).map(|it| Matchers::new(it, &self.limits));
+            self.matchers =
+                self.prefilter.machines_after(self.avoidable_work).map(|it| Matchers::new(it, &self.limits));
         }
         self.matchers.as_mut()
     }
@@ -191,8 +211,8 @@ impl<'p> Screen<'p> {
         // Even a remembered verdict is slower than the scanner.
         work += sentence.len() as u64;
         (self.work, self.bytes) = (self.work + work, self.bytes + sentence.len() as u64);
-        self.rejected += (f64::from(!accepted) - self.rejected) / RECENT;
-        self.spared += if self.prefilter.has_subset || !accepted { work } else { 0 };
+        self.rejected += (f64::from(!accepted) - self.rejected) / RECENT_SENTENCES;
+        self.avoidable_work += if self.prefilter.has_subset || !accepted { work } else { 0 };
         if let Some(Matchers { superset, subset, .. }) = &mut self.matchers {
             subset.iter_mut().chain([superset]).for_each(|matcher| matcher.record_parser(work));
         }

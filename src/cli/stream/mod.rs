@@ -1,4 +1,4 @@
-//! Passing lines through workers on several threads, and their output on in order.
+//! Passing lines to several threads, and their output on in order.
 
 mod order;
 mod work;
@@ -15,10 +15,12 @@ use lcfst::Limits;
 use lcfst::formats::{Encoding, LineBlocks};
 
 use self::order::InOrder;
-pub use self::work::{Answers, Work, sentences_of, without_line_end};
+pub use self::work::{Answers, Work, sentences_of};
 use self::work::{Job, is_local};
+use crate::args::Common;
 use crate::console::Console;
-use crate::failure::{Context, Failure, Outcome};
+use crate::failure::{Failure, Outcome};
+use crate::output::is_dash;
 use crate::{advice, output};
 
 /// More than any machine has cores, and few enough to start.
@@ -51,43 +53,45 @@ impl Totals {
     }
 }
 
+/// The files to read, and how.
+pub struct Stream<'p> {
+    paths: Vec<&'p Path>,
+    pub threads: usize,
+    encoding: Option<Encoding>,
+    limits: Limits,
+}
+
 impl Sentences {
     /// Fails on a missing file, or one that would grow for ever, before any work is done.
-    pub fn check(&self, machine: &Path) -> Outcome<()> {
-        if is_stdin(machine) && self.paths().any(is_stdin) {
+    pub fn open(&self, machine: &Path, common: &Common) -> Outcome<Stream<'_>> {
+        let standard_input = self.files.is_empty().then_some(Path::new("-"));
+        let paths = Vec::from_iter(self.files.iter().map(PathBuf::as_path).chain(standard_input));
+        if is_dash(machine) && paths.iter().any(|path| is_dash(path)) {
             return Err(Failure::Bad("the machine and the sentences cannot both come from standard input".into()));
         }
-        self.paths()
-            .filter(|path| !is_stdin(path))
-            .try_for_each(|path| path.metadata().map(drop).at(path.display()))?;
-        match self.paths().find(|path| output::is_printed_to(path)) {
-            Some(path) => Err(Failure::Bad(format!("{}: the input file is also the output", name(path)))),
-            None => Ok(()),
+        for path in paths.iter().filter(|path| !is_dash(path)) {
+            path.metadata().map_err(|error| Failure::at(path.display(), error))?;
         }
-    }
-
-    fn paths(&self) -> impl Iterator<Item = &Path> {
-        self.files.iter().map(PathBuf::as_path).chain(self.files.is_empty().then_some(Path::new("-")))
-    }
-
-    /// Prints the answers to all lines. A line that fails is reported, and the others go on.
-    ///
-    /// Any other failure ends the process, since another thread may be waiting for input that never comes.
-    pub fn run<W, H, A>(&self, work: Work<'_, H, A>, console: &Console) -> Totals
-    where
-        H: Fn(&Limits) -> W + Sync,
-        A: Fn(&mut W, &[u8], &mut Answers) -> lcfst::Result<()> + Sync,
-    {
+        if let Some(path) = paths.iter().find(|path| output::is_printed_to(path)) {
+            return Err(Failure::Bad(format!("{}: the input file is also the output", name(path))));
+        }
         let threads = match self.threads {
             0 => std::thread::available_parallelism().map_or(1, usize::from),
             threads => threads.into(),
         };
-        let mut limits = work.limits.clone();
-        limits.cache_bytes /= threads;
+        Ok(Stream { paths, threads, encoding: common.reading.encoding, limits: common.limits.limits() })
+    }
+}
 
+impl Stream<'_> {
+    /// Prints the answers to all lines. A line that fails is reported, and the others go on.
+    ///
+    /// Any other failure ends the process, since another thread may be waiting for input that never comes.
+    pub fn run(&self, work: &Work<'_>, console: &Console) -> Totals {
+        let (threads, reads_standard_input) = (self.threads, self.paths.iter().any(|path| is_dash(path)));
         console.end_progress();
         // Progress would run into the answers, or into what is being typed.
-        let interactive = io::stdout().is_terminal() || (io::stdin().is_terminal() && self.paths().any(is_stdin));
+        let interactive = io::stdout().is_terminal() || (io::stdin().is_terminal() && reads_standard_input);
         let progress = (!interactive).then(|| console.stage("checking"));
         let (mut lines, mut totals) = (0, Totals::default());
         let mut write = |job: &mut Job<'_>| {
@@ -101,15 +105,15 @@ impl Sentences {
                     return Err(Failure::at(name, error));
                 }
                 console.end_progress();
-                let failure =
-                    advice::not_checked(format!("{name}:{}", earlier + before + 1), work.bound, threads, error);
+                let (line, cause) = (earlier + before + 1, advice::explain_line(&error, work.bound, threads));
+                let failure = Failure::new(&error, format!("{name}:{line}: {cause}"));
                 totals.failure.get_or_insert(failure.report());
             }
             Ok(())
         };
 
-        let source =
-            Mutex::new(Source { files: self.paths().collect(), encoding: work.encoding, open: None, given: 0 });
+        let blocks =
+            Mutex::new(Blocks { files: self.paths.clone().into(), encoding: self.encoding, open: None, given: 0 });
         let write_or_exit = |job: &mut Job<'_>| {
             if let Err(failure) = write(job) {
                 console.end_progress();
@@ -119,13 +123,13 @@ impl Sentences {
         let order = InOrder::new(write_or_exit, JOBS_AHEAD * threads);
         // Each thread reads and writes for itself, so that a block never leaves its processor's cache.
         let thread = || {
-            let (mut worker, mut block, mut text) = ((work.hire)(&limits), Vec::new(), Vec::new());
+            let (mut block, mut text) = (Vec::new(), Vec::new());
             let _guard = order.stop_on_panic();
             loop {
-                let next = source.lock().ok().and_then(|mut source| source.next(&mut block, &limits));
+                let next = blocks.lock().ok().and_then(|mut it| it.next(&mut block, &self.limits));
                 let Some((number, mut job)) = next else { break };
                 job.answers.text = text;
-                work.finish(&mut worker, &block, &limits, &mut job);
+                work.finish(&block, &mut job);
                 let Ok(used) = order.hand_in(number, job) else { break };
                 text = used.map(|job| job.answers.text).unwrap_or_default();
                 text.clear();
@@ -135,19 +139,20 @@ impl Sentences {
             (1..threads).for_each(|_| _ = scope.spawn(thread));
             thread();
         });
+        console.end_progress();
         totals
     }
 }
 
 /// The blocks of all files.
-struct Source<'p> {
+struct Blocks<'p> {
     files: VecDeque<&'p Path>,
     encoding: Option<Encoding>,
     open: Option<LineBlocks<Box<dyn Read + Send>>>,
     given: u64,
 }
 
-impl<'p> Source<'p> {
+impl<'p> Blocks<'p> {
     /// Reads a block, and gives its number. An error travels in a job, so that it is reported after the
     /// lines before it.
     fn next(&mut self, block: &mut Vec<u8>, limits: &Limits) -> Option<(u64, Job<'p>)> {
@@ -172,14 +177,10 @@ impl<'p> Source<'p> {
     }
 }
 
-fn is_stdin(path: &Path) -> bool {
-    path == Path::new("-")
-}
-
 fn name(path: &Path) -> Cow<'_, str> {
-    if is_stdin(path) { "standard input".into() } else { path.to_string_lossy() }
+    if is_dash(path) { "standard input".into() } else { path.to_string_lossy() }
 }
 
 fn open(path: &Path) -> lcfst::Result<Box<dyn Read + Send>> {
-    Ok(if is_stdin(path) { Box::new(io::stdin()) } else { Box::new(File::open(path)?) })
+    Ok(if is_dash(path) { Box::new(io::stdin()) } else { Box::new(File::open(path)?) })
 }

@@ -1,0 +1,187 @@
+//! From a path or a text to a [`Source`]: reading the grammar or the machine, and the files that go with it.
+//!
+//! A new grammar format needs a reader in `formats`, and here only a name in [`Format`]. A new machine format also
+//! gets an arm in [`Config::read_machine`].
+
+use std::path::Path;
+use std::sync::Arc;
+
+use rustfst::prelude::Fst;
+
+use super::source::Content;
+use super::{Config, Format, Lines, Source, Stage, Warning};
+use crate::approx::{Machine, StdFst};
+use crate::formats::kaldi::WordIds;
+use crate::formats::{
+    DEFAULT_GARBAGE, Dictionary, GrammarFile, Instantiation, ReadOptions, Weights, lcf, openfst, parse_any_format, text,
+};
+use crate::{Conflict, Diagnostic, Error, Hint, Place, Result, Setting, Size};
+
+impl Config {
+    /// Reads a grammar or a machine in any format, and the local files that it refers to. No network is ever used.
+    pub fn open(&self, path: impl AsRef<Path>) -> Result<Source> {
+        self.read(self.read_bytes(path.as_ref())?, path)
+    }
+
+    /// The same, given the file's content. `path` is what errors call it, and where other files are looked for. Its
+    /// extension decides the format only where the content does not.
+    pub fn read(&self, content: impl AsRef<[u8]>, path: impl AsRef<Path>) -> Result<Source> {
+        let (bytes, path) = (content.as_ref(), path.as_ref());
+        let word_ids = self.read_word_ids()?;
+        let content = match Format::of_machine(self.format, bytes, path)? {
+            Some(format) => self.read_machine(bytes, path, format, word_ids.as_ref()),
+            None => self.read_grammar(bytes, path).map(|file| Content::Grammar(file.into())),
+        };
+        self.source_of(content.map_err(|error| error.at(path))?, path, word_ids)
+    }
+
+    /// Checks the words against the dictionary and the symbols, and adds the corpus.
+    pub(super) fn source_of(&self, content: Content, path: &Path, word_ids: Option<WordIds>) -> Result<Source> {
+        if let Some(file) = &self.dictionary {
+            self.check_dictionary(file, &content).map_err(|error| missing_from(file, error))?;
+        }
+        if let Some((ids, file)) = word_ids.as_ref().zip(self.symbols.as_ref()) {
+            ids.check(content.words()).map_err(|error| missing_from(file, error))?;
+        }
+        let corpus = match &self.corpus {
+            Some(file) => self.read_corpus(file).map_err(|error| error.at(file.as_path()))?,
+            None => Vec::new(),
+        };
+        let (path, config) = (path.into(), self.clone().into());
+        Ok(Source { path, config, content, word_ids: word_ids.map(Arc::new), corpus: corpus.into() })
+    }
+
+    pub(super) fn read_bytes(&self, path: &Path) -> Result<Vec<u8>> {
+        self.begin(Stage::Reading(path.to_owned()));
+        self.opener.read(path, &self.limits).map_err(|error| error.at(path))
+    }
+
+    pub(super) fn read_options(&self, instantiation: Instantiation) -> ReadOptions {
+        ReadOptions {
+            format: self.format.and_then(Format::of_grammar),
+            encoding: self.encoding,
+            ignore_case: self.ignore_case,
+            start: self.start.clone(),
+            include: self.include.clone(),
+            slots: self.slots.clone(),
+            weights: self.weights.unwrap_or_default(),
+            garbage: self.garbage_word().to_owned(),
+            instantiation,
+            keep_features: self.keep_features.clone(),
+            drop_features: self.drop_features.clone(),
+            limits: self.limits.clone(),
+            opener: self.opener.clone(),
+        }
+    }
+
+    fn garbage_word(&self) -> &str {
+        self.garbage.as_deref().unwrap_or(DEFAULT_GARBAGE)
+    }
+
+    fn read_grammar(&self, bytes: &[u8], path: &Path) -> Result<GrammarFile> {
+        if let Some(folder) = self.include.iter().find(|folder| !folder.is_dir()) {
+            return Err(Error::unsuitable(Setting::Include, format!("names {}, which is no folder", folder.display())));
+        }
+        let file = parse_any_format(bytes, path, &self.read_options(Instantiation::Backbone))?;
+        self.warn_or_refuse(path, &file.warnings)?;
+        file.check_not_empty()?;
+        Ok(file)
+    }
+
+    pub(super) fn warn_or_refuse(&self, path: &Path, warnings: &[Diagnostic]) -> Result<()> {
+        match warnings {
+            [] => {}
+            _ if self.strict => return Err(Error::Syntax(warnings.to_vec())),
+            _ => self.warn(Warning::Reading { file: path.to_owned(), diagnostics: warnings.to_vec() }),
+        }
+        Ok(())
+    }
+
+    fn read_machine(&self, bytes: &[u8], path: &Path, format: Format, word_ids: Option<&WordIds>) -> Result<Content> {
+        // An FST does not say how its costs combine, or which word is garbage. An `.lcf` does.
+        let is_lcf = format == Format::Lcf;
+        let settled = [
+            self.has_compiler_settings().then_some(Setting::Bound),
+            self.change_of_grammar(),
+            (is_lcf && self.semiring.is_some()).then_some(Setting::Semiring),
+            (is_lcf && self.garbage.is_some()).then_some(Setting::Garbage),
+        ];
+        if let Some(setting) = settled.into_iter().flatten().next() {
+            return Err(Error::setting(setting, Conflict::NeedsGrammar));
+        }
+        let with_case = |machine: Machine| match self.ignore_case {
+            true => machine.ignoring_case().map_err(|error| error.at_with_hints(path, [Hint::CompileIgnoringCase])),
+            false => Ok(machine),
+        };
+        if is_lcf {
+            return Ok(Content::Lcf(with_case(lcf::read(bytes)?)?.into()));
+        }
+        let fst = labelled_fst(bytes, word_ids)?;
+        let machine = Machine::from_fst(&fst, self.semiring.unwrap_or_default(), &self.limits)
+            .map_err(|error| unreadable_fst(&fst, path, error))?;
+        Ok(Content::Fst(with_case(machine.with_wildcard(self.garbage_word()))?.into(), Size::of(&fst)))
+    }
+
+    /// A setting that was made, and that would change the grammar's rules or weights.
+    pub(super) fn change_of_grammar(&self) -> Option<Setting> {
+        let settings = [
+            (self.start.is_some(), Setting::Start),
+            (!self.slots.is_empty(), Setting::Slot),
+            (self.weights == Some(Weights::Normalized), Setting::Normalize),
+            (self.weights.is_some(), Setting::Weights),
+            (!self.keep_features.is_empty(), Setting::KeepFeatures),
+            (!self.drop_features.is_empty(), Setting::DropFeatures),
+        ];
+        settings.into_iter().find_map(|(is_made, setting)| is_made.then_some(setting))
+    }
+
+    /// A text file that is not the grammar.
+    fn read_text(&self, path: &Path) -> Result<Vec<u8>> {
+        self.read_options(Instantiation::default()).read_text(path)
+    }
+
+    pub(super) fn read_word_ids(&self) -> Result<Option<WordIds>> {
+        let read = |path: &Path| WordIds::read(&self.read_text(path)?, &path.to_string_lossy());
+        self.symbols.as_deref().map(|path| read(path).map_err(|error| error.at(path))).transpose()
+    }
+
+    fn check_dictionary(&self, path: &Path, content: &Content) -> Result<()> {
+        let dictionary = Dictionary::read(&self.read_text(path)?, &path.to_string_lossy())?;
+        if let Some(warning) = &dictionary.warning {
+            self.warn(Warning::Reading { file: path.to_owned(), diagnostics: vec![warning.clone()] });
+        }
+        dictionary.check(content.words())
+    }
+
+    fn read_corpus(&self, path: &Path) -> Result<Vec<String>> {
+        let bytes = self.read_text(path)?;
+        let lines = Lines::new(&bytes[..], None, &self.limits)?;
+        let mut sentences = lines.map(|line| Ok(line?.sentence().into_owned())).collect::<Result<Vec<_>>>()?;
+        let is_long = |sentence: &String| text::words(sentence).count() > self.limits.max_chart_words;
+        if let Some(at) = sentences.iter().position(is_long) {
+            self.warn(Warning::LongCorpusLine(Place::of_line(path, at + 1)));
+            sentences.retain(|sentence| !is_long(sentence));
+        }
+        if sentences.is_empty() { Err(Error::BadFile("the corpus is empty".into())) } else { Ok(sentences) }
+    }
+}
+
+/// The FST of a file, with input symbols if it or the table has any.
+pub(super) fn labelled_fst(bytes: &[u8], word_ids: Option<&WordIds>) -> Result<StdFst> {
+    let fst = openfst::read(bytes)?;
+    match word_ids.filter(|_| fst.input_symbols().is_none()) {
+        Some(ids) => ids.label(&fst),
+        None => Ok(fst),
+    }
+}
+
+/// Why an FST gave no machine or lattice.
+pub(super) fn unreadable_fst(fst: &StdFst, path: &Path, error: Error) -> Error {
+    error.at_with_hints(path, fst.input_symbols().is_none().then_some(Hint::GiveSymbols))
+}
+
+/// A model that lacks only our word for garbage probably has one of its own.
+fn missing_from(path: &Path, error: Error) -> Error {
+    let lacks_garbage = matches!(&error, Error::MissingWords { words, .. } if words == &[DEFAULT_GARBAGE]);
+    error.at_with_hints(path, lacks_garbage.then_some(Hint::NameGarbage))
+}

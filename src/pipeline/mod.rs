@@ -1,0 +1,60 @@
+//! The front door: from a file of any kind to an answer, with the same defaults and engines as the command.
+//!
+//! A [`Source`] is a grammar or a machine that has been read, and a [`Config`] says how. Each task is a method of it:
+//!
+//! | Command | Method | It gives |
+//! |---|---|---|
+//! | `apply` | [`Source::recognizer`] | A [`Recognizer`]: verdicts, costs, tags and brackets |
+//! | `filter` | [`Source::filter`], [`Source::exact_filter`] | A [`Filter`] |
+//! | `parse` | [`Source::parser`] | A [`Parser`], and so [`Tree`]s |
+//! | `compile` | [`Source::save`], [`Source::compile`], [`Source::components`] | A file, or its bytes |
+//! | `transform` | [`Source::transform`] | A grammar's text |
+//! | `info` | [`Source::info`] | [`Info`] |
+//! | `generate` | [`Source::generate`] | Random [`Sentences`] |
+//!
+//! A source, a recognizer, a filter and a parser own what they need, can be shared between threads, and clone cheaply.
+//! Results are owned too, and serialize with serde. Nothing here prints or reads standard input: notes, warnings and
+//! progress go to [`Config::on_event`]. The [crate's page](crate) has an example of each task.
+
+// What all tasks share.
+mod alternatives;
+mod cache;
+mod config;
+mod decisions;
+mod events;
+mod files;
+mod format;
+mod lines;
+mod load;
+mod names;
+mod source;
+mod strategy;
+
+// The tasks.
+mod answer;
+mod compile;
+mod filter;
+mod generate;
+pub mod info;
+mod parser;
+mod recognizer;
+mod transform;
+
+pub use answer::{Answer, Details, Reason, Rejection};
+pub use compile::{Compiled, ComponentFiles, MachineFormat, MachineKind};
+pub use config::Config;
+pub use decisions::Decisions;
+pub use events::{Event, Guarantee, Note, Stage, Warning};
+pub use files::Staging;
+pub use filter::Filter;
+pub use format::Format;
+pub use generate::Sentences;
+pub use info::Info;
+pub use lines::{Line, Lines};
+pub use names::Named;
+pub use parser::{Algorithm, Node, Parsed, Parser, ParserOptions, Tree, Wanted};
+pub use recognizer::Recognizer;
+pub use source::Source;
+pub use transform::{RulePattern, Step, StepSize, Target, Transform};
+
+pub use crate::approx::{Bound, Fidelity, Verdict};

@@ -1,0 +1,181 @@
+//! Trees, and their number and total weight: what `lcfst parse` prints. `engine.rs` chooses the parser.
+
+mod engine;
+mod results;
+mod tree;
+
+use std::fmt;
+use std::path::Path;
+use std::sync::{Arc, Once};
+
+use self_cell::self_cell;
+
+use self::engine::Engine;
+pub use self::engine::{Algorithm, ParserOptions};
+pub use self::results::{Parsed, Wanted};
+pub use self::tree::{Node, Tree};
+use super::cache::PerThread;
+use super::decisions::Counters;
+use super::load::{labelled_fst, unreadable_fst};
+use super::{Config, Decisions, MachineKind, Note, Source, Stage, alternatives};
+use crate::approx::{Bound, Decision, Prefilter, Screen};
+use crate::feature::FeatureGrammar;
+use crate::formats::kaldi::WordIds;
+use crate::formats::{GrammarFormat, Instantiation, TreeView, text};
+use crate::grammar::Grammar;
+use crate::parse::{Lattice, Parse};
+use crate::{Error, Result, Setting};
+
+/// Finds the trees of a sentence, in the categories that the user wrote.
+///
+/// Threads, caches and failures are as for a [`Recognizer`](super::Recognizer). A sentence also fails if a cycle of
+/// rules gains weight, so that no tree is best.
+///
+/// ```
+/// let parser = lcfst::pipeline::Source::from_text("S -> N 'runs' \n N -> 'Kim'")?.parser()?;
+/// assert_eq!(parser.best("Kim runs")?.unwrap().to_string(), "(S (N Kim) runs)");
+/// # Ok::<(), lcfst::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct Parser(Arc<Shared>);
+
+struct Shared {
+    engine: Engine,
+    /// It spares the engine the sentences that have no tree.
+    prefilter: Option<Arc<Prefilter>>,
+    screens: PerThread<OwnedScreen>,
+    counters: Counters,
+    /// The grammar whose names the trees get, and the features that they show, if they do.
+    names: Grammar,
+    labels: Option<FeatureGrammar>,
+    /// It is there if the first tree is to come with [`Note::ContextFreeTrees`].
+    context_free_note: Option<Once>,
+    config: Arc<Config>,
+    word_ids: Option<Arc<WordIds>>,
+}
+
+self_cell! {
+    struct OwnedScreen {
+        owner: Arc<Prefilter>,
+        #[not_covariant]
+        dependent: Screen,
+    }
+}
+
+impl Source {
+    /// The parser that suits the grammar and the bound. An `.lcf` must have been made for an oracle or for brackets.
+    pub fn parser(&self) -> Result<Parser> {
+        self.parser_with(ParserOptions::default())
+    }
+
+    /// A parser with these options.
+    pub fn parser_with(&self, asked: ParserOptions) -> Result<Parser> {
+        let unifies = asked.unifies(&self.config);
+        let source = self.instantiated(if unifies { Instantiation::Backbone } else { Instantiation::Exact })?;
+        let plan = source.settled(self.options(Bound::Automatic), MachineKind::Recognizer)?;
+        let file = self.file();
+        let features = file.and_then(|file| file.features.as_ref()).filter(|_| unifies);
+        if asked.shows_features && features.is_none() {
+            let why = "needs a feature grammar, and no other algorithm, bound, lattice or weights";
+            return Err(self.placed(Error::unsuitable(Setting::FeatureLabels, why)));
+        }
+        let (grammar, plan) = plan.for_parsing(Setting::Parser)?;
+        plan.note_features_lost_in_compiling();
+
+        self.config.begin(Stage::PreparingParser);
+        let (algorithm, trees) = asked.choose(plan.options.bound, file.and_then(|file| file.lcfg.as_ref()));
+        let engine = Engine::new(algorithm, &grammar, features, trees, &plan).map_err(|error| match algorithm {
+            Algorithm::Oracle => alternatives::for_oracle(error, self.path(), &plan.options),
+            _ => self.placed(error),
+        })?;
+        // The oracle is a finite-state filter itself.
+        let has_prefilter = asked.has_prefilter && !asked.is_for_lattices && algorithm != Algorithm::Oracle;
+        let is_context_free_form = trees.is_none() && file.is_some_and(|file| file.format == GrammarFormat::Lcfg);
+        Ok(Parser(Arc::new(Shared {
+            engine,
+            prefilter: has_prefilter.then(|| Prefilter::superset_only(&grammar, &plan.options).into()),
+            screens: PerThread::default(),
+            counters: Counters::default(),
+            names: trees.map_or(grammar, |trees| trees.rules().clone()),
+            labels: features.filter(|_| asked.shows_features).cloned(),
+            context_free_note: is_context_free_form.then(Once::new),
+            config: self.config.clone(),
+            word_ids: self.word_ids.clone(),
+        })))
+    }
+}
+
+impl Parser {
+    /// The best tree of a sentence, whose words are separated by white space, or `None` if it has no tree.
+    pub fn best(&self, sentence: &str) -> Result<Option<Tree>> {
+        Ok(self.parse(sentence, Wanted::Best)?.into_trees().pop())
+    }
+
+    /// What is wanted of a sentence's trees.
+    ///
+    /// ```
+    /// use lcfst::pipeline::{Source, Wanted};
+    ///
+    /// let parser = Source::from_text("S -> S S | 'x'")?.parser()?;
+    /// assert_eq!(parser.parse("x x x x", Wanted::Count)?.to_string(), "5");
+    /// assert_eq!(parser.parse("x x x x", Wanted::Trees(3))?.trees().len(), 3);
+    /// # Ok::<(), lcfst::Error>(())
+    /// ```
+    pub fn parse(&self, sentence: &str, wanted: Wanted) -> Result<Parsed> {
+        let Shared { engine, prefilter, screens, counters, config, .. } = &*self.0;
+        let name = |parse: &Parse| self.0.tree(parse, text::words(sentence));
+        let parse_unless_rejected = |is_grammatical| {
+            if is_grammatical == Some(false) {
+                return Ok((Decision::RejectedBySuperset, Parsed::nothing(wanted)));
+            }
+            let parsed = engine.parse(sentence, wanted, name)?;
+            Ok((Decision::by_parser(parsed.is_parsed()), parsed))
+        };
+        let (decision, parsed) = match prefilter {
+            None => parse_unless_rejected(None)?,
+            Some(prefilter) => {
+                let make = || OwnedScreen::new(prefilter.clone(), |it| it.screen(&config.thread_limits()));
+                let may_recognize = !engine.recognizes_first(wanted);
+                screens.with(make, |owned| {
+                    owned.with_dependent_mut(|_, screen| {
+                        screen.decide_before(sentence, may_recognize, parse_unless_rejected)
+                    })
+                })?
+            }
+        };
+        counters.update(|counts| counts.count(decision));
+        Ok(parsed)
+    }
+
+    /// The same for all paths of the FST in a file, whose costs add to those of the trees. Each tree has the words of
+    /// its path. A parser that was made [for lattices](ParserOptions::for_lattices) can always do this.
+    pub fn parse_lattice(&self, path: impl AsRef<Path>, wanted: Wanted) -> Result<Parsed> {
+        let (Shared { engine, config, word_ids, .. }, path) = (&*self.0, path.as_ref());
+        let fst = labelled_fst(&config.read_bytes(path)?, word_ids.as_deref()).map_err(|error| error.at(path))?;
+        let lattice = Lattice::from_fst(&fst).map_err(|error| unreadable_fst(&fst, path, error))?;
+        let name = |parse: &Parse| self.0.tree(parse, parse.path.iter().map(String::as_str));
+        engine.parse_lattice(&lattice, wanted, name).map_err(|error| error.at(path))
+    }
+
+    /// What the prefilter and the parser have each decided so far, on all threads.
+    pub fn decisions(&self) -> Decisions {
+        self.0.counters.total()
+    }
+}
+
+impl Shared {
+    fn tree<'t>(&'t self, parse: &Parse, words: impl IntoIterator<Item = &'t str>) -> Tree {
+        if let Some(once) = &self.context_free_note {
+            once.call_once(|| self.config.note(Note::ContextFreeTrees));
+        }
+        let labels = self.labels.as_ref().and_then(|features| features.labels(&parse.tree));
+        let view = TreeView::new(&parse.tree, &self.names, words);
+        Tree::new(&view.with_labels(labels.iter().flatten().map(String::as_str)), parse.cost)
+    }
+}
+
+impl fmt::Debug for Parser {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Parser").finish_non_exhaustive()
+    }
+}
