@@ -19,5 +19,6 @@ mod machine_files;
 mod nltk_format;
 mod parsing;
 mod pushdown;
+mod release;
 mod speech;
 mod transforms;
