@@ -5,8 +5,10 @@
 mod signatures;
 
 mod approx;
+mod command;
 mod errors;
 mod feature;
+mod flags;
 mod formats;
 mod grammar;
 mod lcfg;
