@@ -123,3 +123,8 @@ fn transform_prints_what_it_did() {
 fn compile_prints_what_it_did() {
     replay(include_str!("transcripts/compile.txt"), INPUTS);
 }
+
+#[test]
+fn its_lcf_files_give_the_answers_that_they_gave() {
+    replay(&fs::read_to_string(project("fixtures/lcf-v1/answers.txt")).unwrap(), "fixtures/lcf-v1");
+}
