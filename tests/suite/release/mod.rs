@@ -6,6 +6,7 @@ mod signatures;
 
 mod approx;
 mod command;
+mod dense;
 mod errors;
 mod feature;
 mod flags;
