@@ -88,7 +88,7 @@ impl<'s> Rules<'s> {
     /// Notes a departure from the specification that leaves the meaning clear.
     pub fn warn(&mut self, at: usize, message: impl Into<Message>) {
         if self.document.warnings.len() < MOST_WARNINGS {
-            self.document.warnings.push((at, message.into().into()));
+            self.document.warnings.push((at, message.into()));
         }
     }
 
