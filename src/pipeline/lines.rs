@@ -22,18 +22,25 @@ impl Source {
     }
 }
 
-/// The lines of a stream. One past [`Limits::max_line_bytes`] is an error, and the others still follow.
+/// The lines of a stream. One past [`Limits::max_line_bytes`] is an error, and the others still follow. Any
+/// other error is the last item.
 #[derive(Debug)]
 pub struct Lines<R> {
     blocks: LineBlocks<R>,
     block: Vec<u8>,
     /// Where the next line starts in the block.
     start: usize,
+    has_failed: bool,
 }
 
 impl<R: Read> Lines<R> {
     pub(super) fn new(reader: R, encoding: Option<Encoding>, limits: &Limits) -> Result<Self> {
-        Ok(Self { blocks: LineBlocks::with_encoding(reader, encoding, limits)?, block: Vec::new(), start: 0 })
+        Ok(Self {
+            blocks: LineBlocks::with_encoding(reader, encoding, limits)?,
+            block: Vec::new(),
+            start: 0,
+            has_failed: false,
+        })
     }
 }
 
@@ -41,10 +48,11 @@ impl<R: Read> Iterator for Lines<R> {
     type Item = Result<Line>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        if self.start >= self.block.len() {
+        if self.start >= self.block.len() && !self.has_failed {
             self.start = 0;
             if let Err(error) = self.blocks.read(&mut self.block) {
                 self.block.clear();
+                self.has_failed = !error.is_limit();
                 return Some(Err(error));
             }
         }
