@@ -3,9 +3,10 @@
 use std::collections::HashSet;
 
 use lcfst::Limits;
-use lcfst::approx::{Bound, Decision, Filter, Machine, Matcher, Options, Passing};
-use lcfst::formats::{fcfg, nltk};
+use lcfst::approx::{Bound, Machine, Matcher, Options};
+use lcfst::formats::nltk;
 use lcfst::parse::{Algorithm, Parser};
+use lcfst::pipeline::{Config, Filter, Source};
 use proptest::prelude::*;
 
 use super::{dense_grammar, random_words, spell};
@@ -13,12 +14,21 @@ use crate::reference::spans::least_cost;
 use crate::reference::toy::any_grammar;
 use crate::support::properties::{config, options};
 
-fn decisions(filter: &Filter, limits: &Limits, lines: &[String]) -> Vec<Decision> {
-    let (mut checker, mut decisions) = (filter.checker(limits), Vec::new());
+/// What a filter has made of some lines.
+#[derive(Debug, PartialEq)]
+struct Outcome {
+    verdicts: Vec<bool>,
+    /// How many of them no machine has decided.
+    by_parser: u64,
+}
+
+fn run(filter: &Filter, lines: &[String]) -> Outcome {
+    let by_parser = || filter.decisions().accepted_by_parser + filter.decisions().rejected_by_parser;
+    let (before, mut verdicts) = (by_parser(), Vec::new());
     for block in lines.chunks(500) {
-        checker.check_lines(block.join("\n").as_bytes(), |_, decision| decisions.push(decision)).unwrap();
+        filter.check_lines(block.join("\n").as_bytes(), |_, passes| verdicts.push(passes)).unwrap();
     }
-    decisions
+    Outcome { verdicts, by_parser: by_parser() - before }
 }
 
 proptest! {
@@ -31,13 +41,15 @@ proptest! {
         let mut small = Limits::default();
         small.cache_bytes = 1 << 10;
         let machine = Machine::compile(&grammar, &options).unwrap();
-        let filters = [Passing::Exact, Passing::Superset].map(|it| Filter::new(&grammar, it, &options).unwrap());
         let mut answers = HashSet::new();
         for limits in [&Limits::default(), &small, &Limits::default()] {
             random.shuffle(&mut lines);
-            let (mut matcher, mut checkers) = (machine.matcher(limits), filters.each_ref().map(|it| it.checker(limits)));
+            let config = Config::default().limits(limits.clone());
+            let bounded = config.clone().bound(options.bound).binarization(options.binarization);
+            let [bounded, plain] = [bounded, config].map(|it| Source::from_grammar(grammar.clone(), &it).unwrap());
+            let (mut matcher, filters) = (machine.matcher(limits), [bounded.exact_filter().unwrap(), plain.filter().unwrap()]);
             for words in &lines {
-                let [exact, superset] = checkers.each_mut().map(|it| it.check(&spell(words)).unwrap().is_accepted());
+                let [exact, superset] = filters.each_ref().map(|it| it.accepts(&spell(words)).unwrap());
                 prop_assert_eq!(exact, least_cost(&toy, words).is_finite());
                 prop_assert!(superset || !exact);
                 // Only a bound on repeats has no chart to fall back on.
@@ -63,13 +75,13 @@ fn a_large_sparse_grammar_gets_its_machines_once_they_pay() {
             (_, name) => format!("to n{name}"),
         };
         let lines: Vec<String> = (0..count).map(|_| [(); 4].map(|()| phrase()).join(" and ")).collect();
-        let filter = Filter::new(&grammar, Passing::Exact, &Options::default()).unwrap();
-        let decisions = decisions(&filter, &Limits::default(), &lines);
-        let by_parser = |it: &Decision| matches!(it, Decision::AcceptedByParser | Decision::RejectedByParser);
-        assert!(decisions[..20].iter().all(by_parser) && !decisions[count - 500..].iter().any(by_parser), "{nesting}");
+        let filter = Source::from_grammar(grammar.clone(), &Config::default()).unwrap().exact_filter().unwrap();
+        let [first, middle, last] = [0..20, 20..count - 500, count - 500..count].map(|it| run(&filter, &lines[it]));
+        assert_eq!((first.by_parser, last.by_parser), (20, 0), "{nesting}");
+        let verdicts = [first, middle, last].into_iter().flat_map(|it| it.verdicts);
         let parser = Parser::new(&grammar, Algorithm::Earley, &Limits::default()).unwrap();
-        for (line, decision) in lines.iter().zip(decisions).step_by(count / 1000) {
-            assert_eq!(decision.is_accepted(), !parser.parse(line).unwrap().is_empty(), "{line}");
+        for (line, passes) in lines.iter().zip(verdicts).step_by(count / 1000) {
+            assert_eq!(passes, !parser.parse(line).unwrap().is_empty(), "{line}");
         }
     }
 }
@@ -78,12 +90,9 @@ fn a_large_sparse_grammar_gets_its_machines_once_they_pay() {
 fn a_dense_grammar_stays_with_the_recognizer() {
     let (toy, mut random) = (dense_grammar(12, 1500, 4), fastrand::Rng::with_seed(4));
     let lines: Vec<_> = (0..300).map(|at| random_words(&mut random, 1 + at % 10)).collect();
-    let filter = Filter::new(&toy.grammar(), Passing::Superset, &Options::default()).unwrap();
-    let decisions = decisions(&filter, &Limits::default(), &Vec::from_iter(lines.iter().map(|it| spell(it))));
-    for (words, decision) in lines.iter().zip(decisions) {
-        let is_sentence = least_cost(&toy, words).is_finite();
-        assert_eq!(decision, if is_sentence { Decision::AcceptedByParser } else { Decision::RejectedByParser });
-    }
+    let filter = Source::from_grammar(toy.grammar(), &Config::default()).unwrap().filter().unwrap();
+    let verdicts = lines.iter().map(|words| least_cost(&toy, words).is_finite()).collect();
+    assert_eq!(run(&filter, &Vec::from_iter(lines.iter().map(|it| spell(it)))), Outcome { verdicts, by_parser: 300 });
 }
 
 #[test]
@@ -108,12 +117,11 @@ fn a_line_too_long_for_a_chart_fares_the_same_after_any_others() {
 #[test]
 fn a_large_feature_grammar_is_instantiated_when_the_parser_reaches_a_limit() {
     let lexicon: String = (0..600).map(|n| format!("W[K={}] -> 'w{n}'\n", n % 3)).collect();
-    let grammar = fcfg::parse(&format!("S -> L[K=?k]\nL[K=?k] -> L[K=?k] W[K=?k] | W[K=?k]\n{lexicon}")).unwrap();
-    let mut options = Options::default();
-    options.limits.max_chart_words = 10;
-    let filter = Filter::of_features(&grammar, Passing::Exact, &options).unwrap();
+    let grammar = format!("S -> L[K=?k]\nL[K=?k] -> L[K=?k] W[K=?k] | W[K=?k]\n{lexicon}");
+    let mut limits = Limits::default();
+    limits.max_chart_words = 10;
+    let filter = Config::default().limits(limits).read(grammar, "g.fcfg").unwrap().exact_filter().unwrap();
     let lines = ["w1 w4", "w1 w2", &"w1 w4 ".repeat(10), &"w1 w2 ".repeat(10), "w2 w5", "w1 w2"].map(str::to_owned);
-    let decisions = decisions(&filter, &options.limits, &lines);
-    assert_eq!(decisions[..2], [Decision::AcceptedByParser, Decision::RejectedByParser]);
-    assert_eq!(decisions[2..], [Decision::AcceptedBySubset, Decision::RejectedBySuperset].repeat(2));
+    assert_eq!(run(&filter, &lines[..2]), Outcome { verdicts: vec![true, false], by_parser: 2 });
+    assert_eq!(run(&filter, &lines[2..]), Outcome { verdicts: [true, false].repeat(2), by_parser: 0 });
 }

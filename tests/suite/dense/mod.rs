@@ -20,10 +20,10 @@ fn dense_grammar(categories: usize, rules: usize, seed: u64) -> Toy {
     Toy { categories, rules: all }
 }
 
-fn spell(words: &[usize]) -> String {
+pub fn spell(words: &[usize]) -> String {
     words.iter().map(|&word| WORDS[word]).collect::<Vec<_>>().join(" ")
 }
 
-fn random_words(random: &mut fastrand::Rng, length: usize) -> Vec<usize> {
+pub fn random_words(random: &mut fastrand::Rng, length: usize) -> Vec<usize> {
     (0..length).map(|_| if random.u8(..5) == 0 { 2 } else { random.usize(..2) }).collect()
 }
