@@ -46,6 +46,7 @@ pub struct Machine {
     pub(super) is_left_recursive: bool,
     /// These are made when an engine first needs them.
     first_words: OnceLock<FirstWords>,
+    tagger_first_words: OnceLock<FirstWords>,
     chart_tables: OnceLock<Option<ChartTables>>,
     without_left_recursion: OnceLock<Box<Machine>>,
 }
@@ -113,6 +114,7 @@ impl Machine {
             weighted: definition.network.is_weighted() || definition.semiring == CostSemiring::Log,
             is_left_recursive: definition.network.is_left_recursive(),
             first_words: OnceLock::new(),
+            tagger_first_words: OnceLock::new(),
             chart_tables: OnceLock::new(),
             without_left_recursion: OnceLock::new(),
             definition,
@@ -185,7 +187,8 @@ impl Machine {
     pub fn with_wildcard(mut self, word: &str) -> Self {
         if let Some(word) = self.lexicon.words().find(word) {
             (self.definition.wildcard, self.lexicon.wildcard) = (Some(word), Some(word));
-            (self.first_words, self.chart_tables, self.without_left_recursion) = Default::default();
+            (self.first_words, self.tagger_first_words) = Default::default();
+            (self.chart_tables, self.without_left_recursion) = Default::default();
         }
         self
     }
@@ -283,6 +286,13 @@ impl Machine {
 
     pub(super) fn first_words(&self) -> &FirstWords {
         self.first_words.get_or_init(|| FirstWords::new(self.network(), &self.classes, self.definition.wildcard))
+    }
+
+    /// The tagger, if there is one, and the first words of its network.
+    pub(super) fn tagger(&self) -> Option<(&Tagger, &FirstWords)> {
+        let tagger = self.definition.tagger.as_ref()?;
+        let first_words = || FirstWords::new(&tagger.network, &self.classes, self.definition.wildcard);
+        Some((tagger, self.tagger_first_words.get_or_init(first_words)))
     }
 
     pub(super) fn chart_tables(&self) -> Option<&ChartTables> {

@@ -17,6 +17,7 @@
 mod brackets;
 mod choose;
 mod compile;
+mod earley;
 mod explicit;
 mod filter;
 mod lazy;

@@ -4,6 +4,7 @@ use super::allowance::Allowance;
 use super::chart::Charts;
 use super::stepper::Stepper;
 use crate::approx::stacks::{Bounds, Cost};
+use crate::approx::tags::TagSearch;
 use crate::approx::{Machine, Verdict};
 use crate::automata::lazy::LazyDfa;
 use crate::automata::scan::{Road, Scanner};
@@ -16,6 +17,9 @@ const MOST_CACHE: u64 = 1 << 34;
 /// In a dense grammar, a sentence that is too much for a chart may take the DFA one step for so many edges of the limit.
 /// By default that is a tenth of a second or so.
 const EDGES_PER_STEP: usize = 50;
+
+/// The memory of a search for tags is used again, unless an unusual sentence has made it larger than this.
+const MOST_TAG_BYTES_KEPT: usize = 1 << 16;
 
 /// Runs a [`Machine`]. It learns the DFA as it goes, so keep it for many sentences, one a thread.
 ///
@@ -35,6 +39,7 @@ pub struct Matcher<'m> {
     charts: Option<Charts<'m>>,
     /// The charts' verdicts, by the words.
     memo: Memo<u32, Verdict>,
+    tag_search: Option<Box<TagSearch<'m>>>,
     pub(super) words: Vec<u32>,
 }
 
@@ -52,6 +57,7 @@ impl Machine {
             allowance: Allowance::new(self.statistics().arcs, added_arcs),
             charts: None,
             memo: Memo::within_cache(max_bytes),
+            tag_search: None,
             words: Vec::new(),
         }
     }
@@ -258,10 +264,11 @@ impl<'m> Matcher<'m> {
         if !self.check(sentence)?.is_accepted() {
             return Ok(None);
         }
-        let Machine { definition, lexicon, .. } = self.machine;
-        let Some(tagger) = &definition.tagger else { return Ok(Some(Vec::new())) };
-        let words = text::words(sentence).filter_map(|word| lexicon.find(word));
-        let tags = tagger.best_tags(words, lexicon.wildcard, lexicon.words().len() as u32, self.limits.cache_bytes)?;
+        let search =
+            self.tag_search.take().or_else(|| TagSearch::new(self.machine, self.limits.cache_bytes).map(Box::new));
+        let Some(mut search) = search else { return Ok(Some(Vec::new())) };
+        let tags = search.best_tags(&self.words)?;
+        self.tag_search = Some(search).filter(|search| search.bytes() <= MOST_TAG_BYTES_KEPT);
         Ok(Some(tags.unwrap_or_default()))
     }
 }

@@ -105,7 +105,7 @@ impl<'m, T: Tally> Stepper<'m, T> {
                 self.arrive(entry, top.state);
             }
         }
-        for at in self.first_words.select(class, network.calls.range(top.state)) {
+        for at in self.first_words.select(Some(class), network.calls.range(top.state)) {
             let call = &network.calls.items()[at];
             self.steps += 1;
             let Some((note, caller)) = self.stacks.call(top, call) else { continue };

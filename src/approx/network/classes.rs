@@ -1,6 +1,6 @@
 //! Words that the network cannot tell apart, and the states that can begin with them.
 
-use super::Network;
+use super::{Move, Network};
 use crate::support::{Rows, SliceSet};
 
 /// A partition of the words.
@@ -39,9 +39,11 @@ impl Classes {
 
 /// For each class, the states that may begin with it: the left-corner filter at run time.
 ///
-/// The table has a bounded size. Past it classes share rows, which costs time and nothing else.
+/// It may let too much pass, which costs time and nothing else. So classes share rows once the table has reached its
+/// largest size, and a state that can begin with the wildcard, a tag or left recursion is in every row.
 #[derive(Debug)]
 pub(crate) struct FirstWords {
+    /// A row for each class, and a last one for the end of the sentence.
     bits: Vec<u64>,
     rows: usize,
     /// For each call, in the order of the network, its callee's column.
@@ -62,38 +64,48 @@ impl FirstWords {
         let row_length = callees.len().next_multiple_of(64);
         let rows = classes.len().min(MOST_ROWS).min(MOST_BITS / row_length.max(1)).next_power_of_two();
 
-        // Filled by columns, callees first, where a union is a few words; then turned round.
+        // The table is filled by columns, callees first, where a union is a few machine words. Then it is transposed.
         let stride = rows.div_ceil(64);
         let mut by_callee = vec![0u64; callees.len() * stride];
         let mut bits = vec![0u64; rows * row_length / 64];
+        let mut unfiltered = vec![0u64; row_length / 64];
         for (at, &state) in callees.iter().enumerate() {
+            let is_no_word = |step: &Move| Some(step.symbol) == wildcard || step.symbol as usize >= classes.of.len();
+            let mut inner = network.calls[state].iter().map(|call| column[call.symbol as usize] as usize);
+            // A callee whose column is not done yet is left-recursive with this state.
+            if network.words[state].iter().any(is_no_word)
+                || inner.any(|callee| callee >= at || unfiltered[callee / 64] >> (callee % 64) & 1 == 1)
+            {
+                unfiltered[at / 64] |= 1 << (at % 64);
+                continue;
+            }
             let (earlier, own) = by_callee[..(at + 1) * stride].split_at_mut(at * stride);
             for step in &network.words[state] {
                 let row = classes.of[step.symbol as usize] as usize & (rows - 1);
                 own[row / 64] |= 1 << (row % 64);
-                if Some(step.symbol) == wildcard {
-                    own.fill(u64::MAX);
-                }
             }
             for call in &network.calls[state] {
                 let inherited = &earlier[column[call.symbol as usize] as usize * stride..];
                 own.iter_mut().zip(inherited).for_each(|(own, inherited)| *own |= inherited);
             }
-            for (part, mut ones) in own.iter().map(|ones| ones & u64::MAX >> (64 - rows.min(64))).enumerate() {
+            for (part, mut ones) in own.iter().copied().enumerate() {
                 while ones != 0 {
                     bits[((64 * part + ones.trailing_zeros() as usize) * row_length + at) / 64] |= 1 << (at % 64);
                     ones &= ones - 1;
                 }
             }
         }
+        bits.iter_mut().zip(unfiltered.iter().cycle()).for_each(|(bits, unfiltered)| *bits |= unfiltered);
+        bits.extend(unfiltered);
         let columns = network.calls.items().iter().map(|call| column[call.symbol as usize]).collect();
         Self { bits, rows, columns, row_length }
     }
 
-    /// The places in `calls` of the calls whose callee may begin with the class.
+    /// The places in `calls` of the calls whose callee may begin with a word of this class, or with no word.
     #[inline]
-    pub fn select(&self, class: u32, calls: std::ops::Range<usize>) -> impl Iterator<Item = usize> + use<'_> {
-        let row = &self.bits[(class as usize & (self.rows - 1)) * self.row_length / 64..];
+    pub fn select(&self, class: Option<u32>, calls: std::ops::Range<usize>) -> impl Iterator<Item = usize> + use<'_> {
+        let row = class.map_or(self.rows, |class| class as usize & (self.rows - 1));
+        let row = &self.bits[row * self.row_length / 64..];
         let (mut rest, mut next, mut first, mut chosen) = (&self.columns[calls.clone()], calls.start, 0, 0u64);
         // No processor can predict which calls pass, so they are tested 64 at a time without a branch.
         std::iter::from_fn(move || {
