@@ -5,9 +5,9 @@ use std::sync::OnceLock;
 use super::lazy::ChartTables;
 use super::network::check::require;
 use super::network::classes::{Classes, FirstWords};
-use super::network::needs::{self, UNBOUNDED};
-use super::network::{Network, Policy, RETURN};
-use super::stacks::Bounds;
+use super::network::heights::{self, UNBOUNDED};
+use super::network::{CompiledBound, Network, RETURN};
+use super::stacks::BoundTables;
 use super::{Bound, Options, StdFst, Tagger};
 use crate::automata::lexicon::Lexicon;
 use crate::automata::{Acceptor, NEVER, bridge};
@@ -41,7 +41,7 @@ pub struct Machine {
     pub(crate) definition: Definition,
     pub(super) lexicon: Lexicon,
     pub(super) classes: Classes,
-    pub(super) bounds: Bounds,
+    pub(super) bound_tables: BoundTables,
     pub(super) weighted: bool,
     pub(super) is_left_recursive: bool,
     /// These are made when an engine first needs them.
@@ -55,7 +55,7 @@ pub struct Machine {
 #[derive(Clone, Debug)]
 pub(crate) struct Definition {
     pub network: Network,
-    pub policy: Policy,
+    pub compiled_bound: CompiledBound,
     pub semiring: CostSemiring,
     pub bound: Bound,
     pub of_fst: bool,
@@ -68,9 +68,20 @@ pub(crate) struct Definition {
 }
 
 impl Definition {
-    pub fn new(network: Network, policy: Policy, semiring: CostSemiring, bound: Bound) -> Self {
+    pub fn new(network: Network, compiled_bound: CompiledBound, semiring: CostSemiring, bound: Bound) -> Self {
         let (of_fst, wildcard, ignores_case, tagger, grammar, dropped_features) = Default::default();
-        Self { network, policy, semiring, bound, of_fst, wildcard, ignores_case, tagger, grammar, dropped_features }
+        Self {
+            network,
+            compiled_bound,
+            semiring,
+            bound,
+            of_fst,
+            wildcard,
+            ignores_case,
+            tagger,
+            grammar,
+            dropped_features,
+        }
     }
 }
 
@@ -110,7 +121,7 @@ impl Machine {
         Self {
             lexicon: Lexicon::new(words, classes.of.clone(), definition.wildcard, definition.ignores_case),
             classes,
-            bounds: Bounds::new(&definition.network, &definition.policy),
+            bound_tables: BoundTables::new(&definition.network, &definition.compiled_bound),
             weighted: definition.network.is_weighted() || definition.semiring == CostSemiring::Log,
             is_left_recursive: definition.network.is_left_recursive(),
             first_words: OnceLock::new(),
@@ -123,22 +134,22 @@ impl Machine {
 
     /// Makes a machine of parts that nobody has checked, or says what is wrong with them.
     pub(crate) fn checked(definition: Definition, words: Names) -> Result<Self, &'static str> {
-        let Definition { network, policy, wildcard, tagger, .. } = &definition;
-        let pushes = match policy {
-            Policy::Free => 1,
-            Policy::Repeats { marks, .. } => marks.len(),
-            Policy::Depth { .. } | Policy::Keep { .. } => 1 << 30,
+        let Definition { network, compiled_bound, wildcard, tagger, .. } = &definition;
+        let pushes = match compiled_bound {
+            CompiledBound::None => 1,
+            CompiledBound::Repeats { effects, .. } => effects.len(),
+            CompiledBound::Depth { .. } | CompiledBound::Keep { .. } => 1 << 30,
         };
         network.check(words.len(), pushes)?;
         tagger.iter().try_for_each(|tagger| tagger.network.check(words.len() + tagger.tags.len(), 1))?;
         require(wildcard.is_none_or(|word| (word as usize) < words.len()), "its wildcard is a missing word")?;
         if network.is_left_recursive() {
-            let forgets = matches!(policy, Policy::Keep { .. }) && network.highest_push() > 0;
+            let forgets = matches!(compiled_bound, CompiledBound::Keep { .. }) && network.highest_push() > 0;
             require(!forgets, "it forgets, and is left-recursive")?;
         } else {
-            check_bounded(network, policy)?;
+            check_bounded(network, compiled_bound)?;
         }
-        let stuck = needs::least(network, |_| 0).iter().any(|way| way.need == UNBOUNDED);
+        let stuck = heights::least(network, |_| 0).iter().any(|completion| completion.height == UNBOUNDED);
         require(!stuck || network.moves(network.start).next().is_none(), "a state leads nowhere")?;
         Ok(Self::new(definition, words))
     }
@@ -161,7 +172,7 @@ impl Machine {
     ) -> Result<Self> {
         let definition = Definition::new(
             Network::of_acceptor(acceptor, semiring, limits)?,
-            Policy::Free,
+            CompiledBound::None,
             semiring,
             Bound::Automatic,
         );
@@ -228,12 +239,14 @@ impl Machine {
 
     /// How the language stands to the grammar's.
     pub fn fidelity(&self) -> Fidelity {
-        match self.definition.policy {
-            Policy::Free if self.definition.of_fst => Fidelity::Unknown,
-            Policy::Free if self.dropped_features().is_empty() => Fidelity::Exact,
-            Policy::Free | Policy::Keep { .. } => Fidelity::Superset,
-            Policy::Depth { .. } | Policy::Repeats { .. } if self.dropped_features().is_empty() => Fidelity::Subset,
-            Policy::Depth { .. } | Policy::Repeats { .. } => Fidelity::Neither,
+        match self.definition.compiled_bound {
+            CompiledBound::None if self.definition.of_fst => Fidelity::Unknown,
+            CompiledBound::None if self.dropped_features().is_empty() => Fidelity::Exact,
+            CompiledBound::None | CompiledBound::Keep { .. } => Fidelity::Superset,
+            CompiledBound::Depth { .. } | CompiledBound::Repeats { .. } if self.dropped_features().is_empty() => {
+                Fidelity::Subset
+            }
+            CompiledBound::Depth { .. } | CompiledBound::Repeats { .. } => Fidelity::Neither,
         }
     }
 
@@ -265,7 +278,7 @@ impl Machine {
     /// Whether it accepts nothing at all: every sentence needs more than the depth allows.
     pub fn is_empty(&self) -> bool {
         let network = self.network();
-        let stuck = network.moves(network.start).next().is_none() || !self.bounds.can_start(network.start);
+        let stuck = network.moves(network.start).next().is_none() || !self.bound_tables.can_start(network.start);
         network.empty_cost == NEVER && stuck
     }
 
@@ -307,22 +320,23 @@ impl Machine {
         if let Some(machine) = self.without_left_recursion.get() {
             return Ok(machine);
         }
-        let Definition { network, policy, semiring, bound, wildcard, ignores_case, dropped_features, .. } =
+        let Definition { network, compiled_bound, semiring, bound, wildcard, ignores_case, dropped_features, .. } =
             &self.definition;
         let network = network.left_recursion().removed(*semiring, limits)?;
-        check_bounded(&network, policy).map_err(|fault| Error::BadFile(format!("the machine is damaged: {fault}")))?;
+        check_bounded(&network, compiled_bound)
+            .map_err(|fault| Error::BadFile(format!("the machine is damaged: {fault}")))?;
         let definition = Definition {
             wildcard: *wildcard,
             ignores_case: *ignores_case,
             dropped_features: dropped_features.clone(),
-            ..Definition::new(network, policy.clone(), *semiring, *bound)
+            ..Definition::new(network, compiled_bound.clone(), *semiring, *bound)
         };
         Ok(self.without_left_recursion.get_or_init(|| Box::new(Self::new(definition, self.lexicon.words().clone()))))
     }
 }
 
 /// The network must have no left recursion, which nests too.
-fn check_bounded(network: &Network, policy: &Policy) -> Result<(), &'static str> {
-    let is_endless = || needs::nests_without_end(network, |call| call.next != RETURN && call.push == 0);
-    require(*policy != Policy::Free || !is_endless(), "its stack has no bound")
+fn check_bounded(network: &Network, compiled_bound: &CompiledBound) -> Result<(), &'static str> {
+    let is_endless = || heights::nests_without_end(network, |call| call.next != RETURN && call.push == 0);
+    require(*compiled_bound != CompiledBound::None || !is_endless(), "its stack has no bound")
 }

@@ -67,14 +67,14 @@ pub struct Options {
     pub(super) tags: TagUse,
     pub(super) corpus: Arc<[String]>,
     /// The rules that goals may copy from one another, besides a quarter as many as the grammar has. With zero, none.
-    pub(super) spare_copies: usize,
+    pub(super) max_copied_rules: usize,
 }
 
 /// So few copies cost nothing, and keep a small grammar with the DFA.
-const SPARE_COPIES: usize = 5000;
+const MAX_COPIED_RULES: usize = 5000;
 
 /// Stacks need the copies in any case, and are fewer if those are minimized first.
-const SPARE_COPIES_FOR_STACKS: usize = 500_000;
+const MAX_COPIED_RULES_FOR_STACKS: usize = 500_000;
 
 /// What becomes of a grammar's tags.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -95,7 +95,7 @@ impl Default for Options {
             limits: Limits::default(),
             tags: TagUse::Store,
             corpus: Arc::default(),
-            spare_copies: SPARE_COPIES,
+            max_copied_rules: MAX_COPIED_RULES,
             decoder: Decoder::Any,
         }
     }
@@ -104,8 +104,9 @@ impl Default for Options {
 impl Options {
     /// The options for a machine that no chart will run: its states will all be listed, or it does not nest.
     pub(super) fn for_stacks(&self) -> Self {
-        let spare_copies = if self.spare_copies > 0 { self.spare_copies.max(SPARE_COPIES_FOR_STACKS) } else { 0 };
-        Self { spare_copies, ..self.clone() }
+        let max_copied_rules =
+            if self.max_copied_rules > 0 { self.max_copied_rules.max(MAX_COPIED_RULES_FOR_STACKS) } else { 0 };
+        Self { max_copied_rules, ..self.clone() }
     }
 
     /// Sets the bound.

@@ -3,9 +3,9 @@
 use std::collections::VecDeque;
 
 use super::Machine;
-use super::network::needs::{self, WayOut};
-use super::network::{Move, Policy, RETURN};
-use super::stacks::{Entry, Position, Stacks};
+use super::network::heights::{self, Completion};
+use super::network::{CompiledBound, Move, RETURN};
+use super::stacks::{Configuration, Node, Stacks};
 use crate::automata::NEVER;
 use crate::grammar::WIND_DOWN_AFTER;
 use crate::support::Rows;
@@ -18,9 +18,9 @@ const MOST_ATTEMPTS: usize = 10_000;
 /// up, short of very long ones, but not with the grammar's own probability.
 pub struct MachineSampler<'m> {
     machine: &'m Machine,
-    ways_out: Vec<WayOut>,
+    completions: Vec<Completion>,
     /// For each hub, how many calls and tail calls lie between the start and it.
-    hub_depths: Vec<u32>,
+    exit_depths: Vec<u32>,
     random: fastrand::Rng,
     limits: Limits,
 }
@@ -28,28 +28,28 @@ pub struct MachineSampler<'m> {
 impl Machine {
     /// A sampler whose sentences depend only on the machine and the seed.
     pub fn sampler(&self, seed: u64, limits: &Limits) -> MachineSampler<'_> {
-        let by_depth = matches!(self.definition.policy, Policy::Depth { .. });
+        let by_depth = matches!(self.definition.compiled_bound, CompiledBound::Depth { .. });
         let machine = self.without_left_recursion(limits).unwrap_or(self);
         MachineSampler {
             machine,
-            ways_out: needs::least(machine.network(), |step| if by_depth { step.push } else { 0 }),
-            hub_depths: machine.hub_depths(),
+            completions: heights::least(machine.network(), |step| if by_depth { step.push } else { 0 }),
+            exit_depths: machine.exit_depths(),
             random: fastrand::Rng::with_seed(seed),
             limits: limits.clone(),
         }
     }
 
-    fn hub_depths(&self) -> Vec<u32> {
-        let Some(returns) = self.bounds.returns() else { return Vec::new() };
-        let callers = returns.states.pairs().map(|(hub, &state)| (returns.hub(state), hub));
-        let tail_callers = returns.outer.pairs().map(|(hub, &outer)| (outer, hub));
-        let inner = Rows::group(returns.states.len(), callers.chain(tail_callers));
+    fn exit_depths(&self) -> Vec<u32> {
+        let Some(exits) = self.bound_tables.exits() else { return Vec::new() };
+        let callers = exits.states.pairs().map(|(exit, &state)| (exits.exit(state), exit));
+        let tail_callers = exits.outer.pairs().map(|(exit, &outer)| (outer, exit));
+        let inner = Rows::group(exits.states.len(), callers.chain(tail_callers));
         let mut depths = vec![u32::MAX; inner.len()];
-        let mut todo = VecDeque::from([(returns.root, 0)]);
-        while let Some((hub, depth)) = todo.pop_front() {
-            if depths[hub as usize] == u32::MAX {
-                depths[hub as usize] = depth;
-                todo.extend(inner[hub].iter().map(|&inner| (inner, depth + 1)));
+        let mut todo = VecDeque::from([(exits.root, 0)]);
+        while let Some((exit, depth)) = todo.pop_front() {
+            if depths[exit as usize] == u32::MAX {
+                depths[exit as usize] = depth;
+                todo.extend(inner[exit].iter().map(|&inner| (inner, depth + 1)));
             }
         }
         depths
@@ -73,23 +73,22 @@ impl<'m> MachineSampler<'m> {
         let network = self.machine.network();
         let mut stacks = Stacks::new(self.machine);
         let mut words = Vec::new();
-        let starts = stacks
-            .first_stack()
-            .into_iter()
-            .flat_map(|first| network.moves(first.state).map(move |(step, _)| (Position::Stack(first), step.cost)));
-        let starts = starts.chain((network.empty_cost != NEVER).then_some((Position::End, network.empty_cost)));
-        let mut position = choose_cheap(&mut self.random, starts);
+        let starts = stacks.first_stack().into_iter().flat_map(|first| {
+            network.moves(first.state).map(move |(step, _)| (Configuration::Stack(first), step.cost))
+        });
+        let starts = starts.chain((network.empty_cost != NEVER).then_some((Configuration::End, network.empty_cost)));
+        let mut configuration = choose_cheap(&mut self.random, starts);
         loop {
-            let hurry = words.len() > WIND_DOWN_AFTER;
-            position = match position {
+            let must_end = words.len() > WIND_DOWN_AFTER;
+            configuration = match configuration {
                 None => return Ok(None),
-                Some(Position::End) => return Ok(Some(words)),
-                Some(Position::Hub(hub)) => self.leave(stacks.leave(hub), hurry),
-                Some(Position::Stack(top)) if hurry && self.machine.bounds.returns().is_some() => {
+                Some(Configuration::End) => return Ok(Some(words)),
+                Some(Configuration::Exit(exit)) => self.leave(stacks.leave(exit), must_end),
+                Some(Configuration::Stack(top)) if must_end && self.machine.bound_tables.exits().is_some() => {
                     self.finish_unbounded(top.state, &mut words)?;
                     stacks.take(top, &Move { symbol: 0, next: RETURN, push: 0, cost: 0.0 }, None)
                 }
-                Some(Position::Stack(top)) => self.step(&mut stacks, top, hurry).map(|(to, word)| {
+                Some(Configuration::Stack(top)) => self.step(&mut stacks, top, must_end).map(|(to, word)| {
                     words.extend(word.map(|word| self.machine.lexicon.words().get(word)));
                     to
                 }),
@@ -103,8 +102,8 @@ impl<'m> MachineSampler<'m> {
     fn finish_unbounded(&self, state: u32, words: &mut Vec<&'m str>) -> Result<()> {
         let mut stack = vec![state];
         while let Some(state) = stack.pop() {
-            let way_out = self.ways_out[state as usize].first_move as usize;
-            let Some((step, callee)) = self.machine.network().moves(state).nth(way_out) else { continue };
+            let first_move = self.completions[state as usize].first_move as usize;
+            let Some((step, callee)) = self.machine.network().moves(state).nth(first_move) else { continue };
             stack.extend(Some(step.next).filter(|&next| next != RETURN).into_iter().chain(callee));
             words.extend(callee.is_none().then(|| self.machine.lexicon.words().get(step.symbol)));
             Limit::SentenceWords.check(words.len(), self.limits.max_sentence_words)?;
@@ -113,9 +112,14 @@ impl<'m> MachineSampler<'m> {
     }
 
     /// Takes one move, and gives its word if it reads one.
-    fn step(&mut self, stacks: &mut Stacks<'m, ()>, top: Entry<()>, hurry: bool) -> Option<(Position, Option<u32>)> {
-        let way_out = self.ways_out[top.state as usize].first_move as usize;
-        let (skip, take) = if hurry { (way_out, 1) } else { (0, usize::MAX) };
+    fn step(
+        &mut self,
+        stacks: &mut Stacks<'m, ()>,
+        top: Node<()>,
+        must_end: bool,
+    ) -> Option<(Configuration, Option<u32>)> {
+        let first_move = self.completions[top.state as usize].first_move as usize;
+        let (skip, take) = if must_end { (first_move, 1) } else { (0, usize::MAX) };
         let mut moves: Vec<_> = self.machine.network().moves(top.state).skip(skip).take(take).collect();
         loop {
             let at = choose_cheap(&mut self.random, moves.iter().enumerate().map(|(at, (step, _))| (at, step.cost)))?;
@@ -126,14 +130,14 @@ impl<'m> MachineSampler<'m> {
         }
     }
 
-    fn leave(&mut self, exits: Vec<Position>, hurry: bool) -> Option<Position> {
-        let returns = self.machine.bounds.returns()?;
-        let depth = |exit: &Position| match exit {
-            Position::End => None,
-            Position::Hub(hub) => Some(self.hub_depths[*hub as usize]),
-            Position::Stack(top) => Some(self.hub_depths[returns.hub(top.state) as usize]),
+    fn leave(&mut self, onward: Vec<Configuration>, must_end: bool) -> Option<Configuration> {
+        let exits = self.machine.bound_tables.exits()?;
+        let depth = |to: &Configuration| match to {
+            Configuration::End => None,
+            Configuration::Exit(exit) => Some(self.exit_depths[*exit as usize]),
+            Configuration::Stack(top) => Some(self.exit_depths[exits.exit(top.state) as usize]),
         };
-        if hurry { exits.into_iter().min_by_key(depth) } else { self.random.choice(exits) }
+        if must_end { onward.into_iter().min_by_key(depth) } else { self.random.choice(onward) }
     }
 }
 

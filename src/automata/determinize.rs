@@ -18,7 +18,7 @@ pub(crate) fn determinize(nfa: &Acceptor, semiring: CostSemiring, budget: &mut B
     let mut closure = EpsilonClosure::new(nfa, semiring);
     let mut subsets = Subsets {
         weighted: semiring == CostSemiring::Log || nfa.is_weighted(),
-        alone: vec![None; nfa.states()],
+        singletons: vec![None; nfa.states()],
         ..Subsets::default()
     };
     let mut dfa = Acceptor::default();
@@ -84,30 +84,30 @@ struct Subsets {
     /// The states, and after them the rounded costs if there are any.
     keys: SliceSet<u32>,
     /// The costs as first seen, so that rounding errors do not add up along a path.
-    owed: Rows<f64>,
+    residuals: Rows<f64>,
     /// For each state, the subset that has only it. Most are of that kind, and need no hashing.
-    alone: Vec<Option<u32>>,
+    singletons: Vec<Option<u32>>,
     key: Vec<u32>,
 }
 
 impl Subsets {
-    /// The subset that these arcs lead to once `paid` is taken off their costs.
-    fn insert(&mut self, arcs: &[Arc], paid: f64) -> u32 {
+    /// The subset that these arcs lead to once `emitted` is taken off their costs.
+    fn insert(&mut self, arcs: &[Arc], emitted: f64) -> u32 {
         self.key.clear();
         self.key.extend(arcs.iter().map(|arc| arc.next));
         if self.weighted {
-            let rounded = arcs.iter().map(|arc| cost_key(arc.cost - paid));
+            let rounded = arcs.iter().map(|arc| cost_key(arc.cost - emitted));
             self.key.extend(rounded.flat_map(|key| [key as u32, (key >> 32) as u32]));
         }
         let (id, new) = match arcs {
-            [only] => match &mut self.alone[only.next as usize] {
+            [only] => match &mut self.singletons[only.next as usize] {
                 Some(id) => (*id, false),
                 none => (*none.insert(self.keys.push_unlisted(&self.key)), true),
             },
             _ => self.keys.insert(&self.key),
         };
         if new && self.weighted {
-            self.owed.push(arcs.iter().map(|arc| arc.cost - paid));
+            self.residuals.push(arcs.iter().map(|arc| arc.cost - emitted));
         }
         id
     }
@@ -118,8 +118,8 @@ impl Subsets {
     }
 
     fn members(&self, id: u32) -> impl Iterator<Item = (u32, f64)> + Clone {
-        let owed: &[f64] = if self.weighted { &self.owed[id] } else { &[] };
+        let residuals: &[f64] = if self.weighted { &self.residuals[id] } else { &[] };
         let states = self.states(id);
-        states.iter().copied().zip(owed.iter().copied().chain(std::iter::repeat(0.0)))
+        states.iter().copied().zip(residuals.iter().copied().chain(std::iter::repeat(0.0)))
     }
 }

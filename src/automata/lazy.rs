@@ -75,10 +75,10 @@ impl<S: StateSource> LazyDfa<S> {
 
     fn make_start(&mut self) {
         let start = self.source.start();
-        self.start = self.tag(start);
+        self.start = self.with_accept_bit(start);
     }
 
-    fn tag(&self, state: u32) -> State {
+    fn with_accept_bit(&self, state: u32) -> State {
         State(state << 1 | u32::from(self.source.accepts(state)))
     }
 
@@ -91,14 +91,14 @@ impl<S: StateSource> LazyDfa<S> {
         if self.source.bytes() + table_bytes > self.max_bytes.max(4 * FIRST_SLOTS * size_of::<Slot>()) {
             self.table = Table::with_slots(FIRST_SLOTS);
             let kept = self.source.keep_only(state.0 >> 1);
-            state = self.tag(kept);
+            state = self.with_accept_bit(kept);
             self.make_start();
             check_room(&self.source, self.max_bytes)?;
         } else if crowded {
             self.table = self.table.doubled();
         }
         let next = self.source.step(state.0 >> 1, class, self.max_bytes)?;
-        let next = self.tag(next);
+        let next = self.with_accept_bit(next);
         self.table.insert(Slot { key: key(state, class), next });
         Ok(next)
     }
@@ -142,7 +142,7 @@ impl Table {
     }
 
     fn insert(&mut self, slot: Slot) {
-        let mut at = self.view().home(slot.key);
+        let mut at = self.view().first_slot(slot.key);
         while self.slots[at].key != 0 {
             at = (at + 1) & (self.slots.len() - 1);
         }
@@ -166,14 +166,14 @@ pub(crate) struct Transitions<'a> {
 
 impl Transitions<'_> {
     #[inline(always)]
-    fn home(self, key: u64) -> usize {
+    fn first_slot(self, key: u64) -> usize {
         (key.wrapping_mul(0x9E37_79B9_7F4A_7C15) >> self.shift) as usize
     }
 
     #[inline(always)]
     pub fn get(self, state: State, class: u32) -> Option<State> {
         let key = key(state, class);
-        let mut at = self.home(key);
+        let mut at = self.first_slot(key);
         loop {
             let slot = self.slots[at];
             if slot.key == key {

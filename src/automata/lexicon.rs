@@ -59,7 +59,7 @@ impl Lexicon {
             let mut bytes = [0; SHORT];
             bytes[..word.len()].copy_from_slice(word.as_bytes());
             let key = halves(bytes);
-            let mut at = home(key, shift);
+            let mut at = first_slot(key, shift);
             while slots[at].key[0] != 0 {
                 at = (at + 1) & (size - 1);
             }
@@ -114,7 +114,7 @@ impl ShortWords<'_> {
     pub fn class(self, window: &[u8; SHORT], length: usize) -> u32 {
         let ([low, high], mask) = (halves(*window), MASKS[length.min(SHORT)]);
         let key = [low & mask[0], high & mask[1]];
-        let mut at = home(key, self.shift);
+        let mut at = first_slot(key, self.shift);
         loop {
             let slot = &self.slots[at];
             if (slot.key[0] ^ key[0]) | (slot.key[1] ^ key[1]) == 0 || slot.class == NO_CLASS {
@@ -143,7 +143,7 @@ fn halves(word: [u8; SHORT]) -> [u64; 2] {
 }
 
 #[inline]
-fn home(key: [u64; 2], shift: u32) -> usize {
+fn first_slot(key: [u64; 2], shift: u32) -> usize {
     let mixed = u128::from(key[0] ^ 0x243F_6A88_85A3_08D3) * u128::from(key[1] ^ 0x9E37_79B9_7F4A_7C15);
     ((mixed as u64 ^ (mixed >> 64) as u64) >> shift) as usize
 }

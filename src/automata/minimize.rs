@@ -20,7 +20,7 @@ pub(super) fn merge_states(mut acceptor: Acceptor, partition: impl FnOnce(&Accep
         return acceptor;
     }
     let order = acceptor.backward_order();
-    let owed = acceptor.is_weighted().then(|| push_costs(&mut acceptor, order.as_deref()));
+    let initial_cost = acceptor.is_weighted().then(|| push_costs(&mut acceptor, order.as_deref()));
     for state in acceptor.arcs.ids() {
         acceptor.arcs.row_mut(state).sort_unstable_by_key(|arc| (arc.label, cost_key(arc.cost), arc.next));
     }
@@ -28,8 +28,8 @@ pub(super) fn merge_states(mut acceptor: Acceptor, partition: impl FnOnce(&Accep
         order.map_or_else(|| equivalent_states(&acceptor), |order| equal_futures(&acceptor, &order))
     });
     let mut minimal = quotient(&acceptor, &blocks);
-    if let Some(owed) = owed {
-        add_cost(&mut minimal, owed);
+    if let Some(initial_cost) = initial_cost {
+        add_cost(&mut minimal, initial_cost);
     }
     minimal
 }

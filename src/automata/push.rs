@@ -57,9 +57,9 @@ fn incoming(acceptor: &Acceptor) -> Rows<Arc> {
 pub(super) fn shift_costs(acceptor: &mut Acceptor, potential: &[f64]) {
     for state in acceptor.arcs.ids() {
         let own = potential[state as usize];
-        acceptor.finals[state as usize] = tidy(acceptor.finals[state as usize] - own);
+        acceptor.finals[state as usize] = snap_to_zero(acceptor.finals[state as usize] - own);
         for arc in acceptor.arcs.row_mut(state) {
-            arc.cost = tidy(arc.cost + potential[arc.next as usize] - own);
+            arc.cost = snap_to_zero(arc.cost + potential[arc.next as usize] - own);
         }
     }
 }
@@ -67,15 +67,15 @@ pub(super) fn shift_costs(acceptor: &mut Acceptor, potential: &[f64]) {
 /// Adds a cost to every path without adding a state.
 pub(super) fn add_cost(acceptor: &mut Acceptor, cost: f64) {
     if acceptor.arcs.items().iter().any(|arc| arc.next == 0) {
-        acceptor.finals.iter_mut().for_each(|end| *end = tidy(*end + cost));
+        acceptor.finals.iter_mut().for_each(|end| *end = snap_to_zero(*end + cost));
     } else {
-        acceptor.finals[0] = tidy(acceptor.finals[0] + cost);
-        acceptor.arcs.row_mut(0).iter_mut().for_each(|arc| arc.cost = tidy(arc.cost + cost));
+        acceptor.finals[0] = snap_to_zero(acceptor.finals[0] + cost);
+        acceptor.arcs.row_mut(0).iter_mut().for_each(|arc| arc.cost = snap_to_zero(arc.cost + cost));
     }
 }
 
 /// Keeps rounding errors from making a free arc look weighted, or negative.
-fn tidy(cost: f64) -> f64 {
+fn snap_to_zero(cost: f64) -> f64 {
     if cost.abs() < 1e-11 { 0.0 } else { cost }
 }
 

@@ -19,7 +19,7 @@ pub(crate) fn reduce(acceptor: Acceptor, semiring: CostSemiring, words_of: impl 
     if acceptor.states() == 0 {
         return acceptor;
     }
-    let forward = merge(absorb(&skip_passages(acceptor), semiring, words_of), semiring);
+    let forward = merge(inline_epsilon_targets(&bypass_epsilon_states(acceptor), semiring, words_of), semiring);
     let backward = merge(reversed(&forward), semiring);
     // Each turn adds a state, which a small machine may not win back.
     let both = reversed(&backward);
@@ -47,7 +47,7 @@ fn reversed(acceptor: &Acceptor) -> Acceptor {
 }
 
 /// Leads arcs past the states that have nothing but one ε-arc.
-fn skip_passages(mut acceptor: Acceptor) -> Acceptor {
+fn bypass_epsilon_states(mut acceptor: Acceptor) -> Acceptor {
     let mut beyond: Vec<(u32, f64)> = acceptor.arcs.ids().map(|state| (state, 0.0)).collect();
     for &state in Components::new(&epsilon_graph(&acceptor)).members.items() {
         if let ([Arc { label: EPSILON, next, cost }], false) = (&acceptor.arcs[state], acceptor.is_final(state)) {
@@ -63,7 +63,7 @@ fn skip_passages(mut acceptor: Acceptor) -> Acceptor {
 }
 
 /// Replaces the ε-arcs into a state by copies of its own arcs, where few are added or the state goes.
-fn absorb(acceptor: &Acceptor, semiring: CostSemiring, words_of: impl Fn(u32) -> usize) -> Acceptor {
+fn inline_epsilon_targets(acceptor: &Acceptor, semiring: CostSemiring, words_of: impl Fn(u32) -> usize) -> Acceptor {
     let (mut entrances, mut stays) = (vec![0; acceptor.states()], vec![false; acceptor.states()]);
     for arc in acceptor.arcs.items() {
         entrances[arc.next as usize] += usize::from(arc.label == EPSILON);

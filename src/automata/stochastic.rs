@@ -18,7 +18,7 @@ pub(crate) fn make_stochastic(acceptor: &mut Acceptor, words_of: impl Fn(u32) ->
     if !acceptor.is_weighted() {
         return;
     }
-    let Some(futures) = futures(acceptor, words_of).filter(|futures| futures[0] <= 1.0 + 1e-9) else { return };
+    let Some(futures) = backward_weights(acceptor, words_of).filter(|futures| futures[0] <= 1.0 + 1e-9) else { return };
     let potential: Vec<f64> = futures.iter().map(|future| -future.ln()).collect();
     if potential.iter().all(|cost| cost.is_finite()) {
         shift_costs(acceptor, &potential);
@@ -27,7 +27,7 @@ pub(crate) fn make_stochastic(acceptor: &mut Acceptor, words_of: impl Fn(u32) ->
 }
 
 /// For each state, the weight of all paths from it, by Gauss and Seidel's iteration.
-fn futures(acceptor: &Acceptor, words_of: impl Fn(u32) -> usize) -> Option<Vec<f64>> {
+fn backward_weights(acceptor: &Acceptor, words_of: impl Fn(u32) -> usize) -> Option<Vec<f64>> {
     let copies = |label| if label == EPSILON { 1.0 } else { words_of(label) as f64 };
     let weights: Rows<(u32, f64)> = acceptor
         .arcs

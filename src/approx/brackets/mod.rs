@@ -2,13 +2,13 @@
 
 mod decode;
 mod notation;
-mod speller;
+mod tokens;
 mod transducer;
 
 pub use decode::decode_brackets;
 pub use transducer::compile_bracket_fst;
 
-use self::speller::Speller;
+use self::tokens::TokenWriter;
 use super::{Options, Oracle};
 use crate::Result;
 use crate::grammar::Grammar;
@@ -36,6 +36,6 @@ impl Bracketer {
     /// The brackets of a sentence's best parse within the bound, if it has any.
     pub fn brackets(&self, sentence: &str) -> Result<Option<String>> {
         let Some((labels, _)) = self.0.parse(sentence)?.parses()?.next_labels()? else { return Ok(None) };
-        Ok(Some(Speller::new(&self.0.parser).derivation(&labels)?.join(" ")))
+        Ok(Some(TokenWriter::new(&self.0.parser).derivation(&labels)?.join(" ")))
     }
 }

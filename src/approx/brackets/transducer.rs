@@ -1,10 +1,10 @@
 //! The bracketing transducer, with all its states listed.
 
 use super::notation::{POP, PUSH};
-use super::speller::Speller;
-use crate::approx::explicit::{scratch, too_many_states};
-use crate::approx::oracle::listing::{END, Listing, START};
-use crate::approx::oracle::moves::CornerParser;
+use super::tokens::TokenWriter;
+use crate::approx::explicit::{too_many_states, working_budget};
+use crate::approx::oracle::moves::LeftCornerParser;
+use crate::approx::oracle::stack_automaton::{END, START, StackAutomaton};
 use crate::approx::tags::{check_output, into_transducer};
 use crate::approx::{Explicit, Machine, Options};
 use crate::automata::{Acceptor, Arc, EPSILON, NEVER};
@@ -18,28 +18,28 @@ use crate::{Result, support::Names};
 /// gives the best path of any.
 pub fn compile_bracket_fst(grammar: &Grammar, options: &Options) -> Result<Explicit> {
     check_output(grammar, options, "brackets")?;
-    let (parser, limits) = (CornerParser::new(grammar, options)?, &options.limits);
+    let (parser, limits) = (LeftCornerParser::new(grammar, options)?, &options.limits);
     let recognizer = Machine::for_listing_stacks(grammar, options)?;
-    let listing = Listing::new(&parser, &mut scratch(limits)).ok_or_else(|| too_many_states(limits))?;
+    let automaton = StackAutomaton::new(&parser, &mut working_budget(limits)).ok_or_else(|| too_many_states(limits))?;
     // The listing's states follow a new start. A token is told from a word by the space before it.
     let mut chains = Chains {
         symbols: grammar.word_names().clone(),
-        finals: vec![NEVER; listing.steps.len() + 1],
+        finals: vec![NEVER; automaton.steps.len() + 1],
         arcs: Vec::new(),
     };
     chains.finals[END as usize + 1] = 0.0;
-    let (mut speller, mut tokens) = (Speller::new(&parser), Vec::new());
-    chains.add(0, None, &[speller.start()?], 0.0, START + 1);
+    let (mut writer, mut tokens) = (TokenWriter::new(&parser), Vec::new());
+    chains.add(0, None, &[writer.start()?], 0.0, START + 1);
     if parser.form.is_nullable(parser.grammar().start()) {
-        let cost = speller.empty(PUSH, parser.grammar().start(), &mut tokens)?;
+        let cost = writer.empty(PUSH, parser.grammar().start(), &mut tokens)?;
         chains.add(0, None, &tokens, cost, END + 1);
     }
-    for (stack, step) in listing.steps.pairs() {
+    for (stack, step) in automaton.steps.pairs() {
         tokens.clear();
-        let cost = speller.step(step.taken.label, &mut tokens)?;
+        let cost = writer.step(step.taken.label, &mut tokens)?;
         tokens.extend(step.pops.then(|| POP.to_owned()));
         chains.add(stack + 1, step.taken.reads.map(|word| word.0), &tokens, cost, step.to + 1);
-        scratch(limits).holds(chains.finals.len(), chains.arcs.len()).ok_or_else(|| too_many_states(limits))?;
+        working_budget(limits).holds(chains.finals.len(), chains.arcs.len()).ok_or_else(|| too_many_states(limits))?;
     }
     let acceptor = Acceptor::from_arcs(chains.finals, &chains.arcs).trim();
     let explicit = Machine::of_acceptor(acceptor, &chains.symbols, Default::default(), limits)?.to_fst(limits)?;

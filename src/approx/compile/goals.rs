@@ -6,7 +6,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::Measure;
+use super::PushMeaning;
 use super::pushes::{Child, Pushes};
 use crate::approx::network::{Builder, Label, Network, Target};
 use crate::automata::{Acceptor, Arc, Budget, EPSILON, NEVER, cost_key, determinize, minimize, trie};
@@ -17,12 +17,12 @@ use crate::support::{Rows, SliceSet};
 
 /// The grammar comes from `selective_lc2`. Any left recursion that it has kept becomes that of the network.
 pub(super) fn network<W: Semiring>(grammar: &Grammar<W>, semiring: CostSemiring, pushes: &mut Pushes) -> Network {
-    let shares = pushes.measure != Measure::Keep;
+    let shares = pushes.meaning != PushMeaning::Keep;
     let mut goals = Goals {
         grammar,
         rules: grammar.rules_by_lhs(),
         pushes,
-        stand_in: grammar.nonterminals().map(|goal| goal.0).collect(),
+        representative: grammar.nonterminals().map(|goal| goal.0).collect(),
         labels: Vec::new(),
         label_ids: FxHashMap::default(),
     };
@@ -45,9 +45,9 @@ pub(super) fn network<W: Semiring>(grammar: &Grammar<W>, semiring: CostSemiring,
         if new {
             owners.push(goal);
         }
-        let twin = goals.only_callee(&automaton).or(Some(owners[shape as usize]).filter(|_| !new));
-        match twin.filter(|_| shares) {
-            Some(twin) => goals.stand_in[goal as usize] = twin,
+        let equal_goal = goals.only_callee(&automaton).or(Some(owners[shape as usize]).filter(|_| !new));
+        match equal_goal.filter(|_| shares) {
+            Some(equal_goal) => goals.representative[goal as usize] = equal_goal,
             None => entries[goal as usize] = builder.add_acceptor(&automaton, semiring, |id| goals.labels[id as usize]),
         }
     }
@@ -79,15 +79,15 @@ struct Goals<'a, W> {
     rules: Rows<RuleId>,
     pushes: &'a mut Pushes,
     /// For each goal, one with the same language and costs, or itself.
-    stand_in: Vec<u32>,
+    representative: Vec<u32>,
     labels: Vec<Label>,
     label_ids: FxHashMap<Label, u32>,
 }
 
 impl<'a, W: Semiring> Goals<'a, W> {
     fn resolve(&self, mut goal: u32) -> u32 {
-        while self.stand_in[goal as usize] != goal {
-            goal = self.stand_in[goal as usize];
+        while self.representative[goal as usize] != goal {
+            goal = self.representative[goal as usize];
         }
         goal
     }

@@ -1,16 +1,16 @@
 //! From a grammar to a machine: the public transforms, then one automaton for each goal.
 
+mod depths;
 mod goals;
 mod pushes;
 mod superset;
-mod survey;
 
+pub use depths::{DepthSurvey, survey_depths, weight_kept};
 pub(super) use superset::lazy_superset;
-pub use survey::{DepthSurvey, survey_depths, weight_kept};
 
 use self::pushes::Pushes;
-use super::network::needs;
-use super::network::{Network, Policy};
+use super::network::heights;
+use super::network::{CompiledBound, Network};
 use super::options::TagUse;
 use super::{Bound, DEFAULT_DEPTH, Definition, Machine, Options, Tagger};
 use crate::grammar::Grammar;
@@ -21,7 +21,7 @@ use crate::{Error, Result};
 
 /// What the network's moves say about the left-corner parser's stack.
 #[derive(Clone, Copy, PartialEq)]
-enum Measure {
+enum PushMeaning {
     Nothing,
     /// How much it grows.
     Depth,
@@ -54,28 +54,28 @@ impl Machine {
             Bound::Superset => Bound::Automatic,
             bound => bound,
         };
-        let measure = match bound {
-            Bound::Automatic | Bound::Superset => Measure::Nothing,
-            Bound::Depth(_) => Measure::Depth,
-            Bound::Keep(_) => Measure::Keep,
-            Bound::Repeats(most) => Measure::Repeats(most),
+        let meaning = match bound {
+            Bound::Automatic | Bound::Superset => PushMeaning::Nothing,
+            Bound::Depth(_) => PushMeaning::Depth,
+            Bound::Keep(_) => PushMeaning::Keep,
+            Bound::Repeats(most) => PushMeaning::Repeats(most),
         };
-        let options = &if measure == Measure::Nothing { options.for_stacks() } else { options.clone() };
-        let (mut network, counting) = lower(grammar, measure, options)?;
+        let options = &if meaning == PushMeaning::Nothing { options.for_stacks() } else { options.clone() };
+        let (mut network, counting) = lower(grammar, meaning, options)?;
         // What is forgotten depends on the stacks themselves, so the file must hold those.
-        if measure == Measure::Keep && network.is_left_recursive() {
+        if meaning == PushMeaning::Keep && network.is_left_recursive() {
             network = network.left_recursion().removed(semiring(grammar, options), &options.limits)?;
         }
-        let most = needs::most(&network, |step| step.push)[network.start as usize];
+        let most = heights::greatest(&network, |step| step.push)[network.start as usize];
         // The pair category on top is not pushed by any move.
-        let policy = match (bound, counting) {
-            (Bound::Depth(depth), _) if most >= depth => Policy::Depth { spare: depth - 1 },
-            (Bound::Keep(keep), _) if most >= keep => Policy::Keep { frames: keep - 1 },
+        let compiled_bound = match (bound, counting) {
+            (Bound::Depth(depth), _) if most >= depth => CompiledBound::Depth { spare: depth - 1 },
+            (Bound::Keep(keep), _) if most >= keep => CompiledBound::Keep { frames: keep - 1 },
             (_, Some(repeats)) if most > 0 => repeats,
-            _ if measure == Measure::Nothing => Policy::Free,
+            _ if meaning == PushMeaning::Nothing => CompiledBound::None,
             _ => return Self::recognizer(grammar, &options.clone().bound(Bound::Automatic)),
         };
-        Ok(assemble(grammar, options, network, policy, bound))
+        Ok(assemble(grammar, options, network, compiled_bound, bound))
     }
 }
 
@@ -98,26 +98,36 @@ fn check_costs<W: Semiring>(grammar: &Grammar<W>) -> Result<()> {
     Err(Error::Unsupported("the cost of an empty phrase does not fit an FST, whose costs have 32 bits".into()))
 }
 
-fn assemble(grammar: &Grammar, options: &Options, network: Network, policy: Policy, bound: Bound) -> Machine {
+fn assemble(
+    grammar: &Grammar,
+    options: &Options,
+    network: Network,
+    compiled_bound: CompiledBound,
+    bound: Bound,
+) -> Machine {
     let (semiring, wildcard) = (semiring(grammar, options), grammar.wildcard().map(|word| word.0));
     let (dropped_features, ignores_case) = (grammar.dropped_features().to_vec(), grammar.ignores_case());
-    let definition =
-        Definition { wildcard, ignores_case, dropped_features, ..Definition::new(network, policy, semiring, bound) };
-    let spelt = (options.tags == TagUse::Emit).then(|| with_tag_words(grammar));
-    let named = spelt.as_ref().unwrap_or(grammar);
+    let definition = Definition {
+        wildcard,
+        ignores_case,
+        dropped_features,
+        ..Definition::new(network, compiled_bound, semiring, bound)
+    };
+    let with_tags = (options.tags == TagUse::Emit).then(|| with_tag_words(grammar));
+    let named = with_tags.as_ref().unwrap_or(grammar);
     Machine::with_used_words(definition, named.words().map(|word| named.name(word)))
 }
 
 /// The grammar's words, then one for each tag, and then one for each tag that has moved.
 pub(super) fn with_tag_words(grammar: &Grammar) -> Grammar {
-    let mut spelt = grammar.without_rules();
-    spelt.add_tag_words(2 * grammar.tags.texts.len());
-    spelt
+    let mut with_tags = grammar.without_rules();
+    with_tags.add_tag_words(2 * grammar.tags.texts.len());
+    with_tags
 }
 
 /// The network of a grammar with no bound on its stack, and the costs of the best derivations.
 pub(super) fn unbounded_network(grammar: &Grammar, options: &Options) -> Result<Network> {
-    Ok(lower(grammar, Measure::Nothing, &options.clone().semiring(CostSemiring::Tropical))?.0)
+    Ok(lower(grammar, PushMeaning::Nothing, &options.clone().semiring(CostSemiring::Tropical))?.0)
 }
 
 /// Adding up the weights of a grammar that has none would count its derivations.
@@ -125,21 +135,21 @@ fn semiring(grammar: &Grammar, options: &Options) -> CostSemiring {
     if grammar.is_weighted() { options.semiring } else { CostSemiring::Tropical }
 }
 
-/// The network, and for [`Measure::Repeats`] the policy that explains its pushes.
-fn lower(grammar: &Grammar, measure: Measure, options: &Options) -> Result<(Network, Option<Policy>)> {
+/// The network, and for [`PushMeaning::Repeats`] the policy that explains its pushes.
+fn lower(grammar: &Grammar, meaning: PushMeaning, options: &Options) -> Result<(Network, Option<CompiledBound>)> {
     let semiring = semiring(grammar, options);
     let options = options.clone().semiring(semiring);
     match semiring {
-        CostSemiring::Tropical => lower_costs(grammar.map_weights(|it| Tropical(it.cost())), measure, &options),
-        CostSemiring::Log => lower_costs(grammar.map_weights(|it| Log(it.cost())), measure, &options),
+        CostSemiring::Tropical => lower_costs(grammar.map_weights(|it| Tropical(it.cost())), meaning, &options),
+        CostSemiring::Log => lower_costs(grammar.map_weights(|it| Log(it.cost())), meaning, &options),
     }
 }
 
 fn lower_costs<W: Semiring>(
     mut grammar: Grammar<W>,
-    measure: Measure,
+    meaning: PushMeaning,
     options: &Options,
-) -> Result<(Network, Option<Policy>)> {
+) -> Result<(Network, Option<CompiledBound>)> {
     let limits = &options.limits;
     grammar.forget_origins();
     let emits = options.tags == TagUse::Emit && grammar.has_tags();
@@ -148,7 +158,7 @@ fn lower_costs<W: Semiring>(
     }
     let mut carried = Carried::new(grammar, limits).apply(|it| transform::trim(it, limits))?;
     // With no bound to serve, binarize to the left: that turns each goal's rules into a trie.
-    let binarization = if measure == Measure::Nothing { Some(Binarization::Left) } else { options.binarization };
+    let binarization = if meaning == PushMeaning::Nothing { Some(Binarization::Left) } else { options.binarization };
     if let Some(Binarization::Left | Binarization::Mixed) = binarization {
         carried = carried.apply(|it| lists::set_lists_aside(it, limits))?;
     }
@@ -161,16 +171,19 @@ fn lower_costs<W: Semiring>(
         check_costs(&carried.grammar)?;
     }
     carried = carried.apply(|it| transform::remove_unary_cycles(it, limits))?;
-    let unsided = (measure != Measure::Nothing || emits).then(|| carried.grammar.clone());
+    let unsided = (meaning != PushMeaning::Nothing || emits).then(|| carried.grammar.clone());
     if unsided.is_some() {
         carried = carried.apply(|it| sides::split(it, sides::Purpose::StackHeight, limits))?;
     }
-    let mut pushes = Pushes::new(measure, unsided.as_ref(), &carried.grammar);
+    let mut pushes = Pushes::new(meaning, unsided.as_ref(), &carried.grammar);
     let grammar = if emits { carried.place_tags(true).0 } else { carried.grammar };
-    let spare =
-        if options.spare_copies > 0 { options.spare_copies.saturating_add(grammar.rules().len() / 4) } else { 0 };
-    let left_corner = transform::selective_lc2_within(&grammar, spare, limits)?.grammar;
+    let most_copied = if options.max_copied_rules > 0 {
+        options.max_copied_rules.saturating_add(grammar.rules().len() / 4)
+    } else {
+        0
+    };
+    let left_corner = transform::selective_lc2_within(&grammar, most_copied, limits)?.grammar;
     drop(grammar);
     let network = goals::network(&left_corner, options.semiring, &mut pushes);
-    Ok((network, pushes.into_policy()))
+    Ok((network, pushes.into_compiled_bound()))
 }

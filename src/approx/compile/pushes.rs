@@ -6,8 +6,8 @@
 
 use rustc_hash::FxHashMap;
 
-use super::Measure;
-use crate::approx::network::{Mark, Policy, UNTRACKED};
+use super::PushMeaning;
+use crate::approx::network::{CompiledBound, StackEffect, UNTRACKED};
 use crate::grammar::{Grammar, Nonterminal, Symbol, derivable};
 use crate::semiring::Semiring;
 use crate::transform::sides;
@@ -22,64 +22,64 @@ pub(super) struct Child<'r> {
 }
 
 pub(super) struct Pushes {
-    pub measure: Measure,
+    pub meaning: PushMeaning,
     /// For each nonterminal, itself before the sides were told apart.
     category: Vec<u32>,
     lexical: Vec<bool>,
     /// For each category, whether it self-embeds. No other can be in a pair that repeats.
     tracked: Vec<bool>,
     root: u32,
-    marks: FxHashMap<Mark, u32>,
+    effects: FxHashMap<StackEffect, u32>,
 }
 
 impl Pushes {
     /// `sided` is `unsided` with its sides told apart. That is needed if anything is to be measured.
-    pub fn new<W: Semiring>(measure: Measure, unsided: Option<&Grammar<W>>, sided: &Grammar<W>) -> Self {
+    pub fn new<W: Semiring>(meaning: PushMeaning, unsided: Option<&Grammar<W>>, sided: &Grammar<W>) -> Self {
         let (mut category, mut lexical, mut tracked, mut root) = (Vec::new(), Vec::new(), Vec::new(), UNTRACKED);
         if let Some(grammar) = unsided {
             category.extend(sided.nonterminals().map(|it| sides::left_copy_of(grammar, sided, it).unwrap_or(it).0));
             lexical.extend(derivable::reaches_rule_of(sided, 2).into_iter().map(|branches| !branches));
-            if let Measure::Repeats(_) = measure {
+            if let PushMeaning::Repeats(_) = meaning {
                 tracked.resize(grammar.nonterminal_count(), false);
                 grammar.recursion().self_embedding.iter().for_each(|category| tracked[category.index()] = true);
                 root = if tracked[grammar.start().index()] { grammar.start().0 } else { UNTRACKED };
             }
         }
-        Self { measure, category, lexical, tracked, root, marks: FxHashMap::from_iter([(Mark::default(), 0)]) }
+        Self { meaning, category, lexical, tracked, root, effects: FxHashMap::from_iter([(StackEffect::default(), 0)]) }
     }
 
     pub fn of(&mut self, child: &Child<'_>) -> u32 {
-        if self.measure == Measure::Nothing {
+        if self.meaning == PushMeaning::Nothing {
             return 0;
         }
         let on_left_branch = self.on_left_branch(child.parent);
         let phrase = child.symbol.nonterminal().filter(|it| !self.lexical[it.index()]);
-        if let Measure::Repeats(_) = self.measure {
-            let mark = Mark {
+        if let PushMeaning::Repeats(_) = self.meaning {
+            let effect = StackEffect {
                 corner: child.corner.and_then(Symbol::nonterminal).and_then(|corner| self.tracked(corner)),
                 waiting: self.tracked(child.parent).filter(|_| on_left_branch),
                 predicted: child.later.iter().map(|&symbol| self.code(symbol)).collect(),
                 // Goals outside the recursion pass on a goal that none of their pairs asks for.
                 goal: phrase.and_then(|goal| self.tracked(goal)),
             };
-            let fresh = self.marks.len() as u32;
-            return *self.marks.entry(mark).or_insert(fresh);
+            let fresh = self.effects.len() as u32;
+            return *self.effects.entry(effect).or_insert(fresh);
         }
         // A word, unlike a phrase, leaves no pair category of its own on top of what waits.
         let waiting = child.later.len() as u32 + u32::from(on_left_branch);
         match phrase {
             Some(_) => waiting,
-            None if self.measure == Measure::Keep => 0,
+            None if self.meaning == PushMeaning::Keep => 0,
             None => waiting.saturating_sub(1),
         }
     }
 
     /// Whether calling the last child of `parent` means nothing to the bound.
     pub fn tail_calls_are_free(&self, parent: Nonterminal) -> bool {
-        match self.measure {
-            Measure::Nothing => true,
-            Measure::Depth | Measure::Keep => !self.on_left_branch(parent),
-            Measure::Repeats(_) => false,
+        match self.meaning {
+            PushMeaning::Nothing => true,
+            PushMeaning::Depth | PushMeaning::Keep => !self.on_left_branch(parent),
+            PushMeaning::Repeats(_) => false,
         }
     }
 
@@ -87,11 +87,15 @@ impl Pushes {
         self.category[nonterminal.index()] != nonterminal.0
     }
 
-    pub fn into_policy(self) -> Option<Policy> {
-        let Measure::Repeats(most) = self.measure else { return None };
-        let mut marks: Vec<_> = self.marks.into_iter().collect();
-        marks.sort_unstable_by_key(|&(_, id)| id);
-        Some(Policy::Repeats { most, root: self.root, marks: marks.into_iter().map(|(mark, _)| mark).collect() })
+    pub fn into_compiled_bound(self) -> Option<CompiledBound> {
+        let PushMeaning::Repeats(most) = self.meaning else { return None };
+        let mut effects: Vec<_> = self.effects.into_iter().collect();
+        effects.sort_unstable_by_key(|&(_, id)| id);
+        Some(CompiledBound::Repeats {
+            most,
+            root: self.root,
+            effects: effects.into_iter().map(|(effect, _)| effect).collect(),
+        })
     }
 
     fn tracked(&self, nonterminal: Nonterminal) -> Option<u32> {

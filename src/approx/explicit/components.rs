@@ -3,9 +3,9 @@
 use rustfst::{Label, SymbolTable, Tr};
 
 use super::frontier::Frontier;
-use super::{StdFst, scratch, too_many_states};
+use super::{StdFst, too_many_states, working_budget};
 use crate::approx::Machine;
-use crate::approx::network::{Network, Policy, RETURN};
+use crate::approx::network::{CompiledBound, Network, RETURN};
 use crate::automata::{Acceptor, Arc, Budget, EPSILON, NEVER, bridge, determinize, minimize};
 use crate::semiring::CostSemiring;
 use crate::support::{Names, graph};
@@ -48,7 +48,7 @@ impl Machine {
     /// # Ok::<(), lcfst::Error>(())
     /// ```
     pub fn components(&self, limits: &Limits) -> Result<Components> {
-        if let Policy::Keep { .. } = self.definition.policy {
+        if let CompiledBound::Keep { .. } = self.definition.compiled_bound {
             return Err(Error::Unsupported(
                 "a superset returns to callers that did not call, so it has no components".into(),
             ));
@@ -58,7 +58,7 @@ impl Machine {
         }
         let words = self.lexicon.words();
         bridge::check_words(words)?;
-        let network = self.unbounded_network(scratch(limits)).ok_or_else(|| too_many_states(limits))?;
+        let network = self.unbounded_network(working_budget(limits)).ok_or_else(|| too_many_states(limits))?;
         let recursions = graph::Components::new(&network.graph());
         let first_part = words.len() as u32;
         // Only the root has the empty sentence, so it is no callee's part.

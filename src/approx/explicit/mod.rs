@@ -3,9 +3,9 @@
 mod budget;
 mod components;
 mod decoder;
-mod finite;
-mod forgetful;
 mod frontier;
+mod inline;
+mod truncated;
 mod unfold;
 
 use std::borrow::Cow;
@@ -16,8 +16,8 @@ pub(super) use unfold::unfold;
 
 use super::network::classes::Classes;
 use super::network::estimate::Estimator;
-use super::network::{Network, Policy};
-use super::stacks::Bounds;
+use super::network::{CompiledBound, Network};
+use super::stacks::BoundTables;
 use super::{Bound, Decoder, Fidelity, Machine, Options, StdFst};
 use crate::automata::{Acceptor, Budget, bridge, determinize, make_stochastic, minimize, remove_epsilons};
 use crate::grammar::Grammar;
@@ -25,8 +25,8 @@ use crate::semiring::CostSemiring;
 use crate::{Error, Limit, Limits, Result, Size};
 
 /// A small limit is meant for the result, so steps on the way to it may be this large.
-const SCRATCH_STATES: usize = 200_000;
-const SCRATCH_ARCS: usize = 4_000_000;
+const LEAST_WORKING_STATES: usize = 200_000;
+const LEAST_WORKING_ARCS: usize = 4_000_000;
 
 /// States and arcs are numbered in 32 bits.
 const MOST_ITEMS: usize = 1 << 30;
@@ -113,12 +113,12 @@ impl Machine {
             scaled.add(if last == 4096 { f64::from(level) / 4096.0 } else { 1.0 }, size);
             scaled
         };
-        Ok(match &self.bounds {
-            Bounds::Free => at(0, Estimator::new(network, None)),
-            Bounds::Depth { spare, .. } => at(*spare, Estimator::new(network, None)),
-            Bounds::Keep { frames, returns } => at(*frames, Estimator::new(network, Some(returns))),
-            Bounds::Repeats { .. } => {
-                let network = self.unbounded_network(scratch(limits)).ok_or_else(|| too_many_states(limits))?;
+        Ok(match &self.bound_tables {
+            BoundTables::None => at(0, Estimator::new(network, None)),
+            BoundTables::Depth { spare, .. } => at(*spare, Estimator::new(network, None)),
+            BoundTables::Keep { frames, exits } => at(*frames, Estimator::new(network, Some(exits))),
+            BoundTables::Repeats { .. } => {
+                let network = self.unbounded_network(working_budget(limits)).ok_or_else(|| too_many_states(limits))?;
                 Estimator::new(&network, None).sizes(&network).next().unwrap_or_default()
             }
         })
@@ -141,27 +141,27 @@ impl Machine {
         let estimate = self.estimate(limits)?;
         let classes = Classes::new(self.network(), self.words().len(), true);
         let size = |acceptor: &Acceptor| decoder.size(acceptor, &classes);
-        let mut budget = scratch(limits);
+        let mut budget = working_budget(limits);
         let promising = budget.holds(estimate.states as usize, estimate.arcs as usize).is_some();
         if !promising {
             budget.work /= WORK_PER_ARC;
-            budget.states = SCRATCH_STATES.max(budget.states / 4);
+            budget.states = LEAST_WORKING_STATES.max(budget.states / 4);
         }
-        let listed = match self.definition.policy {
-            Policy::Keep { .. } => forgetful::list(self, &classes, budget),
+        let expanded = match self.definition.compiled_bound {
+            CompiledBound::Keep { .. } => truncated::expand(self, &classes, budget),
             _ => self
                 .unbounded_network(budget)
-                .and_then(|network| finite::list(&network, &classes, self.semiring(), budget)),
+                .and_then(|network| inline::expand(&network, &classes, self.semiring(), budget)),
         };
-        let listed = listed.ok_or_else(|| too_large(estimate, limits))?;
+        let expanded = expanded.ok_or_else(|| too_large(estimate, limits))?;
 
-        let mut smallest = size(&listed);
+        let mut smallest = size(&expanded);
         for form in [Form::Minimal, Form::EpsilonFree, Form::WithEpsilons] {
-            let mut budget = scratch(limits);
+            let mut budget = working_budget(limits);
             let simplified = match form {
-                Form::Minimal => determinize(&listed, self.semiring(), &mut budget),
-                Form::EpsilonFree => remove_epsilons(&listed, self.semiring(), &mut budget),
-                Form::WithEpsilons => Some(listed.clone()),
+                Form::Minimal => determinize(&expanded, self.semiring(), &mut budget),
+                Form::EpsilonFree => remove_epsilons(&expanded, self.semiring(), &mut budget),
+                Form::WithEpsilons => Some(expanded.clone()),
             };
             let Some(acceptor) = simplified.map(minimize) else { continue };
             let size = size(&acceptor);
@@ -187,23 +187,23 @@ impl Machine {
     pub(super) fn for_listing_stacks(grammar: &Grammar, options: &Options) -> Result<Self> {
         let machine = Self::recognizer(&grammar.unweighted(), options)?;
         let estimate = machine.estimate(&options.limits)?;
-        let fits = scratch(&options.limits).holds(estimate.states as usize, estimate.arcs as usize);
+        let fits = working_budget(&options.limits).holds(estimate.states as usize, estimate.arcs as usize);
         fits.map(|()| machine).ok_or_else(|| too_large(estimate, &options.limits))
     }
 
     /// A network with this machine's language that needs no bound.
     fn unbounded_network(&self, budget: Budget) -> Option<Cow<'_, Network>> {
-        match self.definition.policy {
-            Policy::Free => Some(Cow::Borrowed(self.network())),
+        match self.definition.compiled_bound {
+            CompiledBound::None => Some(Cow::Borrowed(self.network())),
             _ => unfold(self, budget).map(Cow::Owned),
         }
     }
 }
 
-pub(super) fn scratch(limits: &Limits) -> Budget {
-    let arcs = limits.max_arcs.clamp(SCRATCH_ARCS, MOST_ITEMS);
+pub(super) fn working_budget(limits: &Limits) -> Budget {
+    let arcs = limits.max_arcs.clamp(LEAST_WORKING_ARCS, MOST_ITEMS);
     Budget {
-        states: limits.max_states.clamp(SCRATCH_STATES, MOST_ITEMS),
+        states: limits.max_states.clamp(LEAST_WORKING_STATES, MOST_ITEMS),
         arcs,
         work: arcs.saturating_mul(WORK_PER_ARC),
     }

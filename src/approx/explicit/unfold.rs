@@ -3,28 +3,29 @@
 use super::frontier::Frontier;
 use crate::approx::Machine;
 use crate::approx::network::{Builder, Move, Network, RETURN};
-use crate::approx::stacks::Notes;
+use crate::approx::stacks::Contexts;
 use crate::automata::Budget;
 
 /// A network with one state for each state and note, in which no move needs checking.
 pub(in crate::approx) fn unfold(machine: &Machine, budget: Budget) -> Option<Network> {
     let network = machine.network();
-    let mut notes = Notes::new(&machine.bounds);
+    let mut contexts = Contexts::new(&machine.bound_tables);
     let mut frontier = Frontier::new();
     let mut builder = Builder::default();
-    match notes.first(network.start) {
-        Some(note) => _ = frontier.number((network.start, note)),
+    match contexts.of_start(network.start) {
+        Some(context) => _ = frontier.number((network.start, context)),
         None => builder.add_state([], []),
     }
     let (mut words, mut calls) = (Vec::new(), Vec::new());
     let mut moves = 0;
-    while let Some((state, note)) = frontier.next() {
+    while let Some((state, context)) = frontier.next() {
         for (step, callee) in network.moves(state) {
-            let Some(inside) = notes.inside(note, step.push) else { continue };
+            let Some(inside) = contexts.under_push(context, step.push) else { continue };
             // `None` where the move has no such state, and `Some(None)` where the bound forbids it.
-            let noted = |note: u32, state: u32| notes.at(note, state).map(|note| (state, note));
-            let callee = callee.map(|callee| noted(inside, callee));
-            let next = (step.next != RETURN).then(|| noted(note, step.next));
+            let with_context =
+                |context: u32, state: u32| contexts.for_state(context, state).map(|context| (state, context));
+            let callee = callee.map(|callee| with_context(inside, callee));
+            let next = (step.next != RETURN).then(|| with_context(context, step.next));
             if callee == Some(None) || next == Some(None) {
                 continue;
             }
@@ -36,7 +37,7 @@ pub(in crate::approx) fn unfold(machine: &Machine, budget: Budget) -> Option<Net
         }
         moves += words.len() + calls.len();
         // Each move costs several look-ups, and stands for at least one arc in every copy.
-        budget.holds(frontier.len(), (4 * moves).max(notes.bytes() / 16))?;
+        budget.holds(frontier.len(), (4 * moves).max(contexts.bytes() / 16))?;
         builder.add_state(words.drain(..), calls.drain(..));
     }
     Some(builder.finish(0, network.empty_cost, |goal| goal))

@@ -3,7 +3,7 @@
 use super::{Matcher, Stepper};
 use crate::Result;
 use crate::approx::Bound;
-use crate::approx::stacks::{Cost, NO_STACK, Tally};
+use crate::approx::stacks::{Cost, NO_STACK, Weight};
 use crate::automata::lazy::{StateSource, check_room};
 use crate::support::text;
 
@@ -11,7 +11,7 @@ use crate::support::text;
 const COST_BYTES: usize = 1 << 20;
 
 /// Past this many words a chart finds the cost only in a dense grammar. In others the stacks can take linear time.
-const LONGEST_COSTED: usize = 256;
+const MOST_WORDS_FOR_CHART: usize = 256;
 
 impl Matcher<'_> {
     /// The cost of a sentence in the machine's semiring, or `None` if it is rejected. On a weighted
@@ -26,7 +26,7 @@ impl Matcher<'_> {
         // The two ways round differently, so the choice depends on nothing but the machine and the length.
         let longest = match self.machine.bound() {
             _ if self.machine.is_left_recursive => self.limits.max_chart_words,
-            Bound::Depth(_) => LONGEST_COSTED,
+            Bound::Depth(_) => MOST_WORDS_FOR_CHART,
             _ => 0,
         };
         let suits_chart = (1..=longest).contains(&self.words.len());

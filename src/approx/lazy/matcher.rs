@@ -1,13 +1,13 @@
 //! Checking sentences against a machine.
 
-use super::allowance::Allowance;
 use super::chart::Charts;
+use super::dfa_budget::DfaBudget;
 use super::stepper::Stepper;
-use crate::approx::stacks::{Bounds, Cost};
+use crate::approx::stacks::{BoundTables, Cost};
 use crate::approx::tags::TagSearch;
 use crate::approx::{Machine, Verdict};
 use crate::automata::lazy::LazyDfa;
-use crate::automata::scan::{Road, Scanner};
+use crate::automata::scan::{Input, Scanner};
 use crate::support::{Memo, text};
 use crate::{Error, Limit, Limits, Result};
 
@@ -34,7 +34,7 @@ pub struct Matcher<'m> {
     dfa: Option<LazyDfa<Stepper<'m, ()>>>,
     pub(super) costs: Option<Stepper<'m, Cost>>,
     scanner: Scanner,
-    allowance: Allowance,
+    dfa_budget: DfaBudget,
     /// Made when the DFA first proves too costly.
     charts: Option<Charts<'m>>,
     /// The charts' verdicts, by the words.
@@ -54,7 +54,7 @@ impl Machine {
             dfa: (!self.is_left_recursive).then(|| LazyDfa::new(Stepper::new(self), max_bytes)),
             costs: None,
             scanner: Scanner::default(),
-            allowance: Allowance::new(self.statistics().arcs, added_arcs),
+            dfa_budget: DfaBudget::new(self.statistics().arcs, added_arcs),
             charts: None,
             memo: Memo::within_cache(max_bytes),
             tag_search: None,
@@ -72,7 +72,7 @@ impl<'m> Matcher<'m> {
     /// Judges a sentence that is already split into words.
     pub fn check_words(&mut self, words: impl IntoIterator<Item: AsRef<str>>) -> Result<Verdict> {
         let is_known = self.look_up(words);
-        Ok(match self.judge()? {
+        Ok(match self.verdict()? {
             Verdict::Accepted | Verdict::Incomplete(_) if !is_known => Verdict::UnknownWord(self.words.len()),
             verdict => verdict,
         })
@@ -85,7 +85,7 @@ impl<'m> Matcher<'m> {
 
     /// Raises the DFA's allowance, since a parser has done this work in its place.
     pub(in crate::approx) fn record_parser(&mut self, work: u64) {
-        self.allowance.record_chart(work);
+        self.dfa_budget.record_chart(work);
     }
 
     #[cfg(test)]
@@ -106,7 +106,7 @@ impl<'m> Matcher<'m> {
         is_known
     }
 
-    fn judge(&mut self) -> Result<Verdict> {
+    fn verdict(&mut self) -> Result<Verdict> {
         if self.words.is_empty() {
             let has_empty = self.machine.network().empty_cost.is_finite();
             return Ok(if has_empty { Verdict::Accepted } else { Verdict::Incomplete(0) });
@@ -119,21 +119,21 @@ impl<'m> Matcher<'m> {
             return Ok(self.by_dfa(u64::MAX)?.expect("it may take any number of steps"));
         }
         // A DFA of its own keeps the outcome from depending on what earlier sentences have taught.
-        let learnt = self.dfa.take();
+        let cached = self.dfa.take();
         let verdict = self.by_dfa((self.limits.max_edges / EDGES_PER_STEP).max(1) as u64);
-        self.dfa = learnt;
+        self.dfa = cached;
         match verdict {
             Ok(Some(verdict)) => Ok(verdict),
             _ if suits_chart => Err(Error::Limit { limit: Limit::Edges, allowed: self.limits.max_edges }),
             // A superset may accept what it cannot rule out.
-            _ if self.machine.bounds.returns().is_some() => Ok(Verdict::Accepted),
+            _ if self.machine.bound_tables.exits().is_some() => Ok(Verdict::Accepted),
             _ => Err(Error::Limit { limit: Limit::ChartWords, allowed: self.limits.max_chart_words }),
         }
     }
 
     /// Whether the DFA may well be hopeless, so that the limits of a chart are the matcher's too.
     fn is_dense(&self) -> bool {
-        self.machine.is_left_recursive && !matches!(self.machine.bounds, Bounds::Free)
+        self.machine.is_left_recursive && !matches!(self.machine.bound_tables, BoundTables::None)
     }
 
     fn by_dfa_if_cheap(&mut self) -> Option<Verdict> {
@@ -144,10 +144,10 @@ impl<'m> Matcher<'m> {
             return Some(verdict);
         }
         let steps = |matcher: &Self| matcher.dfa.as_ref().map_or(0, |dfa| dfa.source().steps);
-        let (before, allowed) = (steps(self), self.allowance.steps_for(self.words.len()));
-        let verdict = self.by_dfa(allowed).inspect_err(|_| self.allowance.record_failure()).ok().flatten();
+        let (before, allowed) = (steps(self), self.dfa_budget.steps_for(self.words.len()));
+        let verdict = self.by_dfa(allowed).inspect_err(|_| self.dfa_budget.record_failure()).ok().flatten();
         let read = verdict.map_or(0, |it| if let Verdict::UnexpectedWord(at) = it { at + 1 } else { self.words.len() });
-        self.allowance.record(steps(self) - before, read);
+        self.dfa_budget.record(steps(self) - before, read);
         verdict
     }
 
@@ -186,9 +186,9 @@ impl<'m> Matcher<'m> {
     fn by_chart(&mut self) -> Option<Verdict> {
         let (charts, words, limits) = self.charts()?;
         let before = charts.work();
-        let verdict = charts.judge(words, limits.chart_bytes())?;
+        let verdict = charts.recognize(words, limits.chart_bytes())?;
         let work = charts.work() - before;
-        self.allowance.record_chart(work);
+        self.dfa_budget.record_chart(work);
         self.memo.insert(&self.words, verdict);
         Some(verdict)
     }
@@ -233,7 +233,7 @@ impl<'m> Matcher<'m> {
                 continue;
             };
             scanner.scan(
-                Road { text, lexicon: &self.machine.lexicon, transitions: dfa.known(), start: dfa.start() },
+                Input { text, lexicon: &self.machine.lexicon, transitions: dfa.known(), start: dfa.start() },
                 start,
             );
             for (end, verdict) in scanner.lines() {

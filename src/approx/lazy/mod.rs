@@ -3,9 +3,9 @@
 //! Where states are large and seldom used again, a chart answers instead.
 
 mod agenda;
-mod allowance;
 mod chart;
 mod costs;
+mod dfa_budget;
 mod matcher;
 mod stepper;
 

@@ -6,7 +6,7 @@ use super::agenda::Agenda;
 use crate::approx::Machine;
 use crate::approx::network::classes::FirstWords;
 use crate::approx::network::{Network, RETURN};
-use crate::approx::stacks::{BOTTOM, Entry, FORGOTTEN, INCLUDE, Stacks, Tally};
+use crate::approx::stacks::{BOTTOM, FORGOTTEN, INCLUDE, Node, Stacks, Weight};
 use crate::automata::lazy::StateSource;
 use crate::{Limit, Result};
 
@@ -20,17 +20,17 @@ pub(in crate::approx) struct Stepper<'m, T> {
     first_words: &'m FirstWords,
     agenda: Agenda<T>,
     /// The stacks after the word.
-    next: Vec<Entry<T>>,
+    next: Vec<Node<T>>,
     /// The hubs that some stack has returned to.
-    hubs: BTreeMap<u32, T>,
+    reached_exits: BTreeMap<u32, T>,
     /// The sets that some stack has returned to.
     returned_to: BTreeMap<u32, T>,
-    scratch: Vec<Entry<T>>,
+    scratch: Vec<Node<T>>,
     /// The entries and calls that it has handled, as a measure of time.
     pub steps: u64,
 }
 
-impl<'m, T: Tally> Stepper<'m, T> {
+impl<'m, T: Weight> Stepper<'m, T> {
     pub fn new(machine: &'m Machine) -> Self {
         Self {
             stacks: Stacks::new(machine),
@@ -38,7 +38,7 @@ impl<'m, T: Tally> Stepper<'m, T> {
             first_words: machine.first_words(),
             agenda: Agenda::new(),
             next: Vec::new(),
-            hubs: BTreeMap::new(),
+            reached_exits: BTreeMap::new(),
             returned_to: BTreeMap::new(),
             scratch: Vec::new(),
             steps: 0,
@@ -47,7 +47,7 @@ impl<'m, T: Tally> Stepper<'m, T> {
 
     /// The tally of the empty stack, if the set has it.
     pub fn ending(&self, set: u32) -> Option<T> {
-        self.stacks.sets.specials(set).find(|entry| entry.state == BOTTOM).map(|entry| entry.tally)
+        self.stacks.sets.specials(set).find(|node| node.state == BOTTOM).map(|node| node.weight)
     }
 
     /// The set after this word.
@@ -62,23 +62,23 @@ impl<'m, T: Tally> Stepper<'m, T> {
             }
         }
         // Forgetting has to see every caller.
-        let most_copied = if self.stacks.machine.bounds.returns().is_some() {
+        let most_copied = if self.stacks.machine.bound_tables.exits().is_some() {
             usize::MAX
         } else {
             MOST_COPIED.min(max_bytes / CACHE_BYTES_PER_COPY)
         };
         let mut expanded = 0;
-        while let Some((state, note)) = self.agenda.pop(&mut self.scratch) {
-            let (mut below, tally) = self.stacks.sets.gather(&mut self.scratch, most_copied);
+        while let Some((state, context)) = self.agenda.pop(&mut self.scratch) {
+            let (mut below, weight) = self.stacks.sets.union(&mut self.scratch, most_copied);
             self.steps += self.scratch.len() as u64;
-            if self.stacks.machine.bounds.returns().is_some_and(|returns| !returns.is_level(state)) {
-                below = self.stacks.sets.absorb(below);
+            if self.stacks.machine.bound_tables.exits().is_some_and(|exits| !exits.never_pushes(state)) {
+                below = self.stacks.sets.subsume_by_forgotten(below);
             }
-            self.expand(Entry { state, note, below, tally }, word, class);
+            self.expand(Node { state, context, below, weight }, word, class);
             expanded += 1;
             self.check_memory(expanded, before, max_bytes)?;
         }
-        Ok(self.collect_next())
+        Ok(self.finish_word())
     }
 
     /// Now and then, fails if this one word has taken half the cache.
@@ -91,28 +91,28 @@ impl<'m, T: Tally> Stepper<'m, T> {
         Limit::Cache.check(2 * used, max_bytes).inspect_err(|_| {
             self.agenda = Agenda::new();
             self.next = Vec::new();
-            self.hubs.clear();
+            self.reached_exits.clear();
         })
     }
 
     /// Takes the moves of `top` that read the word, and those that call a state which may.
     #[inline]
-    fn expand(&mut self, top: Entry<T>, word: u32, class: u32) {
+    fn expand(&mut self, top: Node<T>, word: u32, class: u32) {
         let (network, wildcard) = (self.network, self.stacks.machine.lexicon.wildcard);
         self.steps += 1;
         for step in network.matching(top.state, word, wildcard) {
-            if let Some(entry) = self.stacks.read(top, step) {
-                self.arrive(entry, top.state);
+            if let Some(node) = self.stacks.read(top, step) {
+                self.arrive(node, top.state);
             }
         }
         for at in self.first_words.select(Some(class), network.calls.range(top.state)) {
             let call = &network.calls.items()[at];
             self.steps += 1;
-            let Some((note, caller)) = self.stacks.call(top, call) else { continue };
+            let Some((context, caller)) = self.stacks.call(top, call) else { continue };
             if !network.calls[call.symbol].is_empty()
                 || network.matching(call.symbol, word, wildcard).any(|step| step.next != RETURN || step.push != 0)
             {
-                self.agenda.add(call.symbol, note, caller);
+                self.agenda.add(call.symbol, context, caller);
                 continue;
             }
             // The callee is done after this word, so what lies under it need not be stored.
@@ -124,45 +124,45 @@ impl<'m, T: Tally> Stepper<'m, T> {
 
     /// Records what is left after `state` has read the word.
     #[inline]
-    fn arrive(&mut self, entry: Entry<T>, state: u32) {
-        if self.stacks.machine.bounds.returns().is_none() {
-            return self.next.push(entry);
+    fn arrive(&mut self, node: Node<T>, state: u32) {
+        if self.stacks.machine.bound_tables.exits().is_none() {
+            return self.next.push(node);
         }
-        let mut reach_hub = |forgotten: Entry<T>| {
-            let hub = self.stacks.hub(forgotten, state);
-            add(&mut self.hubs, hub, forgotten.tally, self.stacks.machine);
+        let mut reach_exit = |forgotten: Node<T>| {
+            let exit = self.stacks.exit(forgotten, state);
+            add(&mut self.reached_exits, exit, forgotten.weight, self.stacks.machine);
         };
-        match entry.state {
-            FORGOTTEN => return reach_hub(entry),
+        match node.state {
+            FORGOTTEN => return reach_exit(node),
             INCLUDE => {
-                let forgotten = self.stacks.sets.specials(entry.below).filter(|it| it.state == FORGOTTEN);
-                forgotten.for_each(|forgotten| reach_hub(forgotten.scaled(entry.tally)));
+                let forgotten = self.stacks.sets.specials(node.below).filter(|it| it.state == FORGOTTEN);
+                forgotten.for_each(|forgotten| reach_exit(forgotten.scaled(node.weight)));
             }
             _ => {}
         }
-        self.next.push(entry);
+        self.next.push(node);
     }
 
-    fn collect_next(&mut self) -> u32 {
+    fn finish_word(&mut self) -> u32 {
         let machine = self.stacks.machine;
         self.stacks.sets.merge(&mut self.next);
         self.scratch.clear();
-        let mut surface = |entry: Entry<T>, returned_to: &mut BTreeMap<u32, T>| match entry.state {
-            INCLUDE => add(returned_to, entry.below, entry.tally, machine),
+        let mut put_on_top = |node: Node<T>, returned_to: &mut BTreeMap<u32, T>| match node.state {
+            INCLUDE => add(returned_to, node.below, node.weight, machine),
             FORGOTTEN => {}
-            _ => self.scratch.push(self.stacks.surfaced(entry)),
+            _ => self.scratch.push(self.stacks.as_top(node)),
         };
-        self.next.drain(..).for_each(|entry| surface(entry, &mut self.returned_to));
+        self.next.drain(..).for_each(|node| put_on_top(node, &mut self.returned_to));
         // A set includes only lower ones, so each is opened once.
-        while let Some((set, tally)) = self.returned_to.pop_last() {
-            self.stacks.sets.get(set).iter().for_each(|entry| surface(entry.scaled(tally), &mut self.returned_to));
+        while let Some((set, weight)) = self.returned_to.pop_last() {
+            self.stacks.sets.get(set).iter().for_each(|node| put_on_top(node.scaled(weight), &mut self.returned_to));
         }
-        if let Some(returns) = machine.bounds.returns().filter(|_| !self.hubs.is_empty()) {
+        if let Some(exits) = machine.bound_tables.exits().filter(|_| !self.reached_exits.is_empty()) {
             let below = self.stacks.sets.forgotten();
-            while let Some((hub, tally)) = self.hubs.pop_last() {
-                self.scratch.extend(returns.states[hub].iter().map(|&state| Entry { state, note: 0, below, tally }));
-                self.scratch.extend((hub == returns.root).then_some(Entry::special(BOTTOM, 0, tally)));
-                returns.outer[hub].iter().for_each(|&outer| add(&mut self.hubs, outer, tally, machine));
+            while let Some((exit, weight)) = self.reached_exits.pop_last() {
+                self.scratch.extend(exits.states[exit].iter().map(|&state| Node { state, context: 0, below, weight }));
+                self.scratch.extend((exit == exits.root).then_some(Node::special(BOTTOM, 0, weight)));
+                exits.outer[exit].iter().for_each(|&outer| add(&mut self.reached_exits, outer, weight, machine));
             }
         }
         self.steps += self.scratch.len() as u64;
@@ -170,11 +170,11 @@ impl<'m, T: Tally> Stepper<'m, T> {
     }
 }
 
-fn add<T: Tally>(sums: &mut BTreeMap<u32, T>, key: u32, tally: T, machine: &Machine) {
-    sums.entry(key).and_modify(|sum| *sum = sum.plus(tally, machine.semiring())).or_insert(tally);
+fn add<T: Weight>(sums: &mut BTreeMap<u32, T>, key: u32, weight: T, machine: &Machine) {
+    sums.entry(key).and_modify(|sum| *sum = sum.plus(weight, machine.semiring())).or_insert(weight);
 }
 
-impl<T: Tally> StateSource for Stepper<'_, T> {
+impl<T: Weight> StateSource for Stepper<'_, T> {
     fn start(&mut self) -> u32 {
         self.stacks.first_set()
     }

@@ -3,16 +3,16 @@
 //! A* walks the network with no bound, beside the subset's lazy DFA. A lost sentence has only
 //! derivations that pass the depth, so a path is taken to be as long as its shortest end that does.
 
-mod guide;
+mod heuristic;
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use self::guide::{ENDLESS, Guide};
+use self::heuristic::{ENDLESS, Heuristic};
 use super::lazy::Stepper;
-use super::network::{Policy, RETURN};
+use super::network::{CompiledBound, RETURN};
 use super::{Fidelity, Machine};
 use crate::Limits;
 use crate::automata::lazy::{DEAD, StateSource};
@@ -56,18 +56,18 @@ impl Machine {
 
     /// The same, whether or not the grammar has dropped features.
     pub(super) fn lost_by_bound(&self, limits: &Limits) -> Option<Loss<'_>> {
-        let (spare, is_depth) = match self.definition.policy {
-            Policy::Depth { spare } => (spare, true),
-            Policy::Repeats { .. } => (0, false),
-            Policy::Free | Policy::Keep { .. } => return None,
+        let (spare, is_depth) = match self.definition.compiled_bound {
+            CompiledBound::Depth { spare } => (spare, true),
+            CompiledBound::Repeats { .. } => (0, false),
+            CompiledBound::None | CompiledBound::Keep { .. } => return None,
         };
         let Ok(machine) = self.without_left_recursion(&limits.for_analysis()) else {
             return Some(Loss { sentence: None, fewest_words: 0 });
         };
-        let mut guide = Guide::new(machine.network(), is_depth);
+        let mut heuristic = Heuristic::new(machine.network(), is_depth);
         let mut search = |spare: Option<u32>, paths| {
-            let spare = spare.and_then(|spare| guide.reach(spare));
-            Search::new(machine, &guide).run(spare, paths, limits)
+            let spare = spare.and_then(|spare| heuristic.reach(spare));
+            Search::new(machine, &heuristic).run(spare, paths, limits)
         };
         let first = search(is_depth.then_some(spare), MOST_PATHS)?;
         let deeper = |more: &u32| search(Some(spare.saturating_add(*more)), MOST_PATHS / 4)?.sentence;
@@ -77,7 +77,7 @@ impl Machine {
 
 /// The top of a stack.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-struct Frame {
+struct StackNode {
     state: u32,
     /// What may still be pushed, until the bound has been passed.
     spare: Option<u32>,
@@ -99,19 +99,19 @@ struct Path {
 
 struct Search<'a, 'm> {
     machine: &'m Machine,
-    guide: &'a Guide<'m>,
+    heuristic: &'a Heuristic<'m>,
     /// Each stack's top, its fewest words, and its least detour.
-    stacks: Vec<(Frame, u64, u64)>,
-    numbers: FxHashMap<Frame, u32>,
+    stacks: Vec<(StackNode, u64, u64)>,
+    numbers: FxHashMap<StackNode, u32>,
     paths: Vec<Path>,
     /// Of equally short paths the newest goes first, so that one of them gets to its end.
     todo: BinaryHeap<(Reverse<u64>, u32)>,
 }
 
 impl<'a, 'm> Search<'a, 'm> {
-    fn new(machine: &'m Machine, guide: &'a Guide<'m>) -> Self {
-        let stacks = vec![(Frame { state: RETURN, spare: None, below: EMPTY }, 0, ENDLESS)];
-        Self { machine, guide, stacks, numbers: FxHashMap::default(), paths: Vec::new(), todo: BinaryHeap::new() }
+    fn new(machine: &'m Machine, heuristic: &'a Heuristic<'m>) -> Self {
+        let stacks = vec![(StackNode { state: RETURN, spare: None, below: EMPTY }, 0, ENDLESS)];
+        Self { machine, heuristic, stacks, numbers: FxHashMap::default(), paths: Vec::new(), todo: BinaryHeap::new() }
     }
 
     /// Tries the derivations that push more than `spare`, or all. `None` if none of them is lost.
@@ -149,11 +149,11 @@ impl<'a, 'm> Search<'a, 'm> {
     }
 
     fn extend(&mut self, path: Path) {
-        let (Frame { state, spare, below }, ..) = self.stacks[path.stack as usize];
+        let (StackNode { state, spare, below }, ..) = self.stacks[path.stack as usize];
         let (machine, spare) = (self.machine, spare.filter(|_| !path.has_passed));
         for (step, callee) in machine.network().moves(state) {
             if callee.is_some() || machine.classes.label(step.symbol).is_some() {
-                let inside = spare.and_then(|spare| spare.checked_sub(self.guide.push(step)));
+                let inside = spare.and_then(|spare| spare.checked_sub(self.heuristic.push(step)));
                 let after = self.stack(step.next, inside.and(spare), below);
                 let stack = callee.map_or(after, |callee| self.stack(callee, inside, after));
                 let word = callee.is_none().then_some(step.symbol);
@@ -172,11 +172,11 @@ impl<'a, 'm> Search<'a, 'm> {
         if state == RETURN {
             return below;
         }
-        let frame = Frame { state, spare, below };
-        *self.numbers.entry(frame).or_insert_with(|| {
+        let node = StackNode { state, spare, below };
+        *self.numbers.entry(node).or_insert_with(|| {
             let (_, words, detour) = self.stacks[below as usize];
-            let own = spare.map_or(ENDLESS, |spare| self.guide.detours[spare as usize][state as usize]);
-            self.stacks.push((frame, words.saturating_add(self.guide.shortest[state as usize]), detour.min(own)));
+            let own = spare.map_or(ENDLESS, |spare| self.heuristic.detours[spare as usize][state as usize]);
+            self.stacks.push((node, words.saturating_add(self.heuristic.shortest[state as usize]), detour.min(own)));
             self.stacks.len() as u32 - 1
         })
     }

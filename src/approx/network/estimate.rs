@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::returns::Returns;
+use super::exits::Exits;
 use super::{Move, Network, RETURN};
 use crate::Size;
 use crate::support::Rows;
@@ -11,7 +11,7 @@ use crate::support::graph::Components;
 const ENDLESS: Size = Size { states: f64::INFINITY, arcs: f64::INFINITY };
 
 /// The kinds of copy can be quadratic in the network. Past this many, its size is beyond all limits.
-const MOST_NEEDS: usize = 1 << 23;
+const MOST_COPY_KINDS: usize = 1 << 23;
 
 /// Counts the explicit machine before it is made smaller.
 ///
@@ -21,11 +21,11 @@ pub(crate) struct Estimator {
     automaton: Vec<u32>,
     /// For each automaton that is copied, its size without the copies that it needs.
     own: Vec<Size>,
-    needs: Rows<Copies>,
+    copies: Rows<Copies>,
     /// Those that a copy needs without a push come before it.
     order: Components,
     /// The part that runs with nothing remembered below it, as one more "automaton".
-    adrift: usize,
+    forgotten_part: usize,
 }
 
 #[derive(Clone, Copy)]
@@ -36,22 +36,21 @@ struct Copies {
 }
 
 impl Estimator {
-    /// Pass `returns` for a network that forgets.
-    pub fn new(network: &Network, returns: Option<&Returns>) -> Self {
+    /// Pass `exits` for a network that forgets.
+    pub fn new(network: &Network, exits: Option<&Exits>) -> Self {
         let automaton = network.automata();
-        let adrift = network.states();
+        let forgotten_part = network.states();
         let is_jump = |state: u32, call: &Move| {
-            let keeps_its_caller = returns.is_some_and(|it| it.is_sheltered(call) && !it.is_level(state));
+            let keeps_its_caller = exits.is_some_and(|it| it.forgets_nothing(call) && !it.never_pushes(state));
             call.next == RETURN && call.push == 0 && !keeps_its_caller
         };
-        let mut sizes = vec![Size::default(); adrift];
+        let mut sizes = vec![Size::default(); forgotten_part];
         let (mut jumps, mut sites) = (Vec::new(), Vec::new());
         for state in network.words.ids() {
             let own = automaton[state as usize];
             sizes[own as usize].add(1.0, Size { states: 1.0, arcs: network.moves(state).count() as f64 });
             // Only the listing of a machine that forgets gives the two moves of one call a copy each.
-            for moves in network.calls[state].chunk_by(|a, b| returns.is_none() && a.push == b.push && a.may_end_as(b))
-            {
+            for moves in network.calls[state].chunk_by(|a, b| exits.is_none() && a.push == b.push && a.may_end_as(b)) {
                 sizes[own as usize].add((moves.len() - 1) as f64, Size { states: 1.0, arcs: 1.0 });
                 let call = &moves[0];
                 let callee = automaton[call.symbol as usize];
@@ -63,25 +62,26 @@ impl Estimator {
         }
         sites.sort_unstable();
         sites.dedup();
-        let mut copied = vec![false; adrift];
+        let mut copied = vec![false; forgotten_part];
         copied[automaton[network.start as usize] as usize] = true;
         sites.iter().for_each(|&(_, (callee, ..))| copied[callee as usize] = true);
         let called_to_be_forgotten = sites.iter().filter(|(_, site)| site.1 > 0).map(|(_, site)| site.0);
-        let unsheltered = network.words.ids().filter(|&state| returns.is_some_and(|it| !it.is_level(state)));
-        let drifting: Vec<u32> =
-            unsheltered.map(|state| automaton[state as usize]).chain(called_to_be_forgotten).collect();
-        let (jumps, sites) = (Rows::group(adrift, jumps.into_iter()), Rows::group(adrift, sites.into_iter()));
+        let pushing = network.words.ids().filter(|&state| exits.is_some_and(|it| !it.never_pushes(state)));
+        let on_forgotten_callers: Vec<u32> =
+            pushing.map(|state| automaton[state as usize]).chain(called_to_be_forgotten).collect();
+        let (jumps, sites) =
+            (Rows::group(forgotten_part, jumps.into_iter()), Rows::group(forgotten_part, sites.into_iter()));
 
-        let (mut own, mut needs) = (vec![Size::default(); adrift + 1], Rows::default());
-        let mut seen_by = vec![usize::MAX; adrift];
+        let (mut own, mut copies) = (vec![Size::default(); forgotten_part + 1], Rows::default());
+        let mut seen_by = vec![usize::MAX; forgotten_part];
         for (root, own) in own.iter_mut().enumerate() {
             let mut todo = match copied.get(root) {
-                Some(true) if needs.items().len() > MOST_NEEDS => {
+                Some(true) if copies.items().len() > MOST_COPY_KINDS => {
                     *own = ENDLESS;
                     Vec::new()
                 }
                 Some(true) => vec![root as u32],
-                None if returns.is_some() => drifting.clone(),
+                None if exits.is_some() => on_forgotten_callers.clone(),
                 _ => Vec::new(),
             };
             let mut counts = FxHashMap::<_, f64>::default();
@@ -92,10 +92,10 @@ impl Estimator {
                     todo.extend(&jumps[part]);
                 }
             }
-            needs.push(counts.into_iter().map(|((of, push), count)| Copies { of, push, count }));
+            copies.push(counts.into_iter().map(|((of, push), count)| Copies { of, push, count }));
         }
-        let level = needs.iter().map(|needs: &[Copies]| needs.iter().filter(|it| it.push == 0).map(|it| it.of));
-        Self { automaton, own, order: Components::new(&level.collect()), needs, adrift }
+        let level = copies.iter().map(|copies: &[Copies]| copies.iter().filter(|it| it.push == 0).map(|it| it.of));
+        Self { automaton, own, order: Components::new(&level.collect()), copies, forgotten_part }
     }
 
     /// For each state, the size of a copy of its automaton when every push is zero.
@@ -108,7 +108,7 @@ impl Estimator {
     /// when the sizes stop changing.
     pub fn sizes(&self, network: &Network) -> impl Iterator<Item = Size> {
         let start = self.automaton[network.start as usize] as usize;
-        let memory = self.needs.items().iter().map(|it| it.push as usize).max().unwrap_or(0);
+        let memory = self.copies.items().iter().map(|it| it.push as usize).max().unwrap_or(0);
         let mut levels: Vec<Vec<Size>> = Vec::new();
         std::iter::from_fn(move || {
             let level = self.level(&levels);
@@ -118,7 +118,7 @@ impl Estimator {
             // The one final state is in no automaton.
             let mut total = Size { states: 1.0, arcs: 0.0 };
             total.add(1.0, level[start]);
-            total.add(1.0, level[self.adrift]);
+            total.add(1.0, level[self.forgotten_part]);
             levels.push(level);
             if levels.len() > memory + 1 {
                 levels.remove(0);
@@ -131,14 +131,14 @@ impl Estimator {
     fn level(&self, below: &[Vec<Size>]) -> Vec<Size> {
         let mut sizes = self.own.clone();
         for &automaton in self.order.members.items() {
-            for need in &self.needs[automaton] {
-                let size = match below.len().checked_sub(need.push as usize) {
-                    _ if need.push == 0 && self.order.together(automaton, need.of) => ENDLESS,
-                    _ if need.push == 0 => sizes[need.of as usize],
-                    Some(level) => below[level][need.of as usize],
+            for needed in &self.copies[automaton] {
+                let size = match below.len().checked_sub(needed.push as usize) {
+                    _ if needed.push == 0 && self.order.together(automaton, needed.of) => ENDLESS,
+                    _ if needed.push == 0 => sizes[needed.of as usize],
+                    Some(level) => below[level][needed.of as usize],
                     None => continue,
                 };
-                sizes[automaton as usize].add(need.count, size);
+                sizes[automaton as usize].add(needed.count, size);
             }
         }
         sizes

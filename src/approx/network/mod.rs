@@ -4,9 +4,9 @@ mod builder;
 pub(super) mod check;
 pub(super) mod classes;
 pub(super) mod estimate;
+pub(super) mod exits;
+pub(super) mod heights;
 mod left_recursion;
-pub(super) mod needs;
-pub(super) mod returns;
 
 pub(super) use builder::{Builder, Label, Target};
 
@@ -22,7 +22,7 @@ pub(crate) struct Move {
     pub symbol: u32,
     /// Where to go on, or [`RETURN`].
     pub next: u32,
-    /// What the move puts on the left-corner parser's stack, in the terms of the [`Policy`].
+    /// What the move puts on the left-corner parser's stack, in the terms of the [`CompiledBound`].
     pub push: u32,
     pub cost: f64,
 }
@@ -52,13 +52,13 @@ pub(crate) struct Network {
 
 /// How the stack is bounded.
 #[derive(Clone, Debug, PartialEq)]
-pub(crate) enum Policy {
+pub(crate) enum CompiledBound {
     /// It is bounded of itself. Every push is zero.
-    Free,
+    None,
     /// The pushes of the open calls add up to at most `spare`.
     Depth { spare: u32 },
-    /// A push numbers one of `marks`. The first mark, which is empty, is that of most moves.
-    Repeats { most: u32, root: u32, marks: Vec<Mark> },
+    /// A push numbers one of `effects`. The first mark, which is empty, is that of most moves.
+    Repeats { most: u32, root: u32, effects: Vec<StackEffect> },
     /// A caller is forgotten once its push and those above it add up to more than `frames`.
     Keep { frames: u32 },
 }
@@ -68,7 +68,7 @@ pub(crate) const UNTRACKED: u32 = u32::MAX;
 
 /// What one move means for the count of repeats.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
-pub(crate) struct Mark {
+pub(crate) struct StackEffect {
     /// The corner of the pair category that is on top before the move.
     pub corner: Option<u32>,
     /// The corner of the pair category that waits below.

@@ -4,12 +4,12 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::listing::{END, Listing, START, Step};
-use super::moves::CornerParser;
+use super::moves::LeftCornerParser;
 use super::reversed::Reversed;
+use super::stack_automaton::{END, START, StackAutomaton, Step};
 use crate::Result;
 use crate::approx::Options;
-use crate::approx::explicit::{scratch, too_many_states};
+use crate::approx::explicit::{too_many_states, working_budget};
 use crate::automata::Budget;
 use crate::grammar::Grammar;
 use crate::parse::binary_form::Empties;
@@ -35,22 +35,22 @@ use crate::semiring::{Real, Semiring};
 /// ```
 #[derive(Debug)]
 pub struct Bimachine<W = Real> {
-    parser: Arc<CornerParser<W>>,
-    listing: Listing,
+    parser: Arc<LeftCornerParser<W>>,
+    automaton: StackAutomaton,
     reversed: Reversed,
 }
 
 impl<W: Semiring> Bimachine<W> {
     /// Fails with [`Error::Limit`](crate::Error::Limit) if the stacks or their sets are too many.
     pub fn new(grammar: &Grammar<W>, options: &Options) -> Result<Self> {
-        let parser = Arc::new(CornerParser::new(grammar, options)?);
-        Self::within(parser, scratch(&options.limits)).ok_or_else(|| too_many_states(&options.limits))
+        let parser = Arc::new(LeftCornerParser::new(grammar, options)?);
+        Self::within(parser, working_budget(&options.limits)).ok_or_else(|| too_many_states(&options.limits))
     }
 
-    pub(super) fn within(parser: Arc<CornerParser<W>>, mut budget: Budget) -> Option<Self> {
-        let listing = Listing::new(&parser, &mut budget)?;
-        let reversed = Reversed::new(&listing, parser.grammar().wildcard(), &mut budget)?;
-        Some(Self { parser, listing, reversed })
+    pub(super) fn within(parser: Arc<LeftCornerParser<W>>, mut budget: Budget) -> Option<Self> {
+        let automaton = StackAutomaton::new(&parser, &mut budget)?;
+        let reversed = Reversed::new(&automaton, parser.grammar().wildcard(), &mut budget)?;
+        Some(Self { parser, automaton, reversed })
     }
 
     /// One parse, in time linear in the sentence. Where several moves lead to a parse, `choose` is given
@@ -109,7 +109,7 @@ impl<W: Semiring> Bimachine<W> {
         sentence: &str,
         forward: impl FnOnce(&Input, &[u32], &mut ForestBuilder) -> Result<u32>,
     ) -> Result<Forest<'_, W>> {
-        let CornerParser { form, vocabulary, limits, .. } = &*self.parser;
+        let LeftCornerParser { form, vocabulary, limits, .. } = &*self.parser;
         let (input, mut forest) = (vocabulary.input(sentence), ForestBuilder::new(limits));
         let mut states = vec![0; input.len() + 1];
         let is_read = (0..input.len()).rev().all(|at| {
@@ -128,7 +128,7 @@ impl<W: Semiring> Bimachine<W> {
 
     /// The steps, with their numbers, after which the rest of the sentence can still be read.
     fn good_steps(&self, stack: u32, input: &Input, states: &[u32], at: usize) -> impl Iterator<Item = (u32, Step)> {
-        let steps = self.listing.steps.range(stack).map(|id| (id as u32, self.listing.steps.items()[id]));
+        let steps = self.automaton.steps.range(stack).map(|id| (id as u32, self.automaton.steps.items()[id]));
         steps.filter(move |(_, step)| {
             step.taken.reads.is_none_or(|word| input.scans[at as u32].iter().any(|scan| scan.word == word))
                 && self.reversed.member(states[at + usize::from(step.taken.reads.is_some())], step.to).is_some()

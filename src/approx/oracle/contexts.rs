@@ -1,6 +1,6 @@
 //! What a bound must know of the pair categories that wait on the stack.
 
-use super::moves::{CornerParser, Top};
+use super::moves::{LeftCornerParser, Top};
 use crate::approx::Bound;
 use crate::grammar::Nonterminal;
 use crate::semiring::Semiring;
@@ -8,13 +8,13 @@ use crate::support::SliceSet;
 
 /// Context 0 is that of the empty stack. Under a bound on depth, a context is the number of pairs.
 pub(super) struct Contexts<'p, W> {
-    parser: &'p CornerParser<W>,
+    parser: &'p LeftCornerParser<W>,
     /// Under a bound on repeats, each context's pairs, sorted.
     pairs: SliceSet<Top>,
 }
 
 impl<'p, W: Semiring> Contexts<'p, W> {
-    pub fn new(parser: &'p CornerParser<W>) -> Self {
+    pub fn new(parser: &'p LeftCornerParser<W>) -> Self {
         let mut pairs = SliceSet::default();
         pairs.insert(&[]);
         Self { parser, pairs }

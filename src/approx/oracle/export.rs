@@ -1,9 +1,9 @@
 //! The oracle as a minimal FST, with the stacks of its states.
 
-use super::listing::{Listing, START};
-use super::moves::{CornerParser, Top};
+use super::moves::{LeftCornerParser, Top};
 use super::reversed::Reversed;
-use crate::approx::explicit::{scratch, too_large, too_many_states};
+use super::stack_automaton::{START, StackAutomaton};
+use crate::approx::explicit::{too_large, too_many_states, working_budget};
 use crate::approx::{Bound, Fidelity, Machine, Options, StdFst};
 use crate::automata::{Acceptor, Arc, NEVER, bridge, minimize};
 use crate::grammar::Grammar;
@@ -32,10 +32,11 @@ pub struct OracleFst {
 
 /// Compiles a grammar to its oracle. The wildcard is a word like any other in it.
 pub fn compile_oracle_fst(grammar: &Grammar, options: &Options) -> Result<OracleFst> {
-    let (parser, limits) = (CornerParser::new(grammar, options)?, &options.limits);
+    let (parser, limits) = (LeftCornerParser::new(grammar, options)?, &options.limits);
     let (recognizer, grammar) = (Machine::for_listing_stacks(grammar, options)?, parser.grammar());
-    let listing = Listing::new(&parser, &mut scratch(limits)).ok_or_else(|| too_many_states(limits))?;
-    let reversed = Reversed::new(&listing, None, &mut scratch(limits)).ok_or_else(|| too_many_states(limits))?;
+    let automaton = StackAutomaton::new(&parser, &mut working_budget(limits)).ok_or_else(|| too_many_states(limits))?;
+    let reversed =
+        Reversed::new(&automaton, None, &mut working_budget(limits)).ok_or_else(|| too_many_states(limits))?;
     let (vocabulary, mut words) = (grammar.vocabulary(), Names::default());
     vocabulary.iter().for_each(|&word| _ = words.insert(grammar.name(word)));
     let label = |word| vocabulary.binary_search(&word).expect("the grammar is trim") as u32;
@@ -67,7 +68,7 @@ pub fn compile_oracle_fst(grammar: &Grammar, options: &Options) -> Result<Oracle
         Top::Goal(goal) => grammar.name(goal).to_owned(),
         Top::Pair(goal, corner) => format!("{} - {}", grammar.name(goal), grammar.spell(corner)),
     };
-    let stacks = listing.steps.ids().map(|stack| listing.members(stack).map(spell).collect::<Vec<_>>().join("\t"));
+    let stacks = automaton.steps.ids().map(|stack| automaton.members(stack).map(spell).collect::<Vec<_>>().join("\t"));
     let singles: Rows<u32> = (0..words.len() as u32).map(|word| [word]).collect();
     Ok(OracleFst {
         fst: bridge::to_rustfst(&minimal, &singles, &words)?,

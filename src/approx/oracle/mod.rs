@@ -3,17 +3,17 @@
 mod bimachine;
 mod contexts;
 mod export;
-pub(super) mod listing;
+mod forward_pass;
 pub(super) mod moves;
 mod reversed;
-mod shared;
+pub(super) mod stack_automaton;
 
 use std::sync::Arc;
 
 pub use bimachine::Bimachine;
 pub use export::{OracleFst, compile_oracle_fst};
 
-use self::moves::CornerParser;
+use self::moves::LeftCornerParser;
 use super::{Bound, Options};
 use crate::Result;
 use crate::automata::Budget;
@@ -39,7 +39,7 @@ const SMALL: Budget = Budget { states: 20_000, arcs: 200_000, work: 2_000_000 };
 /// ```
 #[derive(Debug)]
 pub struct Oracle<W = Real> {
-    pub(super) parser: Arc<CornerParser<W>>,
+    pub(super) parser: Arc<LeftCornerParser<W>>,
     bimachine: Option<Bimachine<W>>,
     /// Whether one parse can be better than another.
     has_ranks: bool,
@@ -54,7 +54,7 @@ impl<W: Semiring> Oracle<W> {
 
     /// The same parses, with no attempt to list the stacks.
     pub fn lazy(grammar: &Grammar<W>, options: &Options) -> Result<Self> {
-        let parser = Arc::new(CornerParser::new(grammar, options)?);
+        let parser = Arc::new(LeftCornerParser::new(grammar, options)?);
         Ok(Self { parser, bimachine: None, has_ranks: grammar.is_weighted() || grammar.wildcard().is_some() })
     }
 
@@ -72,7 +72,7 @@ impl<W: Semiring> Oracle<W> {
     pub fn parse(&self, sentence: &str) -> Result<Forest<'_, W>> {
         match &self.bimachine {
             Some(bimachine) => bimachine.parse(sentence),
-            None => shared::parse(&self.parser, sentence),
+            None => forward_pass::parse(&self.parser, sentence),
         }
     }
 

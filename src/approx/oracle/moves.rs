@@ -44,7 +44,7 @@ pub(crate) struct Move {
 }
 
 #[derive(Debug)]
-pub(crate) struct CornerParser<W> {
+pub(crate) struct LeftCornerParser<W> {
     pub form: BinaryForm<W>,
     pub lookahead: Lookahead,
     pub vocabulary: Vocabulary,
@@ -62,7 +62,7 @@ pub(crate) struct CornerParser<W> {
     corners: Vec<OnceLock<Box<[Symbol]>>>,
 }
 
-impl<W: Semiring> CornerParser<W> {
+impl<W: Semiring> LeftCornerParser<W> {
     pub fn new(grammar: &Grammar<W>, options: &Options) -> Result<Self> {
         let refuse = |message: &str| Err(Error::Unsupported(message.into()));
         let bound = match (options.bound, grammar.recursion().self_embedding.is_empty()) {

@@ -1,6 +1,6 @@
 //! The parser's automaton, reversed and determinized, with its subsets kept.
 
-use super::listing::{END, Listing, START};
+use super::stack_automaton::{END, START, StackAutomaton};
 use crate::automata::Budget;
 use crate::grammar::Word;
 use crate::support::{Rows, SliceSet, graph};
@@ -25,8 +25,8 @@ pub(super) struct Reversed {
 
 impl Reversed {
     /// Steps that read `wildcard` count as reading every word. `None` past the budget.
-    pub fn new(listing: &Listing, wildcard: Option<Word>, budget: &mut Budget) -> Option<Self> {
-        let steps = &listing.steps;
+    pub fn new(automaton: &StackAutomaton, wildcard: Option<Word>, budget: &mut Budget) -> Option<Self> {
+        let steps = &automaton.steps;
         let reached = graph::reachable(&steps.iter().map(|steps| steps.iter().map(|step| step.to)).collect(), [START]);
         let numbered = steps.pairs().zip(0u32..).filter(|((from, _), _)| reached[*from as usize]);
         let incoming =

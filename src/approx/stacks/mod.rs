@@ -2,17 +2,17 @@
 //!
 //! Both back ends and the sampler take their moves through here, so they have one language.
 
-mod bounds;
+mod configuration;
+mod contexts;
 mod forget;
 mod repeats;
 mod sets;
-mod tally;
-mod walk;
+mod weight;
 
-pub(super) use bounds::{Bounds, Notes};
-pub(super) use sets::{BOTTOM, Entry, FORGOTTEN, INCLUDE, NO_STACK, StackSets};
-pub(super) use tally::{Cost, Tally};
-pub(super) use walk::Position;
+pub(super) use configuration::Configuration;
+pub(super) use contexts::{BoundTables, Contexts};
+pub(super) use sets::{BOTTOM, FORGOTTEN, INCLUDE, NO_STACK, Node, StackSets};
+pub(super) use weight::{Cost, Weight};
 
 use super::Machine;
 use super::network::{Move, RETURN};
@@ -22,83 +22,83 @@ use crate::automata::NEVER;
 pub(super) struct Stacks<'m, T> {
     pub machine: &'m Machine,
     pub sets: StackSets<T>,
-    pub notes: Notes<'m>,
+    pub contexts: Contexts<'m>,
 }
 
-impl<'m, T: Tally> Stacks<'m, T> {
+impl<'m, T: Weight> Stacks<'m, T> {
     pub fn new(machine: &'m Machine) -> Self {
-        Self { machine, sets: StackSets::new(machine.semiring()), notes: Notes::new(&machine.bounds) }
+        Self { machine, sets: StackSets::new(machine.semiring()), contexts: Contexts::new(&machine.bound_tables) }
     }
 
     pub fn bytes(&self) -> usize {
-        self.sets.bytes() + self.notes.bytes()
+        self.sets.bytes() + self.contexts.bytes()
     }
 
     /// The stack before the first word, unless the bound rules out every sentence with a word.
-    pub fn first_stack(&mut self) -> Option<Entry<T>> {
+    pub fn first_stack(&mut self) -> Option<Node<T>> {
         let state = self.machine.network().start;
-        let note = self.notes.first(state)?;
-        let below = self.sets.single(Entry::special(BOTTOM, 0, T::FREE));
-        Some(Entry { state, note, below, tally: T::FREE })
+        let context = self.contexts.of_start(state)?;
+        let below = self.sets.single(Node::special(BOTTOM, 0, T::ONE));
+        Some(Node { state, context, below, weight: T::ONE })
     }
 
     /// That, and the empty stack if the empty sentence is accepted.
     pub fn first_set(&mut self) -> u32 {
         let empty_cost = self.machine.network().empty_cost;
-        let empty = (empty_cost != NEVER).then(|| Entry::special(BOTTOM, 0, T::of(empty_cost)));
-        let mut entries: Vec<_> = self.first_stack().into_iter().chain(empty).collect();
-        self.sets.insert(&mut entries)
+        let empty = (empty_cost != NEVER).then(|| Node::special(BOTTOM, 0, T::of(empty_cost)));
+        let mut nodes: Vec<_> = self.first_stack().into_iter().chain(empty).collect();
+        self.sets.insert(&mut nodes)
     }
 
     /// What is left of the stacks under `top` after a move that reads a word: an entry for the next
     /// state, or one that includes all that lay below.
     #[inline]
-    pub fn read(&mut self, top: Entry<T>, step: &Move) -> Option<Entry<T>> {
+    pub fn read(&mut self, top: Node<T>, step: &Move) -> Option<Node<T>> {
         if step.push != 0 {
-            self.notes.inside(top.note, step.push)?;
+            self.contexts.under_push(top.context, step.push)?;
         }
         self.after(top, step)
     }
 
     /// The note for the callee of this call, and what lies below the callee.
     #[inline]
-    pub fn call(&mut self, top: Entry<T>, call: &Move) -> Option<(u32, Entry<T>)> {
-        let inside = self.notes.inside(top.note, call.push)?;
-        let note = self.notes.at(inside, call.symbol)?;
+    pub fn call(&mut self, top: Node<T>, call: &Move) -> Option<(u32, Node<T>)> {
+        let inside = self.contexts.under_push(top.context, call.push)?;
+        let context = self.contexts.for_state(inside, call.symbol)?;
         let waiting = self.after(top, call)?;
-        Some(match &self.machine.bounds {
-            Bounds::Keep { frames, returns } => {
-                let pin = returns.is_sheltered(call).then(|| returns.hub(top.state));
-                (note, self.sets.remember(waiting, call.push, *frames, pin))
+        Some(match &self.machine.bound_tables {
+            BoundTables::Keep { frames, exits } => {
+                let pin = exits.forgets_nothing(call).then(|| exits.exit(top.state));
+                (context, self.sets.keep_caller(waiting, call.push, *frames, pin))
             }
-            _ => (note, waiting),
+            _ => (context, waiting),
         })
     }
 
     #[inline]
-    fn after(&mut self, top: Entry<T>, step: &Move) -> Option<Entry<T>> {
-        let tally = top.tally.times(T::of(step.cost));
+    fn after(&mut self, top: Node<T>, step: &Move) -> Option<Node<T>> {
+        let weight = top.weight.times(T::of(step.cost));
         Some(match step.next {
-            RETURN => Entry { state: INCLUDE, note: 0, below: top.below, tally },
-            state => Entry { state, note: self.notes.at(top.note, state)?, below: top.below, tally },
+            RETURN => Node { state: INCLUDE, context: 0, below: top.below, weight },
+            state => Node { state, context: self.contexts.for_state(top.context, state)?, below: top.below, weight },
         })
     }
 
     /// The hub that a [`FORGOTTEN`] entry stands for when `state` returns to it.
-    pub fn hub(&self, forgotten: Entry<T>, state: u32) -> u32 {
-        let returns = self.machine.bounds.returns().expect("only a superset forgets");
-        forgotten.pinned_hub().unwrap_or_else(|| returns.hub(state))
+    pub fn exit(&self, forgotten: Node<T>, state: u32) -> u32 {
+        let exits = self.machine.bound_tables.exits().expect("only a superset forgets");
+        forgotten.pinned_exit().unwrap_or_else(|| exits.exit(state))
     }
 
     /// An entry as the top of its stacks. In a superset its note was its push, which is now past.
     #[inline]
-    pub fn surfaced(&self, entry: Entry<T>) -> Entry<T> {
-        if self.machine.bounds.returns().is_some() { Entry { note: 0, ..entry } } else { entry }
+    pub fn as_top(&self, node: Node<T>) -> Node<T> {
+        if self.machine.bound_tables.exits().is_some() { Node { context: 0, ..node } } else { node }
     }
 
     /// Forgets all but one set, and returns its new number.
     pub fn keep_only(&mut self, set: u32) -> u32 {
-        let old = std::mem::replace(&mut self.notes, Notes::new(&self.machine.bounds));
-        self.sets.keep_only(set, |note| self.notes.adopt(&old, note))
+        let old = std::mem::replace(&mut self.contexts, Contexts::new(&self.machine.bound_tables));
+        self.sets.keep_only(set, |context| self.contexts.adopt(&old, context))
     }
 }

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::approx::network::{Mark, UNTRACKED};
+use crate::approx::network::{StackEffect, UNTRACKED};
 use crate::support::SliceSet;
 
 /// In place of a pair's goal: the category is a predicted symbol.
@@ -29,25 +29,27 @@ impl Counts {
         self.stacks.insert(&[u64::from(goal)]).0
     }
 
-    pub fn adopt(&mut self, other: &Self, note: u32) -> u32 {
-        self.stacks.insert(&other.stacks[note]).0
+    pub fn adopt(&mut self, other: &Self, context: u32) -> u32 {
+        self.stacks.insert(&other.stacks[context]).0
     }
 
     /// The counts under a move with this mark, unless a category would be there more than `most` times.
-    pub fn after(&mut self, note: u32, mark_id: u32, mark: &Mark, most: u32) -> Option<u32> {
-        *self.after.entry((note, mark_id)).or_insert_with(|| {
-            let mut stack = self.stacks[note].to_vec();
+    pub fn after(&mut self, context: u32, effect_id: u32, effect: &StackEffect, most: u32) -> Option<u32> {
+        *self.after.entry((context, effect_id)).or_insert_with(|| {
+            let mut stack = self.stacks[context].to_vec();
             let goal = stack[0] as u32;
             let category = |goal: u32, corner: u32| u64::from(goal) << 32 | u64::from(corner);
             let pair = |corner: Option<u32>| corner.filter(|_| goal != UNTRACKED).map(|corner| category(goal, corner));
             let has_room = |stack: &[u64], new| stack[1..].iter().filter(|&&it| it == new).count() < most as usize;
-            if pair(mark.corner).is_some_and(|top| !has_room(&stack, top)) {
+            if pair(effect.corner).is_some_and(|top| !has_room(&stack, top)) {
                 return None;
             }
-            for waiting in mark.predicted.iter().map(|&symbol| category(PREDICTED, symbol)).chain(pair(mark.waiting)) {
+            for waiting in
+                effect.predicted.iter().map(|&symbol| category(PREDICTED, symbol)).chain(pair(effect.waiting))
+            {
                 has_room(&stack, waiting).then(|| stack.push(waiting))?;
             }
-            stack[0] = u64::from(mark.goal.unwrap_or(goal));
+            stack[0] = u64::from(effect.goal.unwrap_or(goal));
             stack[1..].sort_unstable();
             Some(self.stacks.insert(&stack).0)
         })

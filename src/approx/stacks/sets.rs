@@ -4,7 +4,7 @@ use std::hash::{Hash, Hasher};
 
 use rustc_hash::FxHashMap;
 
-use super::Tally;
+use super::Weight;
 use crate::automata::NEVER;
 use crate::semiring::CostSemiring;
 use crate::support::SliceSet;
@@ -25,43 +25,43 @@ pub(super) const UNPINNED: u32 = u32::MAX;
 
 /// All the stacks with `state` on top and a stack of the set `below` under it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Entry<T> {
+pub(crate) struct Node<T> {
     pub state: u32,
     /// What the bound knows here: the depth left, the counts of repeats, or this caller's push.
-    pub note: u32,
+    pub context: u32,
     pub below: u32,
-    pub tally: T,
+    pub weight: T,
 }
 
-impl<T: Hash> Hash for Entry<T> {
+impl<T: Hash> Hash for Node<T> {
     #[inline]
     fn hash<H: Hasher>(&self, hasher: &mut H) {
-        hasher.write_u64((u64::from(self.state) << 32 | u64::from(self.below)) ^ u64::from(self.note) << 24);
-        self.tally.hash(hasher);
+        hasher.write_u64((u64::from(self.state) << 32 | u64::from(self.below)) ^ u64::from(self.context) << 24);
+        self.weight.hash(hasher);
     }
 }
 
-impl<T: Tally> Entry<T> {
-    pub fn special(state: u32, note: u32, tally: T) -> Self {
-        Self { state, note, below: NO_STACK, tally }
+impl<T: Weight> Node<T> {
+    pub fn special(state: u32, context: u32, weight: T) -> Self {
+        Self { state, context, below: NO_STACK, weight }
     }
 
     pub fn has_state(&self) -> bool {
         self.state < BOTTOM
     }
 
-    pub(super) fn pinned_hub(&self) -> Option<u32> {
-        Some(self.note).filter(|&note| note != UNPINNED)
+    pub(super) fn pinned_exit(&self) -> Option<u32> {
+        Some(self.context).filter(|&context| context != UNPINNED)
     }
 
     #[inline]
     pub fn scaled(self, by: T) -> Self {
-        Self { tally: self.tally.times(by), ..self }
+        Self { weight: self.weight.times(by), ..self }
     }
 
     #[inline]
     fn key(&self) -> u128 {
-        u128::from(self.state) << 64 | u128::from(self.below) << 32 | u128::from(self.note)
+        u128::from(self.state) << 64 | u128::from(self.below) << 32 | u128::from(self.context)
     }
 }
 
@@ -70,7 +70,7 @@ impl<T: Tally> Entry<T> {
 /// Entries with one state are not merged. Merging would make equal sets look equal more often, but
 /// can take exponential time; as it is, a set never has more entries than an Earley set has items.
 pub(crate) struct StackSets<T> {
-    entries: SliceSet<Entry<T>>,
+    nodes: SliceSet<Node<T>>,
     /// For each set, the sum over its stacks.
     totals: Vec<T>,
     semiring: CostSemiring,
@@ -78,96 +78,96 @@ pub(crate) struct StackSets<T> {
     pub(super) truncated: FxHashMap<(u32, u32), u32>,
 }
 
-impl<T: Tally> StackSets<T> {
+impl<T: Weight> StackSets<T> {
     pub fn new(semiring: CostSemiring) -> Self {
         let mut sets =
-            Self { entries: SliceSet::default(), totals: Vec::new(), semiring, truncated: FxHashMap::default() };
+            Self { nodes: SliceSet::default(), totals: Vec::new(), semiring, truncated: FxHashMap::default() };
         sets.insert_sorted(&[]);
         sets
     }
 
     pub fn bytes(&self) -> usize {
-        self.entries.bytes() + size_of_val(&self.totals[..]) + 16 * self.truncated.capacity()
+        self.nodes.bytes() + size_of_val(&self.totals[..]) + 16 * self.truncated.capacity()
     }
 
     #[inline]
-    pub fn get(&self, set: u32) -> &[Entry<T>] {
-        &self.entries[set]
+    pub fn get(&self, set: u32) -> &[Node<T>] {
+        &self.nodes[set]
     }
 
     /// The entries of a set that have no state. They sort last.
     #[inline]
-    pub fn specials(&self, set: u32) -> impl Iterator<Item = &Entry<T>> {
-        self.get(set).iter().rev().take_while(|entry| !entry.has_state())
+    pub fn specials(&self, set: u32) -> impl Iterator<Item = &Node<T>> {
+        self.get(set).iter().rev().take_while(|node| !node.has_state())
     }
 
     /// The sum over an entry's stacks.
-    pub fn total(&self, entry: Entry<T>) -> T {
-        if entry.below == NO_STACK { entry.tally } else { entry.tally.times(self.totals[entry.below as usize]) }
+    pub fn total(&self, node: Node<T>) -> T {
+        if node.below == NO_STACK { node.weight } else { node.weight.times(self.totals[node.below as usize]) }
     }
 
-    pub fn single(&mut self, entry: Entry<T>) -> u32 {
-        if entry.state == INCLUDE { entry.below } else { self.insert_sorted(&[entry]) }
+    pub fn single(&mut self, node: Node<T>) -> u32 {
+        if node.state == INCLUDE { node.below } else { self.insert_sorted(&[node]) }
     }
 
     /// The set of one forgotten caller.
     pub fn forgotten(&mut self) -> u32 {
-        self.single(Entry::special(FORGOTTEN, UNPINNED, T::FREE))
+        self.single(Node::special(FORGOTTEN, UNPINNED, T::ONE))
     }
 
     /// Sorts entries, and adds up those that differ only in their tally.
     #[inline]
-    pub fn merge(&self, entries: &mut Vec<Entry<T>>) {
-        entries.sort_unstable_by_key(Entry::key);
-        entries.dedup_by(|entry, kept| {
-            let same = entry.key() == kept.key();
+    pub fn merge(&self, nodes: &mut Vec<Node<T>>) {
+        nodes.sort_unstable_by_key(Node::key);
+        nodes.dedup_by(|node, kept| {
+            let same = node.key() == kept.key();
             if same {
-                kept.tally = kept.tally.plus(entry.tally, self.semiring);
+                kept.weight = kept.weight.plus(node.weight, self.semiring);
             }
             same
         });
     }
 
     /// The set of these entries, none of which may be an [`INCLUDE`].
-    pub fn insert(&mut self, entries: &mut Vec<Entry<T>>) -> u32 {
-        self.merge(entries);
-        self.insert_sorted(entries)
+    pub fn insert(&mut self, nodes: &mut Vec<Node<T>>) -> u32 {
+        self.merge(nodes);
+        self.insert_sorted(nodes)
     }
 
     /// The set of any entries, and a tally that they lack.
     ///
     /// Copying included sets in makes equal sets look equal. But in a very ambiguous sentence every
     /// callee would copy most of the chart, so past `most_copied` entries they stay included.
-    pub fn gather(&mut self, entries: &mut Vec<Entry<T>>, most_copied: usize) -> (u32, T) {
-        self.merge(entries);
-        if let [Entry { state: INCLUDE, below, tally, .. }] = entries[..] {
-            return (below, tally);
+    pub fn union(&mut self, nodes: &mut Vec<Node<T>>, most_copied: usize) -> (u32, T) {
+        self.merge(nodes);
+        if let [Node { state: INCLUDE, below, weight, .. }] = nodes[..] {
+            return (below, weight);
         }
-        let plain = entries.partition_point(|entry| entry.state != INCLUDE);
-        let included = plain..entries.len();
-        let copied: usize = entries[plain..].iter().map(|entry| self.get(entry.below).len()).sum();
+        let plain = nodes.partition_point(|node| node.state != INCLUDE);
+        let included = plain..nodes.len();
+        let copied: usize = nodes[plain..].iter().map(|node| self.get(node.below).len()).sum();
         if (1..=most_copied).contains(&copied) {
             for at in included.clone() {
-                let Entry { below, tally, .. } = entries[at];
-                entries.extend(self.get(below).iter().map(|entry| entry.scaled(tally)));
+                let Node { below, weight, .. } = nodes[at];
+                nodes.extend(self.get(below).iter().map(|node| node.scaled(weight)));
             }
-            entries.drain(included);
-            self.merge(entries);
+            nodes.drain(included);
+            self.merge(nodes);
         }
-        (self.insert_sorted(entries), T::FREE)
+        (self.insert_sorted(nodes), T::ONE)
     }
 
-    pub fn insert_sorted(&mut self, entries: &[Entry<T>]) -> u32 {
-        let (set, new) = self.entries.insert(entries);
+    pub fn insert_sorted(&mut self, nodes: &[Node<T>]) -> u32 {
+        let (set, new) = self.nodes.insert(nodes);
         if new {
-            let total = entries.iter().fold(T::of(NEVER), |sum, &entry| sum.plus(self.total(entry), self.semiring));
+            let total = nodes.iter().fold(T::of(NEVER), |sum, &node| sum.plus(self.total(node), self.semiring));
             self.totals.push(total);
         }
         set
     }
 
     /// Forgets all but one set and those under it, and returns its new number.
-    pub fn keep_only(&mut self, set: u32, mut renote: impl FnMut(u32) -> u32) -> u32 {
+    pub fn keep_only(&mut self, set: u32, mut renumber_context: impl FnMut(u32) -> u32) -> u32 {
         let old = std::mem::replace(self, Self::new(self.semiring));
         let mut number = FxHashMap::from_iter([(set, NO_STACK)]);
         let mut live = vec![set];
@@ -179,14 +179,14 @@ impl<T: Tally> StackSets<T> {
             done += 1;
         }
         live.sort_unstable();
-        let mut entries = Vec::new();
+        let mut nodes = Vec::new();
         for set in live {
-            entries.clear();
-            entries.extend(old.get(set).iter().map(|&entry| {
-                let note = if entry.has_state() { renote(entry.note) } else { entry.note };
-                Entry { below: number[&entry.below], note, ..entry }
+            nodes.clear();
+            nodes.extend(old.get(set).iter().map(|&node| {
+                let context = if node.has_state() { renumber_context(node.context) } else { node.context };
+                Node { below: number[&node.below], context, ..node }
             }));
-            number.insert(set, self.insert(&mut entries));
+            number.insert(set, self.insert(&mut nodes));
         }
         number[&set]
     }

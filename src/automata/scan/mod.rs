@@ -14,7 +14,7 @@ use super::lexicon::{Lexicon, SHORT};
 
 /// The text is taken in stretches of this many bytes, so that what one teaches helps the next, and
 /// what a sweep notes of its words stays in the processor's cache.
-const STRETCH: usize = 16 << 10;
+const CHUNK: usize = 16 << 10;
 
 /// What a machine says of one sentence.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -55,7 +55,7 @@ pub(crate) struct Scanner {
 
 /// A text, and what is known of a machine.
 #[derive(Clone, Copy)]
-pub(crate) struct Road<'a> {
+pub(crate) struct Input<'a> {
     pub text: &'a [u8],
     pub lexicon: &'a Lexicon,
     pub transitions: Transitions<'a>,
@@ -64,18 +64,18 @@ pub(crate) struct Road<'a> {
 
 impl Scanner {
     /// Reads some lines from `from` on, where one starts.
-    pub fn scan(&mut self, road: Road<'_>, from: usize) {
+    pub fn scan(&mut self, input: Input<'_>, from: usize) {
         let (mut at, mut passed) = (from, 0);
         self.lines.clear();
         if self.sweeps {
-            for (end, is_accepted) in self.sweep.get_or_insert_with(Sweep::new).run(road, from) {
-                self.lines.push(if is_accepted { (from + end, Some(Verdict::Accepted)) } else { road.walk(at).0 });
+            for (end, is_accepted) in self.sweep.get_or_insert_with(Sweep::new).run(input, from) {
+                self.lines.push(if is_accepted { (from + end, Some(Verdict::Accepted)) } else { input.walk(at).0 });
                 (at, passed) = (from + end + 1, passed + usize::from(is_accepted));
             }
         }
         if self.lines.is_empty() {
-            while at < road.text.len().min(from + STRETCH) {
-                let (line, is_plain) = road.walk(at);
+            while at < input.text.len().min(from + CHUNK) {
+                let (line, is_plain) = input.walk(at);
                 self.lines.push(line);
                 (at, passed) = (line.0 + 1, passed + usize::from(is_plain && line.1 == Some(Verdict::Accepted)));
             }

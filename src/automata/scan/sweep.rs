@@ -6,14 +6,14 @@ use std::hint::select_unpredictable;
 
 use wide::u8x16;
 
-use super::{Road, SHORT, STRETCH, State, gaps};
+use super::{CHUNK, Input, SHORT, State, gaps};
 use crate::automata::lexicon::NO_CLASS;
 
 /// A word waits for the one before it, so this many runs of lines are followed at once.
 const LANES: usize = 8;
 
 /// Loops may run past their end. An index that is taken modulo this needs no other check.
-const ROOM: usize = 2 * STRETCH;
+const ROOM: usize = 2 * CHUNK;
 
 pub(super) struct Sweep {
     text: Box<[u8; ROOM + SHORT]>,
@@ -33,10 +33,10 @@ impl Sweep {
     }
 
     /// Some lines from `from` on: how far on each ends, and whether it is surely accepted.
-    pub fn run(&mut self, road: Road<'_>, from: usize) -> impl Iterator<Item = (usize, bool)> {
-        let length = STRETCH.min(road.text.len() - from);
-        self.text[..length].copy_from_slice(&road.text[from..][..length]);
-        sweep(self, road, length);
+    pub fn run(&mut self, input: Input<'_>, from: usize) -> impl Iterator<Item = (usize, bool)> {
+        let length = CHUNK.min(input.text.len() - from);
+        self.text[..length].copy_from_slice(&input.text[from..][..length]);
+        sweep(self, input, length);
         self.lasts.iter().map(|&last| (self.ends[last].into(), self.states[last].accepts()))
     }
 
@@ -68,15 +68,15 @@ impl Sweep {
     }
 
     #[inline(always)]
-    fn look_up(&mut self, road: Road<'_>) {
-        let (count, short_words) = (self.lasts.last().map_or(0, |last| last + 1), road.lexicon.short_words());
+    fn look_up(&mut self, input: Input<'_>) {
+        let (count, short_words) = (self.lasts.last().map_or(0, |last| last + 1), input.lexicon.short_words());
         let (text, mut start) = (&*self.text, 0);
         for (word, &end) in self.words.iter_mut().zip(&self.ends[..count]) {
             let (end, window) = (usize::from(end), text[start % ROOM..].first_chunk().expect("the text is padded"));
             *word = if end - start < SHORT {
                 short_words.class(window, end - start)
             } else {
-                long(road, &text[start..end])
+                long(input, &text[start..end])
             } << 1;
             start = end + 1;
         }
@@ -85,7 +85,7 @@ impl Sweep {
 
     /// A lane that is done runs on into the next one's lines, and finds the same.
     #[inline(always)]
-    fn follow(&mut self, Road { transitions, start, .. }: Road<'_>) {
+    fn follow(&mut self, Input { transitions, start, .. }: Input<'_>) {
         let first = |lane: usize| (self.lasts.len() * lane / LANES).checked_sub(1).map_or(0, |it| self.lasts[it] + 1);
         let longest = (0..LANES).map(|lane| first(lane + 1) - first(lane)).max().unwrap_or(0);
         let mut lanes: [_; LANES] = std::array::from_fn(|lane| (first(lane), start));
@@ -101,10 +101,10 @@ impl Sweep {
 }
 
 #[multiversion::multiversion(targets("x86_64+avx2+bmi1+bmi2+popcnt"))]
-fn sweep(sweep: &mut Sweep, road: Road<'_>, length: usize) {
+fn sweep(sweep: &mut Sweep, input: Input<'_>, length: usize) {
     sweep.find_ends(length);
-    sweep.look_up(road);
-    sweep.follow(road);
+    sweep.look_up(input);
+    sweep.follow(input);
 }
 
 #[inline(always)]
@@ -113,8 +113,8 @@ fn bits(block: &[u8; 64], of: impl Fn(&[u8; SHORT]) -> u32) -> u64 {
 }
 
 #[cold]
-fn long(road: Road<'_>, word: &[u8]) -> u32 {
-    road.lexicon.class_of_bytes(word).unwrap_or(NO_CLASS)
+fn long(input: Input<'_>, word: &[u8]) -> u32 {
+    input.lexicon.class_of_bytes(word).unwrap_or(NO_CLASS)
 }
 
 fn filled<T: Copy, const N: usize>(item: T) -> Box<[T; N]> {

@@ -1,9 +1,9 @@
 //! Reading one line, word by word.
 
-use super::{Line, Road, SHORT, Verdict, gaps};
+use super::{Input, Line, SHORT, Verdict, gaps};
 use crate::automata::lexicon::NO_CLASS;
 
-impl Road<'_> {
+impl Input<'_> {
     /// The line that starts here, and whether it is plain enough for a sweep. Other encodings, spellings
     /// and kinds of space leave it undecided.
     pub(super) fn walk(&self, mut at: usize) -> (Line, bool) {

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::v1_grammar::StoredGrammar;
-use crate::approx::network::{Mark, Move, Network, Policy};
+use crate::approx::network::{CompiledBound, Move, Network, StackEffect};
 use crate::approx::{Bound, Definition, Machine, Tagger};
 use crate::semiring::CostSemiring;
 use crate::support::{Names, Rows};
@@ -84,7 +84,7 @@ impl<'a> Body<'a> {
     pub fn of(machine: &'a Machine) -> Self {
         let Definition {
             network,
-            policy,
+            compiled_bound,
             semiring,
             bound,
             of_fst,
@@ -94,22 +94,22 @@ impl<'a> Body<'a> {
             grammar,
             dropped_features,
         } = &machine.definition;
-        let store = |mark: &Mark| {
-            let Mark { corner, waiting, predicted, goal } = mark.clone();
+        let store = |effect: &StackEffect| {
+            let StackEffect { corner, waiting, predicted, goal } = effect.clone();
             StoredMark { corner, waiting, predicted, goal }
         };
         Self {
             words: machine.words().collect(),
             sums_derivations: *semiring == CostSemiring::Log,
-            bound: match *policy {
-                Policy::Free if *of_fst => StoredBound::OfFst,
-                Policy::Free => StoredBound::Exact,
-                Policy::Depth { spare } => StoredBound::Depth { spare },
-                Policy::Repeats { most, root, ref marks } => {
-                    StoredBound::Repeats { most, root, marks: marks.iter().map(store).collect() }
+            bound: match *compiled_bound {
+                CompiledBound::None if *of_fst => StoredBound::OfFst,
+                CompiledBound::None => StoredBound::Exact,
+                CompiledBound::Depth { spare } => StoredBound::Depth { spare },
+                CompiledBound::Repeats { most, root, ref effects } => {
+                    StoredBound::Repeats { most, root, marks: effects.iter().map(store).collect() }
                 }
-                Policy::Keep { frames } if *bound == Bound::Superset => StoredBound::Superset { frames },
-                Policy::Keep { frames } => StoredBound::Keep { frames },
+                CompiledBound::Keep { frames } if *bound == Bound::Superset => StoredBound::Superset { frames },
+                CompiledBound::Keep { frames } => StoredBound::Keep { frames },
             },
             network: StoredNetwork::of(network),
             wildcard: *wildcard,
@@ -125,16 +125,18 @@ impl<'a> Body<'a> {
         if !self.words.iter().all(|word| words.insert(word).1) {
             return Err("a word is listed twice");
         }
-        let restore = |StoredMark { corner, waiting, predicted, goal }| Mark { corner, waiting, predicted, goal };
+        let restore =
+            |StoredMark { corner, waiting, predicted, goal }| StackEffect { corner, waiting, predicted, goal };
         let of_fst = matches!(self.bound, StoredBound::OfFst);
-        let (policy, bound) = match self.bound {
-            StoredBound::Exact | StoredBound::OfFst => (Policy::Free, Bound::Automatic),
-            StoredBound::Depth { spare } => (Policy::Depth { spare }, Bound::Depth(spare.saturating_add(1))),
-            StoredBound::Repeats { most, root, marks } => {
-                (Policy::Repeats { most, root, marks: marks.into_iter().map(restore).collect() }, Bound::Repeats(most))
-            }
-            StoredBound::Keep { frames } => (Policy::Keep { frames }, Bound::Keep(frames.saturating_add(1))),
-            StoredBound::Superset { frames } => (Policy::Keep { frames }, Bound::Superset),
+        let (compiled_bound, bound) = match self.bound {
+            StoredBound::Exact | StoredBound::OfFst => (CompiledBound::None, Bound::Automatic),
+            StoredBound::Depth { spare } => (CompiledBound::Depth { spare }, Bound::Depth(spare.saturating_add(1))),
+            StoredBound::Repeats { most, root, marks } => (
+                CompiledBound::Repeats { most, root, effects: marks.into_iter().map(restore).collect() },
+                Bound::Repeats(most),
+            ),
+            StoredBound::Keep { frames } => (CompiledBound::Keep { frames }, Bound::Keep(frames.saturating_add(1))),
+            StoredBound::Superset { frames } => (CompiledBound::Keep { frames }, Bound::Superset),
         };
         let (network, wildcard) = (self.network.into_network()?, self.wildcard);
         let tagger = self
@@ -157,7 +159,7 @@ impl<'a> Body<'a> {
         Machine::checked(
             Definition {
                 network,
-                policy,
+                compiled_bound,
                 semiring,
                 bound,
                 of_fst,

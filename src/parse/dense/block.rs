@@ -8,7 +8,7 @@
 
 use std::collections::VecDeque;
 
-use super::lists::{ByPosition, Noted, Sums, choose};
+use super::lists::{ByPosition, KeyedLanes, Sums, choose};
 use super::lookahead::Lookahead;
 use super::scratch::Scratch;
 use super::tables::Site;
@@ -32,7 +32,7 @@ pub(super) struct Block<L> {
     pub items: ByPosition<L>,
     pub waiting: Waiting<L>,
     /// The targets that the last word has led to. One may be here several times.
-    scanned: Noted<u32, L>,
+    scanned: KeyedLanes<u32, L>,
     /// The categories that are predicted at some origin. Each has a place in `contexts`, and all others have the first.
     predicted: Vec<u32>,
     places: Vec<u32>,
@@ -108,7 +108,7 @@ impl<L: Lanes> Block<L> {
     pub fn complete(&mut self, at: usize, later: &[Self], next: &Lookahead, scratch: &mut Scratch<L>) {
         let lanes = &self.scanned.lanes[..];
         scratch.sums.add_all(
-            &self.scanned.notes,
+            &self.scanned.keys,
             #[inline(always)]
             |at, &target| (target, lanes[at]),
         );
@@ -166,9 +166,15 @@ impl<L: Lanes> Block<L> {
                 scratch.endings[(scratch.row_of[category as usize] as usize - 1) * count + number] = *lanes;
             }
         }
-        self.waiting.go_on_listed((self.first, count), next, scratch);
+        self.waiting.advance_sparse((self.first, count), next, scratch);
         for row in (0..scratch.ended.len()).filter(|_| self.waiting.has_rows()) {
-            self.waiting.go_on(tables, scratch.ended[row], (self.first, row * count..(row + 1) * count), next, scratch);
+            self.waiting.advance_rows(
+                tables,
+                scratch.ended[row],
+                (self.first, row * count..(row + 1) * count),
+                next,
+                scratch,
+            );
         }
         scratch.ended.drain(..).for_each(|category| scratch.row_of[category as usize] = 0);
         scratch.endings.clear();
@@ -212,7 +218,7 @@ impl<L: Lanes> Block<L> {
         if sweeps || SITES_SHARE * scratch.waiting.count > tables.sites.len() {
             self.waiting.store_rows(tables, at, callees, !sweeps, scratch);
         } else {
-            self.waiting.store_list(tables, at, scratch);
+            self.waiting.store_sparse(tables, at, scratch);
         }
         let Sums { lanes: sums, is_used, used, count } = &scratch.sums;
         for &(symbol, cost) in scratch.symbols.iter().filter(|_| *count > 0) {
@@ -307,7 +313,7 @@ impl<L: Lanes> Block<L> {
     /// Whether some item has read the last word, and can still come to an end.
     #[inline(always)]
     pub fn has_read<B: StackBound<Lanes = L>>(&self, tables: &Tables, bound: &B) -> bool {
-        self.scanned.notes.iter().zip(&self.scanned.lanes[..]).any(|(&target, &lanes)| {
+        self.scanned.keys.iter().zip(&self.scanned.lanes[..]).any(|(&target, &lanes)| {
             bound.admit(target, lanes, self.contexts(tables.owner[target as usize])).0 != L::EMPTY
         })
     }

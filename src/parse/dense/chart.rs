@@ -45,7 +45,7 @@ impl<L: Lanes> Chart<L> {
     }
 
     /// The verdict on one or more words.
-    pub fn judge<B>(&mut self, tables: &Tables, bound: &B, words: &[u32], max_bytes: usize) -> Result<Verdict, Full>
+    pub fn recognize<B>(&mut self, tables: &Tables, bound: &B, words: &[u32], max_bytes: usize) -> Result<Verdict, Full>
     where
         B: StackBound<Lanes = L>,
     {
@@ -96,12 +96,12 @@ fn advance<B: StackBound>(
     scratch.look_up(tables, word);
     for number in (0..blocks.len()).rev() {
         let (block, later) = blocks[number..].split_first_mut().expect("it is in range");
-        let takes_hubs = B::FORGETS && number == 0;
-        if !takes_hubs && !later.is_empty() && block.skips(at, later) {
+        let has_forgotten_callers = B::FORGETS && number == 0;
+        if !has_forgotten_callers && !later.is_empty() && block.skips(at, later) {
             continue;
         }
         block.complete(at, later, next, scratch);
-        if takes_hubs {
+        if has_forgotten_callers {
             let mut categories: Vec<u32> = block.phrases_at(at).map(|(category, _)| category).collect();
             for block in &*later {
                 let forgetting = block.phrases_at(at).filter(|&(it, lanes)| bound.forgets(*lanes, block.contexts(it)));

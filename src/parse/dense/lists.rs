@@ -54,42 +54,42 @@ impl<T: Copy> Buffer<T> {
 
 /// Lanes with a note beside each, in two lists so that the lanes stay aligned.
 #[derive(Debug)]
-pub(super) struct Noted<N, L> {
-    pub notes: Buffer<N>,
+pub(super) struct KeyedLanes<K, L> {
+    pub keys: Buffer<K>,
     pub lanes: Buffer<L>,
 }
 
-impl<N, L> Default for Noted<N, L> {
+impl<K, L> Default for KeyedLanes<K, L> {
     fn default() -> Self {
-        Self { notes: Buffer::default(), lanes: Buffer::default() }
+        Self { keys: Buffer::default(), lanes: Buffer::default() }
     }
 }
 
-impl<N: Copy + Default, L: Lanes> Noted<N, L> {
+impl<K: Copy + Default, L: Lanes> KeyedLanes<K, L> {
     #[inline(always)]
     pub fn len(&self) -> usize {
-        self.notes.len
+        self.keys.len
     }
 
     pub fn clear(&mut self) {
-        (self.notes.len, self.lanes.len) = (0, 0);
+        (self.keys.len, self.lanes.len) = (0, 0);
     }
 
     pub fn bytes(&self) -> usize {
-        self.len() * (size_of::<N>() + size_of::<L>())
+        self.len() * (size_of::<K>() + size_of::<L>())
     }
 
     /// Appends what `make` gives for each of the sources, where it says so.
     #[inline(always)]
-    pub fn extend_where<S>(&mut self, sources: &[S], mut make: impl FnMut(usize, &S) -> (N, L, bool)) {
-        let (notes, lanes) = (self.notes.room(sources.len(), N::default()), self.lanes.room(sources.len(), L::EMPTY));
+    pub fn extend_where<S>(&mut self, sources: &[S], mut make: impl FnMut(usize, &S) -> (K, L, bool)) {
+        let (keys, lanes) = (self.keys.room(sources.len(), K::default()), self.lanes.room(sources.len(), L::EMPTY));
         let mut kept = 0;
         for (at, source) in sources.iter().enumerate() {
             let is_wanted;
-            (notes[kept], lanes[kept], is_wanted) = make(at, source);
+            (keys[kept], lanes[kept], is_wanted) = make(at, source);
             kept += usize::from(is_wanted);
         }
-        self.notes.keep(kept);
+        self.keys.keep(kept);
         self.lanes.keep(kept);
     }
 }
@@ -139,13 +139,13 @@ impl<L: Lanes> Sums<L> {
 /// Lanes by state or by category, for each position from a block's first on.
 #[derive(Debug)]
 pub(super) struct ByPosition<L> {
-    pub entries: Noted<u32, L>,
+    pub entries: KeyedLanes<u32, L>,
     ends: Vec<u32>,
 }
 
 impl<L> Default for ByPosition<L> {
     fn default() -> Self {
-        Self { entries: Noted::default(), ends: Vec::new() }
+        Self { entries: KeyedLanes::default(), ends: Vec::new() }
     }
 }
 
@@ -168,7 +168,7 @@ impl<L: Lanes> ByPosition<L> {
 
     #[inline(always)]
     pub fn at(&self, at: usize) -> impl Iterator<Item = (u32, &L)> + Clone {
-        self.entries.notes[self.range(at)].iter().copied().zip(&self.entries.lanes[self.range(at)])
+        self.entries.keys[self.range(at)].iter().copied().zip(&self.entries.lanes[self.range(at)])
     }
 }
 

@@ -65,7 +65,7 @@ impl Recognizer {
         if words.is_empty() {
             return Ok(self.accepts_empty);
         }
-        let judge = |(whole, stages): &mut (Stage, Vec<Stage>)| {
+        let try_stages = |(whole, stages): &mut (Stage, Vec<Stage>)| {
             if whole.work > DENSE || !stages.is_empty() {
                 for (stage, tables) in self.with_parts(stages) {
                     if stage.pays_before(whole) && stage.accepts(tables, words, limits, work).is_ok_and(|it| it) {
@@ -80,7 +80,7 @@ impl Recognizer {
                 verdicts.any(|it| it.is_ok_and(|it| it)).then_some(true).ok_or_else(|| full.error(limits))
             })
         };
-        self.stages.with(|| (Stage::new(&self.all), Vec::new()), judge)
+        self.stages.with(|| (Stage::new(&self.all), Vec::new()), try_stages)
     }
 
     fn with_parts<'a>(&'a self, stages: &'a mut Vec<Stage>) -> impl Iterator<Item = (&'a mut Stage, &'a Tables)> {
@@ -102,7 +102,7 @@ impl Stage {
 
     fn accepts(&mut self, tables: &Tables, words: &[u32], limits: &Limits, work: &mut u64) -> Result<bool, Full> {
         let before = self.chart.work();
-        let accepted = self.chart.judge(tables, &Unbounded::default(), words, limits.chart_bytes())?.is_accepted();
+        let accepted = self.chart.recognize(tables, &Unbounded::default(), words, limits.chart_bytes())?.is_accepted();
         let own = self.chart.work() - before;
         (*work, self.tried) = (*work + own, self.tried + 1);
         self.work += (own as f64 / words.len() as f64 - self.work) / RECENT.min(self.tried as f64);

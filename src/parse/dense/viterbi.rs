@@ -39,7 +39,7 @@ impl Viterbi {
 
     /// The cost of the cheapest derivation of one or more words. No cycle of unary calls may have a negative cost.
     pub fn cost(&mut self, tables: &Tables, words: &[u32], max_bytes: usize) -> Result<Option<f64>, Full> {
-        if !self.recognizer.judge(tables, &Unbounded::default(), words, max_bytes)?.is_accepted() {
+        if !self.recognizer.recognize(tables, &Unbounded::default(), words, max_bytes)?.is_accepted() {
             return Ok(None);
         }
         let phrases = self.find_starts(tables, words.len());

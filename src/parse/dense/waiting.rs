@@ -6,7 +6,7 @@
 
 use std::ops::Range;
 
-use super::lists::{Buffer, Noted, Sums, choose};
+use super::lists::{Buffer, KeyedLanes, Sums, choose};
 use super::lookahead::Lookahead;
 use super::scratch::Scratch;
 use super::tables::{Group, Site};
@@ -27,19 +27,19 @@ pub(super) struct Waiting<L> {
     /// The last position at which any item waits.
     pub last_position: usize,
     pub columns: Vec<Column>,
-    returns: Noted<Site, L>,
+    returns: KeyedLanes<Site, L>,
     /// For each group, the positions where it has items, each with the place of its sites in `sites`.
     rows: Vec<Vec<(u32, u32)>>,
     groups_used: Vec<u32>,
     sites: Buffer<L>,
     /// The items that are in no row, each with its position.
-    listed: Noted<(Site, u32), L>,
+    sparse: KeyedLanes<(Site, u32), L>,
 }
 
 impl<L> Default for Waiting<L> {
     fn default() -> Self {
-        let (columns, returns, rows, groups_used, sites, listed) = Default::default();
-        Self { last_position: 0, columns, returns, rows, groups_used, sites, listed }
+        let (columns, returns, rows, groups_used, sites, sparse) = Default::default();
+        Self { last_position: 0, columns, returns, rows, groups_used, sites, sparse }
     }
 }
 
@@ -48,18 +48,18 @@ impl<L: Lanes> Waiting<L> {
         self.last_position = 0;
         self.columns.clear();
         self.returns.clear();
-        self.listed.clear();
+        self.sparse.clear();
         self.groups_used.drain(..).for_each(|group| self.rows[group as usize].clear());
         self.sites.truncate(0);
     }
 
     pub fn bytes(&self) -> usize {
-        self.returns.bytes() + self.listed.bytes() + size_of_val(&self.sites[..])
+        self.returns.bytes() + self.sparse.bytes() + size_of_val(&self.sites[..])
     }
 
     /// Takes the sites that the scratch has added up, and lists them.
     #[inline(always)]
-    pub fn store_list(&mut self, tables: &Tables, at: usize, scratch: &mut Scratch<L>) {
+    pub fn store_sparse(&mut self, tables: &Tables, at: usize, scratch: &mut Scratch<L>) {
         let (first_return, sums, used) =
             (self.returns.len(), &scratch.waiting.lanes, &scratch.waiting.used[..scratch.waiting.count]);
         self.returns.extend_where(
@@ -70,7 +70,7 @@ impl<L: Lanes> Waiting<L> {
                 (site, sums[at as usize], site.target < tables.categories)
             },
         );
-        self.listed.extend_where(
+        self.sparse.extend_where(
             used,
             #[inline(always)]
             |_, &place| {
@@ -163,7 +163,7 @@ impl<L: Lanes> Waiting<L> {
     pub fn return_after(&self, column: &Column, lane: usize, scratch: &mut Scratch<L>) {
         let (phrases, callees) = (&mut scratch.sums.lanes[..], &scratch.later[..]);
         for (it, lanes) in
-            self.returns.notes[column.returns.clone()].iter().zip(&self.returns.lanes[column.returns.clone()])
+            self.returns.keys[column.returns.clone()].iter().zip(&self.returns.lanes[column.returns.clone()])
         {
             let callee = L::value_pushed(callees[it.callee as usize].get(lane), it.push);
             phrases[it.target as usize].add(lanes.times(callee));
@@ -189,7 +189,7 @@ impl<L: Lanes> Waiting<L> {
     #[inline(always)]
     fn sweep(&self, places: Range<usize>, lane: usize, phrases: &mut [L]) -> bool {
         let mut has_changed = false;
-        for (it, lanes) in self.returns.notes[places.clone()].iter().zip(&self.returns.lanes[places]) {
+        for (it, lanes) in self.returns.keys[places.clone()].iter().zip(&self.returns.lanes[places]) {
             let callee = L::value_pushed(phrases[it.callee as usize].get(lane), it.push);
             let (known, phrase) = (phrases[it.target as usize], &mut phrases[it.target as usize]);
             phrase.add(lanes.times(callee));
@@ -200,19 +200,19 @@ impl<L: Lanes> Waiting<L> {
 
     /// Takes the listed items over the scratch's `endings`, which have so many blocks from the origin `first` on.
     #[inline(always)]
-    pub fn go_on_listed(&self, (first, blocks): (usize, usize), next: &Lookahead, scratch: &mut Scratch<L>) {
-        let (notes, row_of) = (&self.listed.notes[..], &scratch.row_of[..]);
+    pub fn advance_sparse(&self, (first, blocks): (usize, usize), next: &Lookahead, scratch: &mut Scratch<L>) {
+        let (keys, row_of) = (&self.sparse.keys[..], &scratch.row_of[..]);
         let may_go_on =
-            |at: usize| (row_of[notes[at].0.callee as usize] != 0) & next.targets.contains(notes[at].0.target);
-        for &at in choose(&mut scratch.chosen, notes.len(), may_go_on) {
-            let (site, origin) = (notes[at as usize].0, notes[at as usize].1 as usize - first);
+            |at: usize| (row_of[keys[at].0.callee as usize] != 0) & next.targets.contains(keys[at].0.target);
+        for &at in choose(&mut scratch.chosen, keys.len(), may_go_on) {
+            let (site, origin) = (keys[at as usize].0, keys[at as usize].1 as usize - first);
             let ending = scratch.endings[(row_of[site.callee as usize] as usize - 1) * blocks + origin / L::WIDTH];
             let value = L::value_pushed(ending.get(origin % L::WIDTH), site.push);
             if value != L::ZERO {
-                scratch.sums.add(site.target, self.listed.lanes[at as usize].continued(value));
+                scratch.sums.add(site.target, self.sparse.lanes[at as usize].continued(value));
             }
         }
-        scratch.work += 3 * notes.len() as u64;
+        scratch.work += 3 * keys.len() as u64;
     }
 
     pub fn has_rows(&self) -> bool {
@@ -222,7 +222,7 @@ impl<L: Lanes> Waiting<L> {
     /// Takes the items in rows over the phrases of `callee`. Its lanes in the blocks from the origin `first` on are in
     /// this part of the scratch's `endings`.
     #[inline(always)]
-    pub fn go_on(
+    pub fn advance_rows(
         &self,
         tables: &Tables,
         callee: u32,

@@ -13,9 +13,9 @@ fn narrow(amount: u32) -> u8 {
 /// For each origin, the least stack that a derivation needs. As a context, the least stack that lies under it.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[repr(align(32))]
-pub(super) struct Needs([u8; 32]);
+pub(super) struct LeastHeights([u8; 32]);
 
-impl Lanes for Needs {
+impl Lanes for LeastHeights {
     type Value = u8;
 
     const WIDTH: usize = 32;
@@ -83,36 +83,36 @@ pub(super) struct WithinDepth {
 }
 
 impl WithinDepth {
-    pub fn new(layout: &Layout, spare: u32, needs: &[(u32, u32)]) -> Self {
-        let mut of_target: Vec<u8> = layout.original.iter().map(|&state| narrow(needs[state as usize].0)).collect();
+    pub fn new(layout: &Layout, spare: u32, heights: &[(u32, u32)]) -> Self {
+        let mut of_target: Vec<u8> = layout.original.iter().map(|&state| narrow(heights[state as usize].0)).collect();
         let of_category = of_target[..layout.rtn.categories as usize].iter_mut().map(std::mem::take).collect();
         Self { spare: narrow(spare).min(ABSENT - 1), is_cut_short: spare >= ABSENT.into(), of_category, of_target }
     }
 }
 
 impl StackBound for WithinDepth {
-    type Lanes = Needs;
+    type Lanes = LeastHeights;
 
     fn root(&self, start: u32) -> u8 {
         if self.of_category[start as usize] <= self.spare { 0 } else { ABSENT }
     }
 
     #[inline(always)]
-    fn admit(&self, state: u32, lanes: Needs, contexts: Needs) -> (Needs, u8) {
+    fn admit(&self, state: u32, lanes: LeastHeights, contexts: LeastHeights) -> (LeastHeights, u8) {
         let heights = lanewise(lanes.times(self.of_target[state as usize]).0, contexts.0, u8::saturating_add);
         let refused = lanewise(heights, [self.spare; 32], |height, spare| if height > spare { ABSENT } else { 0 });
         let context = across_lanes(lanewise(contexts.0, refused, u8::max), u8::min);
-        (Needs(lanewise(lanes.0, refused, u8::max)), context)
+        (LeastHeights(lanewise(lanes.0, refused, u8::max)), context)
     }
 
     #[inline(always)]
     fn enter(&self, context: u8, call: &Arc) -> u8 {
-        let need = Needs::value_pushed(self.of_category[call.symbol as usize], call.push);
-        let fits = context.saturating_add(need.max(self.of_target[call.next as usize])) <= self.spare;
-        std::hint::select_unpredictable(fits, Needs::value_pushed(context, call.push), ABSENT)
+        let height = LeastHeights::value_pushed(self.of_category[call.symbol as usize], call.push);
+        let fits = context.saturating_add(height.max(self.of_target[call.next as usize])) <= self.spare;
+        std::hint::select_unpredictable(fits, LeastHeights::value_pushed(context, call.push), ABSENT)
     }
 
-    fn accepts(&self, need: u8) -> bool {
-        need <= self.spare
+    fn accepts(&self, height: u8) -> bool {
+        height <= self.spare
     }
 }

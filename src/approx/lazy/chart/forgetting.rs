@@ -8,7 +8,7 @@
 use std::collections::BTreeSet;
 
 use super::layout::Layout;
-use crate::approx::network::returns::Returns;
+use crate::approx::network::exits::Exits;
 use crate::parse::dense::{Arc, Lanes, StackBound, across_lanes, lanewise};
 use crate::support::Rows;
 
@@ -28,9 +28,9 @@ fn narrow(amount: u32) -> u8 {
 /// For each origin, one more than the most stack that a derivation has built.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[repr(align(32))]
-pub(super) struct Heights([u8; 32]);
+pub(super) struct GreatestHeights([u8; 32]);
 
-impl Lanes for Heights {
+impl Lanes for GreatestHeights {
     type Value = u8;
 
     const WIDTH: usize = 32;
@@ -91,9 +91,9 @@ pub(super) struct Forgetting {
     /// The highest sum of a context and a lane at which the caller is still remembered.
     highest: u8,
     /// For each category, its hub, and whether it pushes nothing before it returns.
-    hubs: Vec<u32>,
-    is_level: Vec<bool>,
-    /// As in [`Returns`], but with the chart's states.
+    exit_of: Vec<u32>,
+    never_pushes: Vec<bool>,
+    /// As in [`Exits`], but with the chart's states.
     states: Rows<u32>,
     outer: Rows<u32>,
     root: u32,
@@ -101,31 +101,32 @@ pub(super) struct Forgetting {
 
 impl Forgetting {
     /// `None` if a lane cannot count so many frames.
-    pub fn new(layout: &Layout, frames: u32, returns: &Returns) -> Option<Self> {
+    pub fn new(layout: &Layout, frames: u32, exits: &Exits) -> Option<Self> {
         let entries = || layout.original[..layout.rtn.categories as usize].iter().copied();
-        returns.states.items().iter().try_for_each(|&state| layout.copy_of(state).map(drop))?;
+        exits.states.items().iter().try_for_each(|&state| layout.copy_of(state).map(drop))?;
         Some(Self {
-            highest: Some(narrow(frames).saturating_add(SAFE + 1 + Heights::ONE)).filter(|&it| it < FORGOTTEN)?,
-            hubs: entries().map(|entry| returns.hub(entry)).collect(),
-            is_level: entries().map(|entry| returns.is_level(entry)).collect(),
-            states: returns.states.map(|&state| layout.copy_of(state).expect("it was checked")),
-            outer: returns.outer.clone(),
-            root: returns.root,
+            highest: Some(narrow(frames).saturating_add(SAFE + 1 + GreatestHeights::ONE))
+                .filter(|&it| it < FORGOTTEN)?,
+            exit_of: entries().map(|entry| exits.exit(entry)).collect(),
+            never_pushes: entries().map(|entry| exits.never_pushes(entry)).collect(),
+            states: exits.states.map(|&state| layout.copy_of(state).expect("it was checked")),
+            outer: exits.outer.clone(),
+            root: exits.root,
         })
     }
 
     /// The contexts of the lanes that are present, as those have left them.
     #[inline(always)]
-    fn contexts_after(&self, lanes: Heights, contexts: Heights) -> Heights {
+    fn contexts_after(&self, lanes: GreatestHeights, contexts: GreatestHeights) -> GreatestHeights {
         let after = |height: u8, context: u8| {
             if (context > SAFE) & (context.saturating_add(height) > self.highest) { FORGOTTEN } else { context }
         };
-        Heights(lanewise(lanes.0, contexts.0, after)).within(lanes)
+        GreatestHeights(lanewise(lanes.0, contexts.0, after)).within(lanes)
     }
 }
 
 impl StackBound for Forgetting {
-    type Lanes = Heights;
+    type Lanes = GreatestHeights;
 
     const FORGETS: bool = true;
 
@@ -134,7 +135,7 @@ impl StackBound for Forgetting {
     }
 
     #[inline(always)]
-    fn admit(&self, _: u32, lanes: Heights, contexts: Heights) -> (Heights, u8) {
+    fn admit(&self, _: u32, lanes: GreatestHeights, contexts: GreatestHeights) -> (GreatestHeights, u8) {
         (lanes, across_lanes(self.contexts_after(lanes, contexts).0, u8::max))
     }
 
@@ -142,8 +143,8 @@ impl StackBound for Forgetting {
     fn enter(&self, context: u8, call: &Arc) -> u8 {
         let inside = match context {
             // Such a callee returns to its caller, who then finds out what has been forgotten.
-            _ if call.push == 0 && self.is_level[call.symbol as usize] => SAFE,
-            _ if call.next as usize >= self.hubs.len() => (SAFE + 1).saturating_add(narrow(call.push)),
+            _ if call.push == 0 && self.never_pushes[call.symbol as usize] => SAFE,
+            _ if call.next as usize >= self.exit_of.len() => (SAFE + 1).saturating_add(narrow(call.push)),
             // A tail call leaves no caller of its own, so its push counts against the one below.
             SAFE => SAFE,
             _ => context.saturating_add(narrow(call.push)),
@@ -156,18 +157,18 @@ impl StackBound for Forgetting {
     }
 
     #[inline(always)]
-    fn forgets(&self, lanes: Heights, contexts: Heights) -> bool {
+    fn forgets(&self, lanes: GreatestHeights, contexts: GreatestHeights) -> bool {
         across_lanes(self.contexts_after(lanes, contexts).0, u8::max) == FORGOTTEN
     }
 
     fn resume(&self, categories: &[u32], mut go_on: impl FnMut(u32)) -> bool {
-        let mut hubs: BTreeSet<u32> = categories.iter().map(|&category| self.hubs[category as usize]).collect();
+        let mut todo: BTreeSet<u32> = categories.iter().map(|&category| self.exit_of[category as usize]).collect();
         let mut may_end = false;
         // A hub leads only to lower ones, so each is taken once.
-        while let Some(hub) = hubs.pop_last() {
-            self.states[hub].iter().for_each(|&state| go_on(state));
-            hubs.extend(&self.outer[hub]);
-            may_end |= hub == self.root;
+        while let Some(exit) = todo.pop_last() {
+            self.states[exit].iter().for_each(|&state| go_on(state));
+            todo.extend(&self.outer[exit]);
+            may_end |= exit == self.root;
         }
         may_end
     }

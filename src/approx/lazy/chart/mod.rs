@@ -7,12 +7,12 @@ mod layout;
 
 use std::sync::OnceLock;
 
-use self::depth::{Needs, WithinDepth};
-use self::forgetting::{Forgetting, Heights};
+use self::depth::{LeastHeights, WithinDepth};
+use self::forgetting::{Forgetting, GreatestHeights};
 use self::layout::Layout;
 use crate::Limits;
-use crate::approx::explicit::{scratch, unfold};
-use crate::approx::stacks::Bounds;
+use crate::approx::explicit::{unfold, working_budget};
+use crate::approx::stacks::BoundTables;
 use crate::approx::{Machine, Verdict};
 use crate::parse::dense::{Chart, Full, Tables, Unbounded, Viterbi};
 use crate::semiring::CostSemiring;
@@ -40,13 +40,13 @@ impl ChartTables {
     pub fn new(machine: &Machine) -> Option<Self> {
         let network = machine.network();
         let highest_push = network.highest_push();
-        let forgets = highest_push > 0 && machine.bounds.returns().is_some();
-        (!matches!(machine.bounds, Bounds::Repeats { .. })).then_some(())?;
+        let forgets = highest_push > 0 && machine.bound_tables.exits().is_some();
+        (!matches!(machine.bound_tables, BoundTables::Repeats { .. })).then_some(())?;
         let layout = Layout::new(machine, network, forgets)?;
-        let bound = match &machine.bounds {
-            Bounds::Depth { spare, needs } => ChartBound::Depth(WithinDepth::new(&layout, *spare, needs)),
-            Bounds::Keep { frames, returns } if forgets => {
-                ChartBound::Forgetting(Forgetting::new(&layout, *frames, returns)?)
+        let bound = match &machine.bound_tables {
+            BoundTables::Depth { spare, heights } => ChartBound::Depth(WithinDepth::new(&layout, *spare, heights)),
+            BoundTables::Keep { frames, exits } if forgets => {
+                ChartBound::Forgetting(Forgetting::new(&layout, *frames, exits)?)
             }
             _ => ChartBound::None,
         };
@@ -60,29 +60,29 @@ pub(super) struct Charts<'m> {
     machine: &'m Machine,
     shared: &'m ChartTables,
     unbounded: Option<Chart>,
-    needs: Option<Chart<Needs>>,
-    heights: Option<Chart<Heights>>,
+    subset: Option<Chart<LeastHeights>>,
+    superset: Option<Chart<GreatestHeights>>,
     /// For the network itself, and for the unfolded one.
     costs: [Option<Viterbi>; 2],
 }
 
 impl<'m> Charts<'m> {
     pub fn new(machine: &'m Machine) -> Option<Self> {
-        let (unbounded, needs, heights, costs) = Default::default();
-        Some(Self { machine, shared: machine.chart_tables()?, unbounded, needs, heights, costs })
+        let (unbounded, subset, superset, costs) = Default::default();
+        Some(Self { machine, shared: machine.chart_tables()?, unbounded, subset, superset, costs })
     }
 
     /// The steps of all verdicts so far.
     pub fn work(&self) -> u64 {
-        let works = [self.unbounded.as_ref().map(Chart::work), self.needs.as_ref().map(Chart::work)];
-        works.into_iter().chain([self.heights.as_ref().map(Chart::work)]).flatten().sum()
+        let works = [self.unbounded.as_ref().map(Chart::work), self.subset.as_ref().map(Chart::work)];
+        works.into_iter().chain([self.superset.as_ref().map(Chart::work)]).flatten().sum()
     }
 
     /// The verdict on one or more words, unless the memory or a very large bound leaves that to the DFA.
-    pub fn judge(&mut self, words: &[u32], max_bytes: usize) -> Option<Verdict> {
+    pub fn recognize(&mut self, words: &[u32], max_bytes: usize) -> Option<Verdict> {
         let tables = &self.shared.tables;
         let mut unbounded = || -> Result<Verdict, Full> {
-            self.unbounded.get_or_insert_with(|| Chart::new(tables)).judge(
+            self.unbounded.get_or_insert_with(|| Chart::new(tables)).recognize(
                 tables,
                 &Unbounded::default(),
                 words,
@@ -92,8 +92,8 @@ impl<'m> Charts<'m> {
         match &self.shared.bound {
             ChartBound::None => unbounded().ok(),
             ChartBound::Depth(bound) => {
-                let chart = self.needs.get_or_insert_with(|| Chart::new(tables));
-                let verdict = chart.judge(tables, bound, words, max_bytes).ok()?;
+                let chart = self.subset.get_or_insert_with(|| Chart::new(tables));
+                let verdict = chart.recognize(tables, bound, words, max_bytes).ok()?;
                 // The true depth lies between the one that lanes can count and none at all.
                 (!bound.is_cut_short || verdict.is_accepted() || unbounded().ok()? == verdict).then_some(verdict)
             }
@@ -102,7 +102,7 @@ impl<'m> Charts<'m> {
                 if unbounded().ok()?.is_accepted() {
                     return Some(Verdict::Accepted);
                 }
-                self.heights.get_or_insert_with(|| Chart::new(tables)).judge(tables, bound, words, max_bytes).ok()
+                self.superset.get_or_insert_with(|| Chart::new(tables)).recognize(tables, bound, words, max_bytes).ok()
             }
         }
     }
@@ -115,9 +115,10 @@ impl<'m> Charts<'m> {
             .then_some(())?;
         // Each open call that pushes has a word before it.
         let deepest = u64::from(shared.highest_push) * words.len() as u64;
-        let (tables, chart) = match machine.bounds {
-            Bounds::Depth { spare, .. } if u64::from(spare) < deepest => {
-                let make = || Some(Tables::new(Layout::new(machine, &unfold(machine, scratch(limits))?, false)?.rtn));
+        let (tables, chart) = match machine.bound_tables {
+            BoundTables::Depth { spare, .. } if u64::from(spare) < deepest => {
+                let make =
+                    || Some(Tables::new(Layout::new(machine, &unfold(machine, working_budget(limits))?, false)?.rtn));
                 (shared.unfolded.get_or_init(make).as_ref()?, &mut self.costs[1])
             }
             _ => (&shared.tables, &mut self.costs[0]),

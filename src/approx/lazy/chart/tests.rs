@@ -46,7 +46,7 @@ fn random_grammar(random: &mut fastrand::Rng) -> Grammar {
 
 fn random_options(random: &mut fastrand::Rng, bound: Bound) -> Options {
     let binarization = random.choice([None, Some(Binarization::Left), Some(Binarization::Mixed)]).flatten();
-    Options { spare_copies: random.choice([0, usize::MAX]).unwrap(), ..Options::default() }
+    Options { max_copied_rules: random.choice([0, usize::MAX]).unwrap(), ..Options::default() }
         .bound(bound)
         .binarization(binarization)
 }
@@ -74,7 +74,7 @@ fn the_chart_gives_the_verdicts_and_costs_of_the_stacks() {
         left_recursive += usize::from(machine.network().is_left_recursive());
         for words in short_strings(7) {
             let (numbers, expected) = (numbers(&machine, &words), matcher.check_by_dfa(&words));
-            assert_eq!(charts.judge(&numbers, usize::MAX), Some(expected), "{bound:?} {words:?}");
+            assert_eq!(charts.recognize(&numbers, usize::MAX), Some(expected), "{bound:?} {words:?}");
             accepted += usize::from(expected.is_accepted());
             if let Some(cost) = (words.len() < 6).then(|| charts.cost(&numbers, &limits)).flatten() {
                 assert_close(cost, matcher.cost_by_stacks().unwrap(), &words);
@@ -104,7 +104,7 @@ fn the_chart_gives_the_verdicts_of_the_dfa_across_its_blocks() {
             let drawn = (0..20).filter_map(|_| sampler.sentence().ok()).max_by_key(Vec::len).unwrap_or_default();
             let words: Vec<&str> = drawn.iter().chain(&["a", "b"]).copied().cycle().take(length).collect();
             let expected = matcher.check_by_dfa(&words);
-            assert_eq!(charts.judge(&numbers(&machine, &words), usize::MAX), Some(expected), "{bound:?} {words:?}");
+            assert_eq!(charts.recognize(&numbers(&machine, &words), usize::MAX), Some(expected), "{bound:?} {words:?}");
             verdicts.extend((length > 64).then_some(expected));
         }
     }
@@ -119,8 +119,9 @@ fn left_recursion_in_the_network_changes_no_answer() {
     for bound in bounds.into_iter().cycle().take(600) {
         let semiring = random.choice([CostSemiring::Tropical, CostSemiring::Log]).unwrap();
         let (grammar, options) = (random_grammar(&mut random), random_options(&mut random, bound).semiring(semiring));
-        let [whole, copied] = [0, usize::MAX]
-            .map(|spare_copies| Machine::compile(&grammar, &Options { spare_copies, ..options.clone() }).unwrap());
+        let [whole, copied] = [0, usize::MAX].map(|max_copied_rules| {
+            Machine::compile(&grammar, &Options { max_copied_rules, ..options.clone() }).unwrap()
+        });
         if !whole.network().is_left_recursive() {
             continue;
         }

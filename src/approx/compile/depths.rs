@@ -1,9 +1,9 @@
 //! What each depth would cost.
 
-use super::{Measure, check, lower, lower_costs};
+use super::{PushMeaning, check, lower, lower_costs};
 use crate::approx::Options;
 use crate::approx::network::estimate::Estimator;
-use crate::approx::network::needs::{self, UNBOUNDED};
+use crate::approx::network::heights::{self, UNBOUNDED};
 use crate::approx::network::{Network, RETURN};
 use crate::automata::NEVER;
 use crate::grammar::{Grammar, Nonterminal, Solver};
@@ -33,11 +33,11 @@ pub struct DepthSurvey {
 /// is less. The bound in `options` is ignored.
 pub fn survey_depths(grammar: &Grammar, options: &Options, deepest: u32) -> Result<DepthSurvey> {
     check(grammar, options)?;
-    let (mut network, _) = lower(grammar, Measure::Depth, &options.for_stacks())?;
+    let (mut network, _) = lower(grammar, PushMeaning::Depth, &options.for_stacks())?;
     let start = network.start as usize;
-    let most = needs::most(&network, |step| step.push)[start];
+    let most = heights::greatest(&network, |step| step.push)[start];
     let exact = (most != UNBOUNDED).then(|| most + 1);
-    let least = if network.empty_cost == NEVER { needs::least(&network, |step| step.push)[start].need } else { 0 };
+    let least = if network.empty_cost == NEVER { heights::least(&network, |step| step.push)[start].height } else { 0 };
     if network.is_left_recursive() {
         let Ok(whole) = network.left_recursion().removed(CostSemiring::Tropical, &options.limits.for_analysis()) else {
             return Ok(DepthSurvey { least: least + 1, exact, sizes: Vec::new() });
@@ -66,7 +66,7 @@ pub fn weight_kept(grammar: &Grammar, options: &Options, deepest: u32) -> Result
     check(grammar, options)?;
     let costs = grammar.map_weights(|weight| Log(weight.cost()));
     let Log(total) = costs.total(&options.limits.for_analysis())?;
-    let (network, _) = lower_costs(costs, Measure::Depth, &options.clone().semiring(CostSemiring::Log))?;
+    let (network, _) = lower_costs(costs, PushMeaning::Depth, &options.clone().semiring(CostSemiring::Log))?;
     let mut blank = Grammar::<Log>::new("0");
     let states: Vec<Nonterminal> = network.words.ids().map(|state| blank.add_nonterminal(&state.to_string())).collect();
     // For each amount of stack to spare, each state's total. A call that pushes needs only lower levels.

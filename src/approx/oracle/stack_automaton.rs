@@ -1,7 +1,7 @@
 //! Every stack of the left-corner parser, with its moves.
 
 use super::contexts::Contexts;
-use super::moves::{CornerParser, Move, Next, Top};
+use super::moves::{LeftCornerParser, Move, Next, Top};
 use crate::approx::explicit::Frontier;
 use crate::automata::Budget;
 use crate::semiring::Semiring;
@@ -29,28 +29,28 @@ pub(crate) struct Step {
 }
 
 #[derive(Debug)]
-pub(crate) struct Listing {
+pub(crate) struct StackAutomaton {
     stacks: Vec<Option<(Top, Below)>>,
     pub steps: Rows<Step>,
 }
 
-impl Listing {
+impl StackAutomaton {
     /// `None` past the budget.
-    pub fn new<W: Semiring>(parser: &CornerParser<W>, budget: &mut Budget) -> Option<Self> {
+    pub fn new<W: Semiring>(parser: &LeftCornerParser<W>, budget: &mut Budget) -> Option<Self> {
         let (mut frontier, mut contexts) = (Frontier::new(), Contexts::new(parser));
         frontier
             .number(Some((Top::Goal(parser.grammar().start()), Below { stack: END, context: 0, is_bracket: true })));
         frontier.number(None);
-        let (mut listing, mut moves) = (Self { stacks: Vec::new(), steps: Rows::default() }, Vec::new());
+        let (mut automaton, mut moves) = (Self { stacks: Vec::new(), steps: Rows::default() }, Vec::new());
         while let Some(stack) = frontier.next() {
-            listing.stacks.push(stack);
+            automaton.stacks.push(stack);
             let Some((top, below)) = stack else {
-                listing.steps.push([]);
+                automaton.steps.push([]);
                 continue;
             };
             parser.moves(top, None, &mut moves);
             budget.spend(4 * (1 + moves.len()))?;
-            listing.steps.push(moves.drain(..).filter_map(|taken| {
+            automaton.steps.push(moves.drain(..).filter_map(|taken| {
                 let to = match taken.next {
                     Next::Pop => return Some(Step { taken, to: below.stack, pops: below.is_bracket }),
                     Next::Replace(top) => Some((top, below)).filter(|_| contexts.allows(below.context, top))?,
@@ -62,9 +62,9 @@ impl Listing {
                 };
                 Some(Step { taken, to: frontier.number(Some(to)), pops: false })
             }));
-            budget.holds(frontier.len(), listing.steps.items().len())?;
+            budget.holds(frontier.len(), automaton.steps.items().len())?;
         }
-        Some(listing)
+        Some(automaton)
     }
 
     /// A stack's members from the top down.

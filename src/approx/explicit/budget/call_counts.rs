@@ -21,7 +21,7 @@ const LONGEST_SAMPLE: usize = 25;
 /// Sampling also ends after this many words and calls.
 const MOST_WORK: usize = 5_000_000;
 
-pub(super) struct Usage {
+pub(super) struct CallCounts {
     /// The grammatical sentences of the corpus.
     pub corpus_parsed: usize,
     /// The weight of all sentences.
@@ -30,11 +30,11 @@ pub(super) struct Usage {
     pub calls: Vec<f64>,
 }
 
-impl Usage {
+impl CallCounts {
     /// By random sentences of the grammar, and by a corpus, which weighs at least as much as they.
     pub fn of(machine: &Machine, grammar: &Grammar, corpus: &[String], limits: &Limits) -> Result<Self> {
         let calls = machine.network().calls.items().len();
-        let (mut usage, mut work) = (Self { corpus_parsed: 0, sentences: 0.0, calls: vec![0.0; calls] }, 0);
+        let (mut call_counts, mut work) = (Self { corpus_parsed: 0, sentences: 0.0, calls: vec![0.0; calls] }, 0);
         let returns = ReturnedCalls { calls: Vec::new(), most: limits.max_edges };
         let mut chart = Chart::new(machine.network(), machine.first_words(), &machine.lexicon, returns);
         let mut sampler = grammar.sampler(0, limits)?;
@@ -43,22 +43,22 @@ impl Usage {
             work += words.len();
             if words.len() <= LONGEST_SAMPLE {
                 if parse(&mut chart, machine, words.into_iter()).is_ok_and(|it| it) {
-                    usage.add(&chart.valuation, 1.0);
+                    call_counts.add(&chart.valuation, 1.0);
                 }
                 work += chart.valuation.calls.len();
             }
         }
-        let weight = (usage.sentences / corpus.len() as f64).max(1.0);
+        let weight = (call_counts.sentences / corpus.len() as f64).max(1.0);
         let mut distinct = BTreeMap::<&str, usize>::new();
         corpus.iter().for_each(|sentence| *distinct.entry(sentence).or_default() += 1);
         for (sentence, count) in distinct {
             Limit::ChartWords.check(text::words(sentence).count(), limits.max_chart_words)?;
             if parse(&mut chart, machine, text::words(sentence))? {
-                usage.add(&chart.valuation, weight * count as f64);
-                usage.corpus_parsed += count;
+                call_counts.add(&chart.valuation, weight * count as f64);
+                call_counts.corpus_parsed += count;
             }
         }
-        Ok(usage)
+        Ok(call_counts)
     }
 
     fn add(&mut self, returned: &ReturnedCalls, weight: f64) {

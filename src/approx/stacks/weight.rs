@@ -4,8 +4,8 @@ use std::hash::Hash;
 
 use crate::semiring::CostSemiring;
 
-pub(crate) trait Tally: Copy + Eq + Hash {
-    const FREE: Self;
+pub(crate) trait Weight: Copy + Eq + Hash {
+    const ONE: Self;
     const HAS_COSTS: bool;
 
     fn of(cost: f64) -> Self;
@@ -23,8 +23,8 @@ pub(crate) trait Tally: Copy + Eq + Hash {
     }
 }
 
-impl Tally for () {
-    const FREE: Self = ();
+impl Weight for () {
+    const ONE: Self = ();
     const HAS_COSTS: bool = false;
 
     fn of(_: f64) {}
@@ -38,8 +38,8 @@ impl Tally for () {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Cost(u64);
 
-impl Tally for Cost {
-    const FREE: Self = Self(0);
+impl Weight for Cost {
+    const ONE: Self = Self(0);
     const HAS_COSTS: bool = true;
 
     fn of(cost: f64) -> Self {

@@ -11,24 +11,24 @@ use crate::support::graph::Components;
 pub(crate) const UNBOUNDED: u32 = u32::MAX;
 
 /// For each state, the most that the pushes of its open calls can add up to.
-pub(crate) fn most(network: &Network, push: impl Fn(&Move) -> u32) -> Vec<u32> {
+pub(crate) fn greatest(network: &Network, push: impl Fn(&Move) -> u32) -> Vec<u32> {
     let components = Components::new(&network.graph());
-    let mut most = vec![0u32; network.states()];
+    let mut greatest = vec![0u32; network.states()];
     for members in components.members.iter() {
-        let mut need = 0;
+        let mut height = 0;
         for (step, callee) in members.iter().flat_map(|&state| network.moves(state)) {
-            need = need.max(match callee {
+            height = height.max(match callee {
                 Some(callee) if push(step) > 0 && components.together(members[0], callee) => UNBOUNDED,
-                Some(callee) => push(step).saturating_add(most[callee as usize]),
+                Some(callee) => push(step).saturating_add(greatest[callee as usize]),
                 None => push(step),
             });
             if step.next != RETURN {
-                need = need.max(most[step.next as usize]);
+                height = height.max(greatest[step.next as usize]);
             }
         }
-        members.iter().for_each(|&state| most[state as usize] = need);
+        members.iter().for_each(|&state| greatest[state as usize] = height);
     }
-    most
+    greatest
 }
 
 /// Whether the stack of return states can grow without end.
@@ -39,16 +39,16 @@ pub(crate) fn nests_without_end(network: &Network, holds: impl Fn(&Move) -> bool
 
 /// The cheapest way for a state to return: the least stack, and then few words.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct WayOut {
+pub(crate) struct Completion {
     /// [`UNBOUNDED`] if the state cannot return.
-    pub need: u32,
+    pub height: u32,
     /// Its first move, counted in [`Network::moves`]. Following these always ends.
     pub first_move: u32,
     pub words: u64,
 }
 
 /// Knuth's algorithm: a move is ready once its callee and its next state are settled.
-pub(crate) fn least(network: &Network, push: impl Fn(&Move) -> u32) -> Vec<WayOut> {
+pub(crate) fn least(network: &Network, push: impl Fn(&Move) -> u32) -> Vec<Completion> {
     let moves = network.words.ids().flat_map(|state| (0u32..).zip(network.moves(state)).map(move |it| (state, it)));
     let moves: Vec<_> = moves.collect();
     let awaited = |&(_, (_, (step, callee))): &(u32, (u32, (&Move, Option<u32>)))| {
@@ -58,11 +58,11 @@ pub(crate) fn least(network: &Network, push: impl Fn(&Move) -> u32) -> Vec<WayOu
     let users = Rows::group(network.states(), users);
     let mut missing: Vec<u8> = moves.iter().map(|step| awaited(step).count() as u8).collect();
 
-    let mut ways = vec![WayOut { need: UNBOUNDED, first_move: 0, words: u64::MAX }; network.states()];
+    let mut completions = vec![Completion { height: UNBOUNDED, first_move: 0, words: u64::MAX }; network.states()];
     let mut lengths: Vec<Option<u64>> = vec![None; network.states()];
-    let offer = |at: usize, ways: &[WayOut], lengths: &[Option<u64>]| {
+    let offer = |at: usize, completions: &[Completion], lengths: &[Option<u64>]| {
         let (_, (_, (step, callee))) = moves[at];
-        let of = |state: u32| (ways[state as usize].need, lengths[state as usize].unwrap_or(0));
+        let of = |state: u32| (completions[state as usize].height, lengths[state as usize].unwrap_or(0));
         let inside = callee.map_or((0, 1), of);
         let after = if step.next == RETURN { (0, 0) } else { of(step.next) };
         Reverse((push(step).saturating_add(inside.0).max(after.0), inside.1.saturating_add(after.1), at))
@@ -71,20 +71,20 @@ pub(crate) fn least(network: &Network, push: impl Fn(&Move) -> u32) -> Vec<WayOu
     let first: Vec<usize> = (0..moves.len()).filter(|&at| missing[at] == 0).collect();
     let by_state = first.chunk_by(|&a, &b| moves[a].0 == moves[b].0);
     let mut ready: BinaryHeap<_> =
-        by_state.filter_map(|own| own.iter().map(|&at| offer(at, &ways, &lengths)).max()).collect();
-    while let Some(Reverse((need, length, at))) = ready.pop() {
+        by_state.filter_map(|own| own.iter().map(|&at| offer(at, &completions, &lengths)).max()).collect();
+    while let Some(Reverse((height, length, at))) = ready.pop() {
         let (state, (first_move, _)) = moves[at];
         if lengths[state as usize].is_some() {
             continue;
         }
         lengths[state as usize] = Some(length);
-        ways[state as usize] = WayOut { need, first_move, words: length };
+        completions[state as usize] = Completion { height, first_move, words: length };
         for user in users[state].iter().map(|&user| user as usize) {
             missing[user] -= 1;
             if missing[user] == 0 && lengths[moves[user].0 as usize].is_none() {
-                ready.push(offer(user, &ways, &lengths));
+                ready.push(offer(user, &completions, &lengths));
             }
         }
     }
-    ways
+    completions
 }

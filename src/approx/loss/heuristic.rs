@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use crate::approx::network::{Move, Network, RETURN, needs};
+use crate::approx::network::{Move, Network, RETURN, heights};
 use crate::support::Rows;
 
 /// The table of detours has at most this many entries.
@@ -12,7 +12,7 @@ const MOST_DETOURS: usize = 1 << 24;
 pub(super) const ENDLESS: u64 = u64::MAX;
 
 /// Bounds on the words that are still to come.
-pub(super) struct Guide<'m> {
+pub(super) struct Heuristic<'m> {
     network: &'m Network,
     /// Otherwise a push is the number of a mark, and counts as one.
     is_depth: bool,
@@ -22,9 +22,9 @@ pub(super) struct Guide<'m> {
     pub detours: Vec<Vec<u64>>,
 }
 
-impl<'m> Guide<'m> {
+impl<'m> Heuristic<'m> {
     pub fn new(network: &'m Network, is_depth: bool) -> Self {
-        let shortest = needs::least(network, |_| 0).iter().map(|way| way.words).collect();
+        let shortest = heights::least(network, |_| 0).iter().map(|completion| completion.words).collect();
         Self { network, is_depth, shortest, detours: Vec::new() }
     }
 

@@ -29,7 +29,7 @@ enum Place {
         then: u32,
         ending: u64,
     },
-    Piece {
+    Minimized {
         entry: u32,
         state: u32,
         then: u32,
@@ -37,56 +37,56 @@ enum Place {
 }
 
 /// A trim acceptor over word classes, or `None` past the budget.
-pub(super) fn list(network: &Network, classes: &Classes, semiring: CostSemiring, budget: Budget) -> Option<Acceptor> {
-    let mut lister = Lister { network, classes, pieces: vec![None; network.states()] };
-    let mut effort = budget;
+pub(super) fn expand(network: &Network, classes: &Classes, semiring: CostSemiring, budget: Budget) -> Option<Acceptor> {
+    let mut expander = Expander { network, classes, minimized: vec![None; network.states()] };
+    let mut budget_left = budget;
     for entry in shared_callees(network) {
         // Once the work is spent, the rest is listed as it is.
-        let Some(piece) = lister.piece(entry, semiring, &mut effort) else { break };
-        lister.pieces[entry as usize] = Some(Box::new(piece));
+        let Some(callee) = expander.minimize_callee(entry, semiring, &mut budget_left) else { break };
+        expander.minimized[entry as usize] = Some(Box::new(callee));
     }
-    lister.list(network.start, network.empty_cost, network.states(), &mut { budget })
+    expander.expand(network.start, network.empty_cost, network.states(), &mut { budget })
 }
 
 /// The states that are called with more than one return state, callees first.
 fn shared_callees(network: &Network) -> Vec<u32> {
-    let mut returns = vec![RETURN; network.states()];
+    let mut return_states = vec![RETURN; network.states()];
     let mut shared = vec![false; network.states()];
     for call in network.calls.items().iter().filter(|call| call.next != RETURN) {
-        let earlier = std::mem::replace(&mut returns[call.symbol as usize], call.next);
+        let earlier = std::mem::replace(&mut return_states[call.symbol as usize], call.next);
         shared[call.symbol as usize] |= earlier != RETURN && earlier != call.next;
     }
     Components::new(&network.graph()).members.items().iter().copied().filter(|&state| shared[state as usize]).collect()
 }
 
-struct Lister<'a> {
+struct Expander<'a> {
     network: &'a Network,
     classes: &'a Classes,
-    pieces: Vec<Option<Box<Acceptor>>>,
+    minimized: Vec<Option<Box<Acceptor>>>,
 }
 
-impl Lister<'_> {
-    fn piece(&self, entry: u32, semiring: CostSemiring, effort: &mut Budget) -> Option<Acceptor> {
-        let listed = self.list(entry, NEVER, 0, effort)?;
+impl Expander<'_> {
+    fn minimize_callee(&self, entry: u32, semiring: CostSemiring, budget_left: &mut Budget) -> Option<Acceptor> {
+        let expanded = self.expand(entry, NEVER, 0, budget_left)?;
         let size = |acceptor: &Acceptor| acceptor.states() + acceptor.arc_count();
-        let allowed = 8 * size(&listed) + 2000;
-        let work = effort.work.min(50 * allowed);
-        let mut budget = Budget { states: effort.states.min(allowed), arcs: effort.arcs.min(allowed), work };
-        let deterministic = determinize(&listed, semiring, &mut budget);
-        effort.spend(work - budget.work + WORK_PER_ITEM * size(deterministic.as_ref().unwrap_or(&listed)))?;
-        let small_enough = |minimal: &Acceptor| size(minimal) <= 2 * size(&listed);
-        Some(deterministic.map(minimize).filter(small_enough).unwrap_or_else(|| minimize(listed)))
+        let allowed = 8 * size(&expanded) + 2000;
+        let work = budget_left.work.min(50 * allowed);
+        let mut budget = Budget { states: budget_left.states.min(allowed), arcs: budget_left.arcs.min(allowed), work };
+        let deterministic = determinize(&expanded, semiring, &mut budget);
+        budget_left.spend(work - budget.work + WORK_PER_ITEM * size(deterministic.as_ref().unwrap_or(&expanded)))?;
+        let small_enough = |minimal: &Acceptor| size(minimal) <= 2 * size(&expanded);
+        Some(deterministic.map(minimize).filter(small_enough).unwrap_or_else(|| minimize(expanded)))
     }
 
     /// `slots` are for the states of the network, and only pay where most of them are listed.
-    fn list(&self, entry: u32, empty_cost: f64, slots: usize, budget: &mut Budget) -> Option<Acceptor> {
+    fn expand(&self, entry: u32, empty_cost: f64, slots: usize, budget: &mut Budget) -> Option<Acceptor> {
         let mut places = Frontier::with_slots(slots);
         places.number(Place::Start);
         let end = places.number(Place::End);
         let mut result = Acceptor::default();
         let mut arcs = Vec::new();
-        let enter = |places: &mut Frontier<Place>, entry: u32, then: u32| match &self.pieces[entry as usize] {
-            Some(_) => places.number(Place::Piece { entry, state: 0, then }),
+        let enter = |places: &mut Frontier<Place>, entry: u32, then: u32| match &self.minimized[entry as usize] {
+            Some(_) => places.number(Place::Minimized { entry, state: 0, then }),
             None => places.number_in_slot(entry, Place::Network { state: entry, then }),
         };
         while let Some(place) = places.next() {
@@ -125,11 +125,11 @@ impl Lister<'_> {
                         arcs.push(Arc { label, next, cost: step.cost });
                     }
                 }
-                Place::Piece { entry, state, then } => {
-                    let piece = self.pieces[entry as usize].as_deref().expect("only pieces are entered as pieces");
-                    if piece.states() > 0 {
-                        copy_state(piece, state, then, &mut arcs, |state| {
-                            places.number(Place::Piece { entry, state, then })
+                Place::Minimized { entry, state, then } => {
+                    let callee = self.minimized[entry as usize].as_deref().expect("the callee was minimized");
+                    if callee.states() > 0 {
+                        copy_state(callee, state, then, &mut arcs, |state| {
+                            places.number(Place::Minimized { entry, state, then })
                         });
                     }
                 }
@@ -144,12 +144,12 @@ impl Lister<'_> {
 }
 
 /// The arcs of one state of a piece, which ends in the state `then`.
-fn copy_state(piece: &Acceptor, state: u32, then: u32, arcs: &mut Vec<Arc>, mut number: impl FnMut(u32) -> u32) {
-    arcs.extend(piece.arcs[state].iter().map(|arc| match piece.arcs[arc.next] {
-        [] => Arc { next: then, cost: arc.cost + piece.finals[arc.next as usize], ..*arc },
+fn copy_state(callee: &Acceptor, state: u32, then: u32, arcs: &mut Vec<Arc>, mut number: impl FnMut(u32) -> u32) {
+    arcs.extend(callee.arcs[state].iter().map(|arc| match callee.arcs[arc.next] {
+        [] => Arc { next: then, cost: arc.cost + callee.finals[arc.next as usize], ..*arc },
         _ => Arc { next: number(arc.next), ..*arc },
     }));
-    if piece.is_final(state) {
-        arcs.push(Arc { label: EPSILON, next: then, cost: piece.finals[state as usize] });
+    if callee.is_final(state) {
+        arcs.push(Arc { label: EPSILON, next: then, cost: callee.finals[state as usize] });
     }
 }

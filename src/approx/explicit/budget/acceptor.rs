@@ -1,41 +1,41 @@
 //! The acceptor of some copies.
 
 use super::copies::Copies;
-use super::units::{Action, Sequel, Units};
+use super::subgrammars::{Action, Continuation, Subgrammars};
 use crate::approx::explicit::Frontier;
 use crate::approx::network::RETURN;
 use crate::approx::network::classes::Classes;
 use crate::automata::{Acceptor, Arc, EPSILON, NEVER, key_cost};
 
-const EXIT: Sequel = Sequel { state: RETURN, ending: None };
+const EXIT: Continuation = Continuation { state: RETURN, ending: None };
 
 /// A trim acceptor over word classes, with no cycle of ε-arcs. A state is a sequel in a copy.
-pub(super) fn list(units: &Units, copies: &Copies, classes: &Classes, empty_cost: f64) -> Acceptor {
-    let at = |state| Sequel { state, ending: None };
+pub(super) fn expand(subgrammars: &Subgrammars, copies: &Copies, classes: &Classes, empty_cost: f64) -> Acceptor {
+    let at = |state| Continuation { state, ending: None };
     let free = |next| Arc { label: EPSILON, next, cost: 0.0 };
     let mut places = Frontier::new();
-    let (start, end) = (places.number((units.top(), at(0))), places.number((units.top(), EXIT)));
-    let root = copies.callees[units.top()][0];
-    let mut arcs = vec![(start, free(places.number((root, at(units.start)))))];
+    let (start, end) = (places.number((subgrammars.top(), at(0))), places.number((subgrammars.top(), EXIT)));
+    let root = copies.callees[subgrammars.top()][0];
+    let mut arcs = vec![(start, free(places.number((root, at(subgrammars.start)))))];
     let mut returns = vec![(places.number((root, EXIT)), end)];
     for from in 0.. {
-        let Some((copy, sequel)) = places.next() else { break };
-        if copy == units.top() || sequel == EXIT {
+        let Some((copy, continuation)) = places.next() else { break };
+        if copy == subgrammars.top() || continuation == EXIT {
             continue;
         }
-        if let Some(ending) = sequel.ending {
-            arcs.push((from, free(places.number((copy, at(sequel.state))))));
+        if let Some(ending) = continuation.ending {
+            arcs.push((from, free(places.number((copy, at(continuation.state))))));
             arcs.push((from, Arc { cost: key_cost(ending), ..free(places.number((copy, EXIT))) }));
             continue;
         }
-        let first_site = units.sites.range(copies.unit[copy as usize]).start;
-        for step in &units.steps[sequel.state] {
+        let first_site = subgrammars.sites.range(copies.subgrammar[copy as usize]).start;
+        for step in &subgrammars.steps[continuation.state] {
             let (label, place) = match step.action {
-                Action::Read(word) => (classes.label(word), (copy, step.sequel)),
+                Action::Read(word) => (classes.label(word), (copy, step.continuation)),
                 Action::Jump(state) => (Some(EPSILON), (copy, at(state))),
                 Action::Call { entry, site } => {
                     let callee = copies.callees[copy][site as usize - first_site];
-                    returns.push((places.number((callee, EXIT)), places.number((copy, step.sequel))));
+                    returns.push((places.number((callee, EXIT)), places.number((copy, step.continuation))));
                     (Some(EPSILON), (callee, at(entry)))
                 }
             };

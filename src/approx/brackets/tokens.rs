@@ -4,20 +4,20 @@ use rustc_hash::FxHashMap;
 
 use super::notation::{CORNER, FIRST, LAST, LEXICAL, PART, POP, PUSH, TAIL, WORD, check, escape};
 use crate::Result;
-use crate::approx::oracle::moves::CornerParser;
+use crate::approx::oracle::moves::LeftCornerParser;
 use crate::grammar::{Nonterminal, Symbol, Visit};
 use crate::parse::binary_form::Empties;
 use crate::parse::forest::{ForestBuilder, Label, tree_of};
 use crate::semiring::Real;
 
-pub(super) struct Speller<'p> {
-    parser: &'p CornerParser<Real>,
+pub(super) struct TokenWriter<'p> {
+    parser: &'p LeftCornerParser<Real>,
     /// The best empty derivation of a nonterminal: its tokens after the first, and its cost.
     empties: FxHashMap<Nonterminal, (Vec<String>, f64)>,
 }
 
-impl<'p> Speller<'p> {
-    pub fn new(parser: &'p CornerParser<Real>) -> Self {
+impl<'p> TokenWriter<'p> {
+    pub fn new(parser: &'p LeftCornerParser<Real>) -> Self {
         Self { parser, empties: FxHashMap::default() }
     }
 

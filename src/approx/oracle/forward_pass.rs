@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::contexts::Contexts;
-use super::moves::{CornerParser, Move, Next, Top};
+use super::moves::{LeftCornerParser, Move, Next, Top};
 use crate::Result;
 use crate::grammar::Nonterminal;
 use crate::parse::Forest;
@@ -16,7 +16,7 @@ use crate::semiring::Semiring;
 type Item = (Option<Top>, u32);
 
 /// All that can lie under one goal that began at one position.
-struct Frame {
+struct Prediction {
     context: u32,
     /// What a pop leads to, and the node for the steps that came before the goal.
     callers: Vec<(Item, u32)>,
@@ -30,20 +30,20 @@ struct Column {
 }
 
 struct Pass<'p, W> {
-    parser: &'p CornerParser<W>,
+    parser: &'p LeftCornerParser<W>,
     input: Input,
     at: u32,
     forest: ForestBuilder,
     empties: Empties,
     contexts: Contexts<'p, W>,
-    frames: Vec<Frame>,
+    predictions: Vec<Prediction>,
     /// The frames that begin at this position, by goal and context.
     opened: FxHashMap<(Nonterminal, u32), u32>,
     /// This position, and the next.
     columns: [Column; 2],
 }
 
-pub(super) fn parse<'p, W: Semiring>(parser: &'p CornerParser<W>, sentence: &str) -> Result<Forest<'p, W>> {
+pub(super) fn parse<'p, W: Semiring>(parser: &'p LeftCornerParser<W>, sentence: &str) -> Result<Forest<'p, W>> {
     let mut pass = Pass {
         parser,
         input: parser.vocabulary.input(sentence),
@@ -51,7 +51,7 @@ pub(super) fn parse<'p, W: Semiring>(parser: &'p CornerParser<W>, sentence: &str
         forest: ForestBuilder::new(&parser.limits),
         empties: Empties::default(),
         contexts: Contexts::new(parser),
-        frames: vec![Frame { context: 0, callers: Vec::new() }],
+        predictions: vec![Prediction { context: 0, callers: Vec::new() }],
         opened: FxHashMap::default(),
         columns: Default::default(),
     };
@@ -64,23 +64,23 @@ impl<W: Semiring> Pass<'_, W> {
         self.columns[0].todo.push(((Some(Top::Goal(self.parser.grammar().start())), 0), NONE));
         let mut moves = Vec::new();
         loop {
-            let first_frame = self.frames.len();
-            while let Some(((top, frame), node)) = self.columns[0].todo.pop() {
+            let first_prediction = self.predictions.len();
+            while let Some(((top, prediction), node)) = self.columns[0].todo.pop() {
                 self.forest.check()?;
                 let Some(top @ (Top::Goal(goal) | Top::Pair(goal, _))) = top else {
-                    for at in 0..self.frames[frame as usize].callers.len() {
-                        let (item, before) = self.frames[frame as usize].callers[at];
+                    for at in 0..self.predictions[prediction as usize].callers.len() {
+                        let (item, before) = self.predictions[prediction as usize].callers[at];
                         self.offer(0, item, [before, node], Label::Nothing);
                     }
                     continue;
                 };
                 self.parser.moves(top, Some((&self.input, self.at)), &mut moves);
-                moves.drain(..).for_each(|taken| self.take(taken, goal, frame, node));
+                moves.drain(..).for_each(|taken| self.take(taken, goal, prediction, node));
             }
             if self.at as usize == self.input.len() {
                 return Ok(self.columns[0].nodes.get(&(None, 0)).copied());
             }
-            (first_frame..self.frames.len()).for_each(|frame| self.shorten(frame));
+            (first_prediction..self.predictions.len()).for_each(|prediction| self.shorten(prediction));
             self.opened.clear();
             self.columns[0].nodes.clear();
             self.columns.swap(0, 1);
@@ -88,8 +88,8 @@ impl<W: Semiring> Pass<'_, W> {
         }
     }
 
-    fn take(&mut self, taken: Move, goal: Nonterminal, frame: u32, node: u32) {
-        let (lookahead, context) = (&self.parser.lookahead, self.frames[frame as usize].context);
+    fn take(&mut self, taken: Move, goal: Nonterminal, prediction: u32, node: u32) {
+        let (lookahead, context) = (&self.parser.lookahead, self.predictions[prediction as usize].context);
         let (callee, top) = match taken.next {
             Next::Pop if lookahead.may_end(goal, &self.input, self.at + 1) => (None, None),
             Next::Replace(Top::Goal(callee)) => (Some(callee), None),
@@ -100,17 +100,17 @@ impl<W: Semiring> Pass<'_, W> {
 
         let children = [node, self.empties.node(&self.parser.form, &mut self.forest, taken.beside)];
         let Some(callee) = callee else {
-            return self.offer(usize::from(taken.reads.is_some()), (top, frame), children, taken.label);
+            return self.offer(usize::from(taken.reads.is_some()), (top, prediction), children, taken.label);
         };
         let Some(context) = top.map_or(Some(context), |waiting| self.contexts.push(context, waiting, callee)) else {
             return;
         };
         let inner = *self.opened.entry((callee, context)).or_insert_with(|| {
-            self.columns[0].todo.push(((Some(Top::Goal(callee)), self.frames.len() as u32), NONE));
-            self.frames.push(Frame { context, callers: Vec::new() });
-            self.frames.len() as u32 - 1
+            self.columns[0].todo.push(((Some(Top::Goal(callee)), self.predictions.len() as u32), NONE));
+            self.predictions.push(Prediction { context, callers: Vec::new() });
+            self.predictions.len() as u32 - 1
         });
-        self.frames[inner as usize].callers.push(((top, frame), self.forest.join(children, taken.label)));
+        self.predictions[inner as usize].callers.push(((top, prediction), self.forest.join(children, taken.label)));
     }
 
     fn offer(&mut self, column: usize, item: Item, children: [u32; 2], label: Label) {
@@ -124,11 +124,12 @@ impl<W: Semiring> Pass<'_, W> {
 
     /// Lets a lone tail call return straight to its caller's lone caller, as in Leo's parser. Right
     /// recursion would otherwise cost a walk through all its calls at each word.
-    fn shorten(&mut self, frame: usize) {
-        if let [((None, outer), inner_steps)] = self.frames[frame].callers[..]
-            && let [(item, outer_steps)] = self.frames[outer as usize].callers[..]
+    fn shorten(&mut self, prediction: usize) {
+        if let [((None, outer), inner_steps)] = self.predictions[prediction].callers[..]
+            && let [(item, outer_steps)] = self.predictions[outer as usize].callers[..]
         {
-            self.frames[frame].callers[0] = (item, self.forest.join([outer_steps, inner_steps], Label::Nothing));
+            self.predictions[prediction].callers[0] =
+                (item, self.forest.join([outer_steps, inner_steps], Label::Nothing));
         }
     }
 }

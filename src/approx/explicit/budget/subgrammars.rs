@@ -9,7 +9,7 @@ use crate::support::graph::Components;
 
 /// What follows a word or a call.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) struct Sequel {
+pub(super) struct Continuation {
     /// A state, or [`RETURN`].
     pub state: u32,
     /// If it may also return at once, the [`cost_key`] of that.
@@ -21,7 +21,7 @@ pub(super) enum Action {
     Read(u32),
     /// Goes to a state of the same unit, by a tail call.
     Jump(u32),
-    /// Calls a state from one of [`Units::sites`].
+    /// Calls a state from one of [`Subgrammars::sites`].
     Call {
         entry: u32,
         site: u32,
@@ -32,7 +32,7 @@ pub(super) enum Action {
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Step {
     pub action: Action,
-    pub sequel: Sequel,
+    pub continuation: Continuation,
     pub cost: f64,
 }
 
@@ -42,13 +42,13 @@ pub(super) struct Site {
     pub caller: u32,
     pub callee: u32,
     /// Numbers the sequel together with the caller.
-    pub frame: u32,
+    pub return_point: u32,
     pub is_tail: bool,
 }
 
 /// A unit is an automaton, or several that tail-call each other. It tail-calls only lower ones. The
 /// last has no states, and one site that calls the start.
-pub(super) struct Units {
+pub(super) struct Subgrammars {
     pub of: Vec<u32>,
     pub states: Rows<u32>,
     pub steps: Rows<Step>,
@@ -58,7 +58,7 @@ pub(super) struct Units {
     pub start: u32,
 }
 
-impl Units {
+impl Subgrammars {
     pub fn new(network: &Network) -> Self {
         let automaton = network.automata();
         let tail_calls = network.calls.pairs().filter(|(_, call)| call.next == RETURN);
@@ -68,7 +68,7 @@ impl Units {
         let states = Rows::group(components.members.len() + 1, of.iter().copied().zip(0..));
 
         let (mut steps, mut sites) = (vec![Vec::new(); network.states()], Rows::default());
-        let (mut frames, mut known, mut own) = (FxHashMap::default(), FxHashMap::default(), Vec::new());
+        let (mut return_points, mut known, mut own) = (FxHashMap::default(), FxHashMap::default(), Vec::new());
         let mut site_of_call = vec![None; network.calls.items().len()];
         for caller in 0..states.len() as u32 - 1 {
             for &state in &states[caller] {
@@ -79,12 +79,12 @@ impl Units {
                 for moves in network.calls[state].chunk_by(|a, b| a.may_end_as(b) && of[a.symbol as usize] != caller) {
                     let (entry, callee) = (moves[0].symbol, of[moves[0].symbol as usize]);
                     let mut step = step(Action::Jump(entry), moves);
-                    let is_tail = step.sequel.state == RETURN;
+                    let is_tail = step.continuation.state == RETURN;
                     if !is_tail || callee != caller {
-                        let fresh = frames.len() as u32;
-                        let frame = *frames.entry((caller, step.sequel)).or_insert(fresh);
-                        let site = *known.entry((callee, frame)).or_insert_with(|| {
-                            own.push(Site { caller, callee, frame, is_tail });
+                        let fresh = return_points.len() as u32;
+                        let return_point = *return_points.entry((caller, step.continuation)).or_insert(fresh);
+                        let site = *known.entry((callee, return_point)).or_insert_with(|| {
+                            own.push(Site { caller, callee, return_point, is_tail });
                             (sites.items().len() + own.len() - 1) as u32
                         });
                         step.action = Action::Call { entry, site };
@@ -97,7 +97,7 @@ impl Units {
             sites.push(own.drain(..));
         }
         let (caller, callee) = (sites.len() as u32, of[network.start as usize]);
-        sites.push([Site { caller, callee, frame: frames.len() as u32, is_tail: true }]);
+        sites.push([Site { caller, callee, return_point: return_points.len() as u32, is_tail: true }]);
         Self { of, states, steps: steps.into_iter().collect(), sites, site_of_call, start: network.start }
     }
 
@@ -109,5 +109,5 @@ impl Units {
 
 fn step(action: Action, moves: &[Move]) -> Step {
     let ending = moves.get(1).map(|last| cost_key(last.cost - moves[0].cost));
-    Step { action, sequel: Sequel { state: moves[0].next, ending }, cost: moves[0].cost }
+    Step { action, continuation: Continuation { state: moves[0].next, ending }, cost: moves[0].cost }
 }

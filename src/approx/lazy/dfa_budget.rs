@@ -21,21 +21,21 @@ const LONG: usize = 100;
 const CUBE_PER_ARC: f64 = 4000.0;
 
 /// Savings stop here, so that it notices soon when the text changes.
-const MOST_SAVED: i64 = 100_000_000;
+const HIGHEST_BALANCE: i64 = 100_000_000;
 
 #[derive(Debug)]
-pub(super) struct Allowance {
+pub(super) struct DfaBudget {
     balance: i64,
     arcs: usize,
 }
 
-impl Allowance {
+impl DfaBudget {
     /// For a network of so many arcs, to which the DFA must first add so many.
     pub fn new(arcs: usize, added_arcs: usize) -> Self {
         let price = |arcs: usize| (arcs as i64).saturating_mul(PER_ARC);
         let first =
             if added_arcs > 0 { -price(arcs).saturating_add(price(added_arcs)) } else { AT_FIRST + price(arcs) };
-        Self { balance: first.min(MOST_SAVED), arcs }
+        Self { balance: first.min(HIGHEST_BALANCE), arcs }
     }
 
     /// The steps that a sentence of so many words may take.
@@ -48,15 +48,15 @@ impl Allowance {
 
     /// The DFA has reached a limit, and would likely do so again.
     pub fn record_failure(&mut self) {
-        self.balance = self.balance.min(0) - MOST_SAVED;
+        self.balance = self.balance.min(0) - HIGHEST_BALANCE;
     }
 
     /// The DFA has taken these steps, and has answered a sentence of so many words, or given up with none.
     pub fn record(&mut self, steps: u64, words: usize) {
-        self.balance = (self.balance + words as i64 * PER_WORD - steps as i64 * PER_STEP).min(MOST_SAVED);
+        self.balance = (self.balance + words as i64 * PER_WORD - steps as i64 * PER_STEP).min(HIGHEST_BALANCE);
     }
 
     pub fn record_chart(&mut self, work: u64) {
-        self.balance = (self.balance + (work / SHARE_OF_CHARTS) as i64).min(MOST_SAVED);
+        self.balance = (self.balance + (work / SHARE_OF_CHARTS) as i64).min(HIGHEST_BALANCE);
     }
 }

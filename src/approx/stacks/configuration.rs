@@ -1,0 +1,44 @@
+//! Following one stack at a time.
+
+use super::{BOTTOM, FORGOTTEN, INCLUDE, Node, Stacks};
+use crate::approx::network::Move;
+
+/// Where a single run of the machine is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Configuration {
+    /// With this stack.
+    Stack(Node<()>),
+    /// Returning to a forgotten caller.
+    Exit(u32),
+    /// With an empty stack.
+    End,
+}
+
+impl Stacks<'_, ()> {
+    /// The position after a move, if the bound allows it. `callee` tells a call from a word.
+    pub fn take(&mut self, top: Node<()>, step: &Move, callee: Option<u32>) -> Option<Configuration> {
+        if let Some(state) = callee {
+            let (context, caller) = self.call(top, step)?;
+            return Some(Configuration::Stack(Node { state, context, below: self.sets.single(caller), weight: () }));
+        }
+        let mut left = self.read(top, step)?;
+        if left.state == INCLUDE {
+            left = self.sets.get(left.below)[0];
+        }
+        Some(match left.state {
+            BOTTOM => Configuration::End,
+            FORGOTTEN => Configuration::Exit(self.exit(left, top.state)),
+            _ => Configuration::Stack(self.as_top(left)),
+        })
+    }
+
+    /// The positions that a hub leads to.
+    pub fn leave(&mut self, exit: u32) -> Vec<Configuration> {
+        let exits = self.machine.bound_tables.exits().expect("only a superset has hubs");
+        let below = self.sets.forgotten();
+        let callers =
+            exits.states[exit].iter().map(|&state| Configuration::Stack(Node { state, context: 0, below, weight: () }));
+        let outer = exits.outer[exit].iter().map(|&outer| Configuration::Exit(outer));
+        callers.chain(outer).chain((exit == exits.root).then_some(Configuration::End)).collect()
+    }
+}
