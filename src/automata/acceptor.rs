@@ -9,6 +9,9 @@ pub(crate) const EPSILON: u32 = u32::MAX;
 /// The cost of what cannot happen, such as ending in a state that is not final.
 pub(crate) const NEVER: f64 = f64::INFINITY;
 
+/// Costs beyond this are refused, so that no sum along a path overflows. No real grammar comes near it.
+pub(crate) const HIGHEST_COST: f64 = 1e100;
+
 const GRID: f64 = (1 << 24) as f64;
 
 /// A count of grid steps that is this large gives way to the bits of its float, which are larger still.

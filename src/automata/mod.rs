@@ -19,7 +19,7 @@ pub(crate) mod scan;
 mod stochastic;
 mod trie;
 
-pub(crate) use acceptor::{Acceptor, Arc, Budget, EPSILON, NEVER, cost_key, key_cost};
+pub(crate) use acceptor::{Acceptor, Arc, Budget, EPSILON, HIGHEST_COST, NEVER, cost_key, key_cost};
 pub(crate) use determinize::determinize;
 pub(crate) use epsilon::{epsilon_graph, remove_epsilons};
 pub(crate) use minimize::minimize;

@@ -1,12 +1,9 @@
 //! Checking a network that comes from a file.
 
 use super::{Move, Network, RETURN};
-use crate::automata::NEVER;
+use crate::automata::{HIGHEST_COST, NEVER};
 use crate::support::Rows;
 use crate::support::graph::Components;
-
-/// No compiled machine comes near this, and no sum of costs below it overflows.
-const HIGHEST_COST: f64 = 1e100;
 
 pub(crate) fn require(holds: bool, fault: &'static str) -> Result<(), &'static str> {
     if holds { Ok(()) } else { Err(fault) }

@@ -1,15 +1,13 @@
 //! The best tree of a sentence, in the user's grammar.
 
 use super::{RuleNetwork, Viterbi};
+use crate::automata::HIGHEST_COST;
 use crate::grammar::{Grammar, Rule, Tree};
 use crate::semiring::{Semiring, Tropical};
 use crate::support::Pool;
 use crate::support::graph::Components;
 use crate::transform::{self, TreeMap};
 use crate::{Limits, Result};
-
-/// No sum of costs below this overflows.
-const HIGHEST_COST: f64 = 1e100;
 
 /// Finds best trees without a forest. It can be shared between threads.
 #[derive(Debug)]
