@@ -1,5 +1,6 @@
 //! The best tree of a sentence, in the user's grammar.
 
+use super::rules::with_tropical_costs;
 use super::{RuleNetwork, Viterbi};
 use crate::automata::HIGHEST_COST;
 use crate::grammar::{Grammar, Rule, Tree};
@@ -25,8 +26,7 @@ impl BestParser {
     /// sentences that spoils.
     pub fn new<W: Semiring>(grammar: &Grammar<W>, limits: &Limits) -> Option<Self> {
         grammar.rules().all(|rule| rule.weight.is_zero() || rule.weight.as_cost().abs() < HIGHEST_COST).then_some(())?;
-        let (mut grammar, mut trees) =
-            (grammar.map_weights(|it| if it.is_zero() { Tropical::zero() } else { Tropical(it.as_cost()) }), None);
+        let (mut grammar, mut trees) = (with_tropical_costs(grammar), None);
         if grammar.rules().any(|rule| rule.rhs.is_empty()) {
             let result = transform::remove_nullary_keeping_best(&grammar, limits)?;
             (grammar, trees) = (result.grammar, Some(result.trees));

@@ -6,6 +6,7 @@
 use std::sync::OnceLock;
 
 use super::parts::parts;
+use super::rules::with_tropical_costs;
 use super::{Chart, Full, RuleNetwork, Tables, Unbounded};
 use crate::grammar::{Grammar, derivable};
 use crate::semiring::{Semiring, Tropical};
@@ -48,8 +49,7 @@ impl Recognizer {
     /// `None` if removing the empty rules passes the limits.
     pub fn new<W: Semiring>(grammar: &Grammar<W>, limits: &Limits) -> Option<Self> {
         let has_empty_rule = |grammar: &Grammar<Tropical>| grammar.rules().any(|rule| rule.rhs.is_empty());
-        let mut grammar =
-            grammar.map_weights(|it| if it.is_zero() { Tropical::zero() } else { Tropical(it.as_cost()) });
+        let mut grammar = with_tropical_costs(grammar);
         if has_empty_rule(&grammar) {
             // Weights could keep the empty phrases from having a best.
             let plain = grammar.map_weights(|it| if it.is_zero() { *it } else { Tropical::one() });

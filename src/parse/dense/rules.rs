@@ -3,8 +3,13 @@
 use super::{Arc, Rtn, Tables};
 use crate::grammar::{Grammar, Nonterminal, Rule, RuleId, Symbol, derivable};
 use crate::parse::forest::GARBAGE;
-use crate::semiring::Semiring;
+use crate::semiring::{Semiring, Tropical};
 use crate::support::{Rows, SliceSet};
+
+/// The grammar with the cost of each weight in its place.
+pub(super) fn with_tropical_costs<W: Semiring>(grammar: &Grammar<W>) -> Grammar<Tropical> {
+    grammar.map_weights(|it| if it.is_zero() { Tropical::zero() } else { Tropical(it.as_cost()) })
+}
 
 /// The network of a grammar's rules that are not empty. Its categories are the nonterminals.
 #[derive(Debug)]
