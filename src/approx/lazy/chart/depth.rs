@@ -1,75 +1,11 @@
 //! The chart of a subset. Each derivation notes how much stack it has needed, so one pass serves all depths.
 
+use super::lanes::{Heights, LeastHeights, narrow};
 use super::layout::Layout;
 use crate::parse::dense::{Arc, Lanes, StackBound, across_lanes, lanewise};
 
 /// No derivation, or a category that is not predicted.
-const ABSENT: u8 = u8::MAX;
-
-fn narrow(amount: u32) -> u8 {
-    amount.min(ABSENT.into()) as u8
-}
-
-/// For each origin, the least stack that a derivation needs. As a context, the least stack that lies under it.
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[repr(align(32))]
-pub(super) struct LeastHeights([u8; 32]);
-
-impl Lanes for LeastHeights {
-    type Value = u8;
-
-    const WIDTH: usize = 32;
-    const EMPTY: Self = Self([ABSENT; 32]);
-    const ZERO: u8 = ABSENT;
-    const ONE: u8 = 0;
-
-    #[inline(always)]
-    fn single(lane: usize, value: u8) -> Self {
-        let mut lanes = Self::EMPTY;
-        lanes.0[lane] = value;
-        lanes
-    }
-
-    #[inline(always)]
-    fn get(&self, lane: usize) -> u8 {
-        self.0[lane % 32]
-    }
-
-    #[inline(always)]
-    fn plus(self, other: Self) -> Self {
-        Self(lanewise(self.0, other.0, u8::min))
-    }
-
-    #[inline(always)]
-    fn times(self, value: u8) -> Self {
-        Self(lanewise(self.0, [value; 32], u8::max))
-    }
-
-    #[inline(always)]
-    fn read(self, push: u32) -> Self {
-        self.times(narrow(push))
-    }
-
-    #[inline(always)]
-    fn within(self, other: Self) -> Self {
-        Self(lanewise(self.0, other.0, |own, other| if other == ABSENT { ABSENT } else { own }))
-    }
-
-    #[inline(always)]
-    fn pushed(self, push: u32) -> Self {
-        Self(lanewise(self.0, [narrow(push); 32], u8::saturating_add))
-    }
-
-    #[inline(always)]
-    fn value_pushed(value: u8, push: u32) -> u8 {
-        value.saturating_add(narrow(push))
-    }
-
-    #[inline(always)]
-    fn either(a: u8, b: u8) -> u8 {
-        a.min(b)
-    }
-}
+const ABSENT: u8 = LeastHeights::ZERO;
 
 /// The pushes of the open calls may add up to `spare`.
 #[derive(Debug)]
@@ -102,7 +38,7 @@ impl StackBound for WithinDepth {
         let heights = lanewise(lanes.times(self.of_target[state as usize]).0, contexts.0, u8::saturating_add);
         let refused = lanewise(heights, [self.spare; 32], |height, spare| if height > spare { ABSENT } else { 0 });
         let context = across_lanes(lanewise(contexts.0, refused, u8::max), u8::min);
-        (LeastHeights(lanewise(lanes.0, refused, u8::max)), context)
+        (Heights(lanewise(lanes.0, refused, u8::max)), context)
     }
 
     #[inline(always)]

@@ -7,84 +7,20 @@
 
 use std::collections::BTreeSet;
 
+use super::lanes::{GreatestHeights, Heights, narrow};
 use super::layout::Layout;
 use crate::approx::network::exits::Exits;
 use crate::parse::dense::{Arc, Lanes, StackBound, across_lanes, lanewise};
 use crate::support::Rows;
 
 /// No derivation, or a category that is not predicted.
-const ABSENT: u8 = 0;
+const ABSENT: u8 = GreatestHeights::ZERO;
 
 /// As a context: no caller under it can be forgotten. A higher one is this, plus one, plus the pushes that count.
 const SAFE: u8 = 1;
 
 /// As a context: its caller is forgotten already.
 const FORGOTTEN: u8 = u8::MAX;
-
-fn narrow(amount: u32) -> u8 {
-    amount.min(u8::MAX.into()) as u8
-}
-
-/// For each origin, one more than the most stack that a derivation has built.
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[repr(align(32))]
-pub(super) struct GreatestHeights([u8; 32]);
-
-impl Lanes for GreatestHeights {
-    type Value = u8;
-
-    const WIDTH: usize = 32;
-    const EMPTY: Self = Self([ABSENT; 32]);
-    const ZERO: u8 = ABSENT;
-    const ONE: u8 = 1;
-
-    #[inline(always)]
-    fn single(lane: usize, value: u8) -> Self {
-        let mut lanes = Self::EMPTY;
-        lanes.0[lane] = value;
-        lanes
-    }
-
-    #[inline(always)]
-    fn get(&self, lane: usize) -> u8 {
-        self.0[lane % 32]
-    }
-
-    #[inline(always)]
-    fn plus(self, other: Self) -> Self {
-        Self(lanewise(self.0, other.0, u8::max))
-    }
-
-    #[inline(always)]
-    fn times(self, value: u8) -> Self {
-        self.continued(value).within(Self([value; 32]))
-    }
-
-    #[inline(always)]
-    fn continued(self, value: u8) -> Self {
-        self.plus(Self([value; 32])).within(self)
-    }
-
-    #[inline(always)]
-    fn within(self, other: Self) -> Self {
-        Self(lanewise(self.0, other.0, |own, other| if other == ABSENT { ABSENT } else { own }))
-    }
-
-    #[inline(always)]
-    fn pushed(self, push: u32) -> Self {
-        Self(lanewise(self.0, [narrow(push); 32], u8::saturating_add)).within(self)
-    }
-
-    #[inline(always)]
-    fn value_pushed(value: u8, push: u32) -> u8 {
-        std::hint::select_unpredictable(value == ABSENT, ABSENT, value.saturating_add(narrow(push)))
-    }
-
-    #[inline(always)]
-    fn either(a: u8, b: u8) -> u8 {
-        a.max(b)
-    }
-}
 
 #[derive(Debug)]
 pub(super) struct Forgetting {
@@ -121,7 +57,7 @@ impl Forgetting {
         let after = |height: u8, context: u8| {
             if (context > SAFE) & (context.saturating_add(height) > self.highest) { FORGOTTEN } else { context }
         };
-        GreatestHeights(lanewise(lanes.0, contexts.0, after)).within(lanes)
+        Heights(lanewise(lanes.0, contexts.0, after)).within(lanes)
     }
 }
 

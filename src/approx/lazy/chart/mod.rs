@@ -3,12 +3,14 @@
 
 mod depth;
 mod forgetting;
+mod lanes;
 mod layout;
 
 use std::sync::OnceLock;
 
-use self::depth::{LeastHeights, WithinDepth};
-use self::forgetting::{Forgetting, GreatestHeights};
+use self::depth::WithinDepth;
+use self::forgetting::Forgetting;
+use self::lanes::{GreatestHeights, LeastHeights};
 use self::layout::Layout;
 use crate::Limits;
 use crate::approx::explicit::{unfold, working_budget};
