@@ -144,19 +144,28 @@ impl<L: Lanes> Block<L> {
         scratch.work += 2 * self.predicted.len() as u64 + 100;
     }
 
-    /// Takes items over the phrases that end at this position: those of the later blocks, and if so its own.
+    /// Takes items over the phrases that end at this position, both its own and those of the later blocks.
     #[inline(always)]
-    pub fn advance(
+    pub fn advance(&self, tables: &Tables, at: usize, later: &[Self], next: &Lookahead, scratch: &mut Scratch<L>) {
+        self.advance_waiting(tables, at, std::iter::once(self).chain(later), next, scratch);
+        self.advance_corners(tables, at, next, scratch);
+    }
+
+    /// Takes the waiting items over the phrases that end at this position in `blocks`, which must be consecutive and
+    /// begin at the origin `first`.
+    #[inline(always)]
+    pub fn advance_waiting<'b>(
         &self,
         tables: &Tables,
         at: usize,
-        blocks: (&[Self], bool),
+        blocks: impl Iterator<Item = &'b Self>,
         next: &Lookahead,
         scratch: &mut Scratch<L>,
-    ) {
-        let (own, later) = (blocks.1.then_some(self), blocks.0);
+    ) where
+        L: 'b,
+    {
         let count = self.waiting.last_position.saturating_sub(self.first) / L::WIDTH + 1;
-        for (number, block) in own.into_iter().chain(later).take(count).enumerate() {
+        for (number, block) in blocks.take(count).enumerate() {
             for (category, lanes) in block.phrases_at(at) {
                 if scratch.row_of[category as usize] == 0 {
                     scratch.ended.push(category);
@@ -178,8 +187,12 @@ impl<L: Lanes> Block<L> {
         }
         scratch.ended.drain(..).for_each(|category| scratch.row_of[category as usize] = 0);
         scratch.endings.clear();
-        // A rule does not wait for its left corner, whose origins are its own.
-        for (category, lanes) in own.into_iter().flat_map(|own| own.phrases_at(at)) {
+    }
+
+    /// Takes the entries over their left corners. An entry need not wait for one, since both have the same origin.
+    #[inline(always)]
+    fn advance_corners(&self, tables: &Tables, at: usize, next: &Lookahead, scratch: &mut Scratch<L>) {
+        for (category, lanes) in self.phrases_at(at) {
             let corners = &tables.corners[category];
             let is_predicted = |at: usize| self.places[corners[at].source as usize] != 0;
             scratch.sums.add_all(
@@ -201,15 +214,15 @@ impl<L: Lanes> Block<L> {
         tables: &Tables,
         bound: &B,
         at: usize,
-        ahead: (&[u32], &Lookahead),
+        callees: &[u32],
+        next: &Lookahead,
         scratch: &mut Scratch<L>,
     ) where
         B: StackBound<Lanes = L>,
     {
         if !tables.jumps.items().is_empty() {
-            jump(tables, ahead.1, &mut scratch.sums);
+            jump(tables, next, &mut scratch.sums);
         }
-        let (callees, next) = ahead;
         let calls = scratch.sums.used[..scratch.sums.count].iter().map(|&state| tables.state_calls.range(state).len());
         let sweeps = !B::READS_CONTEXTS && DENSE_SHARE * calls.sum::<usize>() > tables.state_calls.items().len();
         if !sweeps {

@@ -108,11 +108,12 @@ fn advance<B: StackBound>(
                 categories.extend(forgetting.map(|(category, _)| category));
             }
             *may_end = bound.resume(&categories, |state| scratch.sums.add(state, B::Lanes::single(0, B::Lanes::ONE)));
-            block.advance(tables, at, (later, false), next, scratch);
+            // Its own phrases have no origin, and have just gone on through the bound.
+            block.advance_waiting(tables, at, later.iter(), next, scratch);
         } else {
-            block.advance(tables, at, (later, true), next, scratch);
+            block.advance(tables, at, later, next, scratch);
         }
-        block.leave(tables, bound, at, (&next.callees, next), scratch);
+        block.leave(tables, bound, at, &next.callees, next, scratch);
     }
     scratch.predict_corners(tables, bound, next);
     blocks.last_mut().expect("there is a block").start(tables, at, next, scratch);

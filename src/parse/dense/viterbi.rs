@@ -128,8 +128,8 @@ fn advance(
     let ((block, later), (at, word), (starts, next)) = (blocks, place, ahead);
     scratch.look_up(tables, word);
     block.complete(at, later, next, scratch);
-    block.advance(tables, at, (later, true), next, scratch);
-    block.leave(tables, &Unbounded::default(), at, ahead, scratch);
+    block.advance(tables, at, later, next, scratch);
+    block.leave(tables, &Unbounded::default(), at, starts, next, scratch);
     if at < block.first + Costs::WIDTH {
         starts.iter().for_each(|&category| scratch.predict(category, Costs::ONE));
         block.start(tables, at, next, scratch);
