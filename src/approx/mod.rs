@@ -30,6 +30,8 @@ mod precision;
 mod sample;
 mod stacks;
 mod tags;
+#[cfg(test)]
+mod testing;
 
 pub use crate::automata::bridge::StdFst;
 pub use crate::automata::scan::Verdict;

@@ -2,6 +2,7 @@
 
 use lcfst::Limits;
 use lcfst::approx::{Bound, Fidelity, Machine, Options, compile_tag_fst};
+use lcfst::formats::{ReadOptions, parse_grammar};
 use lcfst::semiring::CostSemiring;
 use proptest::prelude::*;
 
@@ -18,6 +19,13 @@ fn weights_of_tags(tagged: &Tagged, machine: &Machine, in_order: bool) -> Langua
     Language::from_fn(4, |sentence| {
         matcher.tags(sentence).unwrap().map_or(0.0, |tags| best_with_tags(&tagged.grammar, sentence, &tags, in_order))
     })
+}
+
+/// The machine of a JSGF grammar whose text goes on from its public rule's `=`.
+fn machine_of(rules: &str) -> Machine {
+    let text = format!("#JSGF V1.0; grammar g; public <s> = {rules}");
+    let grammar = parse_grammar(text.as_bytes(), "g.jsgf", &ReadOptions::default()).unwrap().grammar;
+    Machine::compile(&grammar, &Options::default()).unwrap()
 }
 
 proptest! {
@@ -76,6 +84,34 @@ fn tags_after_left_recursion_are_exact() {
 fn a_long_sentence_gets_its_tags() {
     let folder = Folder::with_jsgf("public <s> = (a {x} | b {y})*;");
     assert_eq!(folder.tags("g.jsgf", &"a b ".repeat(100_000)), ["x", "y"].repeat(100_000));
+}
+
+#[test]
+fn recursion_on_either_side_takes_little_memory_for_each_word() {
+    let repeats = 50_000;
+    for (rules, sentence, expected) in [
+        ("a {x} | <s> b {y};", format!("a{}", " b".repeat(repeats)), [vec!["x"], vec!["y"; repeats]].concat()),
+        ("a {x} [<t>]; <t> = b {y} [<s>];", "a b ".repeat(repeats / 2), ["x", "y"].repeat(repeats / 2)),
+    ] {
+        let machine = machine_of(rules);
+        let mut limits = Limits::default();
+        limits.cache_bytes = 100 * repeats;
+        assert_eq!(machine.matcher(&limits).tags(&sentence).unwrap(), Some(expected), "{rules}");
+    }
+}
+
+#[test]
+fn a_sentence_that_fills_the_cache_leaves_the_next_one_its_tags() {
+    let machine = machine_of("very <s> {more} | good {good};");
+    let mut limits = Limits::default();
+    limits.cache_bytes = 200_000;
+    let mut matcher = machine.matcher(&limits);
+    let long = format!("{}good", "very ".repeat(10_000));
+    for _ in 0..2 {
+        assert_eq!(matcher.tags("very good").unwrap(), Some(vec!["good", "more"]));
+        assert!(matcher.check(&long).unwrap().is_accepted());
+        assert!(matcher.tags(&long).unwrap_err().is_limit());
+    }
 }
 
 #[test]

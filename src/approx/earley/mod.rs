@@ -279,3 +279,6 @@ impl<'m, V: Valuation> Chart<'m, V> {
         self.agenda.clear();
     }
 }
+
+#[cfg(test)]
+mod tests;
