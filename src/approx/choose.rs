@@ -1,4 +1,7 @@
-//! Choosing the depth and the binarization for a budget.
+//! Choosing the depth and the binarization for a budget of states.
+//!
+//! The size of a minimal machine cannot be foreseen, so [`choose_options`] builds candidates through its caller's
+//! function and compares them. A candidate that passes a limit is only too large. Any other error ends the search.
 
 use super::{Bound, DepthSurvey, Machine, Options, survey_depths};
 use crate::grammar::Grammar;
@@ -70,12 +73,12 @@ pub fn choose_options(
     }
 }
 
-/// Only a bound that counts the stack depends on the binarization.
+/// Whether the binarization makes no difference. It matters only to a bound that counts the stack.
 fn is_unaffected(grammar: &Grammar, bound: Bound) -> bool {
     bound == Bound::Superset || (bound == Bound::Automatic && grammar.recursion().self_embedding.is_empty())
 }
 
-/// Parts the errors that only say "too large" from the others.
+/// Moves an error that only says "too large" to the inner result, so that `?` passes on all others.
 fn within_limits<T>(result: Result<T>) -> Result<Result<T>> {
     match result {
         Err(error) if !error.is_limit() => Err(error),
@@ -97,7 +100,8 @@ fn least<R: PartialOrd>(candidates: [Result<(Options, R)>; 3]) -> Result<Options
     best.map(|(options, _)| options)
 }
 
-/// Doubles the depth until it does not fit, and then halves the gap.
+/// The deepest subset that fits, with its size. The step in depth doubles until one does not fit, and then the gap is
+/// halved.
 fn deepest(grammar: &Grammar, options: &Options, build: impl Fn(&Options) -> Result<Size>) -> Result<(Options, Size)> {
     let DepthSurvey { least, exact, .. } = survey_depths(grammar, options, 1)?;
     let options = options.clone().limits(Limits { max_states: options.limits.aim(), ..options.limits.clone() });
@@ -115,7 +119,8 @@ fn deepest(grammar: &Grammar, options: &Options, build: impl Fn(&Options) -> Res
         let next = depth + stride.min((too_deep - depth) / 2);
         let is_open_ended = stride >= 4 && too_deep == u32::MAX;
         match attempt(next)? {
-            // Where the language has stopped growing, only the work of finding that out would.
+            // A deeper machine of the same size that loses nothing known has the whole language, so the search can
+            // stop.
             Ok(same) if same == size && is_open_ended && !is_known_to_lose(grammar, &at(depth))? => break,
             Ok(larger) => (depth, size, stride) = (next, larger, stride.saturating_mul(2)),
             Err(_) => too_deep = next,
@@ -129,6 +134,7 @@ fn is_known_to_lose(grammar: &Grammar, options: &Options) -> Result<bool> {
     Ok(machine.lost_by_bound(&options.limits).is_some_and(|loss| loss.sentence.is_some()))
 }
 
+/// Short random sentences, which stand in for a corpus.
 fn samples(grammar: &Grammar, limits: &Limits) -> Result<Vec<String>> {
     let mut sampler = grammar.sampler(0, limits)?;
     let drawn = (0..SAMPLES).filter_map(|_| sampler.sentence().ok());

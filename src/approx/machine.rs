@@ -1,4 +1,11 @@
-//! The compiled machine.
+//! The compiled machine: a network, its bound and its words.
+//!
+//! A [`Definition`] holds what an `.lcf` file stores. A [`Machine`] adds the tables that are derived from it, some at
+//! once and some when an engine first asks for them. A machine does not change while it runs, so threads share it, and
+//! each keeps its own cache in a [`Matcher`](super::Matcher).
+//!
+//! Machines come from [`compile`](super::compile), from an FST, or from a file through [`Machine::checked`]. The
+//! engines index their tables without further checks, so whatever comes from outside must pass that.
 
 use std::sync::OnceLock;
 
@@ -40,11 +47,13 @@ pub enum Fidelity {
 pub struct Machine {
     pub(crate) definition: Definition,
     pub(super) lexicon: Lexicon,
+    /// The words that differ at most in their costs. The lazy DFA has one transition for each class.
     pub(super) classes: Classes,
     pub(super) bound_tables: BoundTables,
     pub(super) weighted: bool,
+    /// Whether the network has kept left recursion. Then only a chart can run it as it is.
     pub(super) is_left_recursive: bool,
-    /// These are made when an engine first needs them.
+    /// This and the next three are made when an engine first needs them.
     first_words: OnceLock<FirstWords>,
     tagger_first_words: OnceLock<FirstWords>,
     chart_tables: OnceLock<Option<ChartTables>>,
@@ -55,32 +64,35 @@ pub struct Machine {
 #[derive(Clone, Debug)]
 pub(crate) struct Definition {
     pub network: Network,
+    /// What the engines enforce.
     pub compiled_bound: CompiledBound,
     pub semiring: CostSemiring,
+    /// The same bound in the user's terms.
     pub bound: Bound,
+    /// Whether it was made from an FST, and so knows no grammar.
     pub of_fst: bool,
     /// The word that stands for any word.
     pub wildcard: Option<u32>,
     pub ignores_case: bool,
     pub tagger: Option<Tagger>,
+    /// The grammar that it carries, for trees and brackets.
     pub grammar: Option<(Grammar, Binarization)>,
     pub dropped_features: Vec<String>,
 }
 
 impl Definition {
     pub fn new(network: Network, compiled_bound: CompiledBound, semiring: CostSemiring, bound: Bound) -> Self {
-        let (of_fst, wildcard, ignores_case, tagger, grammar, dropped_features) = Default::default();
         Self {
             network,
             compiled_bound,
             semiring,
             bound,
-            of_fst,
-            wildcard,
-            ignores_case,
-            tagger,
-            grammar,
-            dropped_features,
+            of_fst: false,
+            wildcard: None,
+            ignores_case: false,
+            tagger: None,
+            grammar: None,
+            dropped_features: Vec::new(),
         }
     }
 }
@@ -100,7 +112,7 @@ pub struct Statistics {
 }
 
 impl Machine {
-    /// Drops the words that no move reads.
+    /// Makes a machine that knows only those of the words that some move reads.
     pub(super) fn with_used_words<'w>(mut definition: Definition, words: impl Iterator<Item = &'w str>) -> Self {
         let words: Vec<&str> = words.collect();
         let mut number = vec![None; words.len()];
@@ -132,7 +144,7 @@ impl Machine {
         }
     }
 
-    /// Makes a machine of parts that nobody has checked, or says what is wrong with them.
+    /// Makes a machine of parts that come from a file, or says what is wrong with them.
     pub(crate) fn checked(definition: Definition, words: Names) -> Result<Self, &'static str> {
         let Definition { network, compiled_bound, wildcard, tagger, .. } = &definition;
         let pushes = match compiled_bound {
@@ -164,6 +176,7 @@ impl Machine {
         Ok(machine)
     }
 
+    /// The machine of a trim acceptor whose labels number these words.
     pub(super) fn of_acceptor(
         acceptor: Acceptor,
         words: &Names,
@@ -308,11 +321,12 @@ impl Machine {
         Some((tagger, self.tagger_first_words.get_or_init(first_words)))
     }
 
+    /// The network as the dense chart takes it, or `None` if only the DFA can run this machine.
     pub(super) fn chart_tables(&self) -> Option<&ChartTables> {
         self.chart_tables.get_or_init(|| ChartTables::new(self)).as_ref()
     }
 
-    /// The machine whose stacks can be followed: this one, or else one with the same words, classes and answers.
+    /// A machine whose stacks can be followed: this one, or else one with the same words, classes and answers.
     pub(super) fn without_left_recursion(&self, limits: &Limits) -> Result<&Self> {
         if !self.is_left_recursive {
             return Ok(self);
@@ -335,7 +349,8 @@ impl Machine {
     }
 }
 
-/// The network must have no left recursion, which nests too.
+/// Fails if a machine that claims to need no bound can nest without end. The network must have no left recursion, which
+/// would look like such nesting.
 fn check_bounded(network: &Network, compiled_bound: &CompiledBound) -> Result<(), &'static str> {
     let is_endless = || heights::nests_without_end(network, |call| call.next != RETURN && call.push == 0);
     require(*compiled_bound != CompiledBound::None || !is_endless(), "its stack has no bound")

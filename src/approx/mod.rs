@@ -14,6 +14,16 @@
 //! # Ok::<(), lcfst::Error>(())
 //! ```
 
+// A guide to the private modules, in the order in which to read them. `docs/architecture.md` has the glossary.
+//
+// - `compile` takes a grammar through the left-corner transform to a `network`, which is a recursive transition
+//   network. A `machine` is that network with its bound, its words and the tables derived from them.
+// - `stacks` holds sets of the network's stacks as a graph-structured stack, and lets the bound allow or forbid a move.
+// - `lazy` makes a DFA state of each such set as the input needs it, and `explicit` makes all states beforehand.
+// - `earley` parses with the network and no bound, for `tags` and for the superset within a budget.
+// - `oracle` and `brackets` are §5 of Johnson's paper. They run his parser itself, and need no network.
+// - `sample`, `loss`, `precision` and `choose` ask questions about a machine, and `filter` puts one before a parser.
+
 mod brackets;
 mod choose;
 mod compile;

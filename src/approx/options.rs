@@ -1,4 +1,7 @@
-//! What to compile.
+//! What to compile: the public [`Options`], and the [`Bound`] as the user states it.
+//!
+//! The compiler turns a `Bound` into a [`CompiledBound`](super::network::CompiledBound), which speaks of the pushes of
+//! one network. The private options are set only by other parts of this crate and by its tests.
 
 use std::sync::Arc;
 
@@ -66,14 +69,17 @@ pub struct Options {
     pub decoder: Decoder,
     pub(super) tags: TagUse,
     pub(super) corpus: Arc<[String]>,
-    /// The rules that goals may copy from one another, besides a quarter as many as the grammar has. With zero, none.
+    /// In the left-corner transform each goal copies the rules of those that it is left-recursive with. The copies may
+    /// be this many, plus a quarter as many as the grammar has rules. Zero allows none at all. Beyond that, left
+    /// recursion stays in the network.
     pub(super) max_copied_rules: usize,
 }
 
-/// So few copies cost nothing, and keep a small grammar with the DFA.
+/// So few copies take no time, and they let the lazy DFA run a small grammar directly.
 const MAX_COPIED_RULES: usize = 5000;
 
-/// Stacks need the copies in any case, and are fewer if those are minimized first.
+/// An engine that follows stacks needs the transform in any case. It gets fewer stacks if the copies are made early,
+/// where they are minimized.
 const MAX_COPIED_RULES_FOR_STACKS: usize = 500_000;
 
 /// What becomes of a grammar's tags.

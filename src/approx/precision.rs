@@ -1,4 +1,7 @@
 //! How much a superset lets through.
+//!
+//! It draws sentences from the machine with the [sampler](super::sample), and asks the caller's parser about each
+//! distinct one.
 
 use super::Machine;
 use crate::{Limits, Result};

@@ -1,4 +1,8 @@
 //! Random sentences of a machine.
+//!
+//! A walk follows one stack through the network by [`Stacks::take`], so it obeys the bound just as the engines do. A
+//! random walk need not end. So once the sentence is long, each state takes the first move of its shortest
+//! [`Completion`], and each exit of a superset the way that is nearest to the start.
 
 use std::collections::VecDeque;
 
@@ -18,8 +22,9 @@ const MOST_ATTEMPTS: usize = 10_000;
 /// up, short of very long ones, but not with the grammar's own probability.
 pub struct MachineSampler<'m> {
     machine: &'m Machine,
+    /// For each state, its cheapest way to return.
     completions: Vec<Completion>,
-    /// For each hub, how many calls and tail calls lie between the start and it.
+    /// For each exit of a superset, how many calls and tail calls lie between the start and it.
     exit_depths: Vec<u32>,
     random: fastrand::Rng,
     limits: Limits,
@@ -59,7 +64,7 @@ impl Machine {
 impl<'m> MachineSampler<'m> {
     /// The words of the next sentence. Fails if the machine accepts none.
     pub fn sentence(&mut self) -> Result<Vec<&'m str>> {
-        // A walk could go round any left recursion that is still there, so this fails again.
+        // If removing the left recursion passed the limits, a walk could go round it for ever. This reports that error.
         self.machine.without_left_recursion(&self.limits)?;
         for _ in 0..MOST_ATTEMPTS {
             if let Some(words) = self.walk()? {
@@ -69,6 +74,7 @@ impl<'m> MachineSampler<'m> {
         Err(Error::Unsupported("found no sentence within the machine's bound".into()))
     }
 
+    /// One attempt at a sentence, which gives `None` if the bound leaves it no move.
     fn walk(&mut self) -> Result<Option<Vec<&'m str>>> {
         let network = self.machine.network();
         let mut stacks = Stacks::new(self.machine);
@@ -97,8 +103,8 @@ impl<'m> MachineSampler<'m> {
         }
     }
 
-    /// Adds the words of a state's way out. A superset has all that a whole stack allows, and with
-    /// one the walk cannot be led in circles by forgotten callers.
+    /// Adds the words of a state's completion, with a whole stack and no bound. A superset has all such sentences, and
+    /// this way forgotten callers cannot lead the walk in circles.
     fn finish_unbounded(&self, state: u32, words: &mut Vec<&'m str>) -> Result<()> {
         let mut stack = vec![state];
         while let Some(state) = stack.pop() {
@@ -130,6 +136,7 @@ impl<'m> MachineSampler<'m> {
         }
     }
 
+    /// Chooses where to go from an exit.
     fn leave(&mut self, onward: Vec<Configuration>, must_end: bool) -> Option<Configuration> {
         let exits = self.machine.bound_tables.exits()?;
         let depth = |to: &Configuration| match to {

@@ -1,4 +1,9 @@
-//! The weighted acceptor that the algorithms work on.
+//! The weighted acceptor that the algorithms work on, and the budget that they work within.
+//!
+//! Labels are plain numbers. To the compiler they are words and calls, and to the explicit back end word classes.
+//! Weights are costs, which add up along a path. An acceptor does not know how the costs of several paths combine, so
+//! each algorithm is told the semiring. Costs are compared through [`cost_key`], so that rounding does not keep equal
+//! states apart.
 
 use crate::Size;
 use crate::support::{Rows, graph};
@@ -12,9 +17,10 @@ pub(crate) const NEVER: f64 = f64::INFINITY;
 /// Costs beyond this are refused, so that no sum along a path overflows. No real grammar comes near it.
 pub(crate) const HIGHEST_COST: f64 = 1e100;
 
+/// The steps of [`cost_key`] in one unit of cost.
 const GRID: f64 = (1 << 24) as f64;
 
-/// A count of grid steps that is this large gives way to the bits of its float, which are larger still.
+/// From this many steps on, a key is the bits of the float itself. Those are larger still, so keys keep their order.
 const MOST_STEPS: u64 = 1 << 62;
 
 /// A cost rounded for comparison. The grid, about 6e-8, is coarse beside the rounding errors of an
@@ -41,10 +47,12 @@ pub(crate) struct Arc {
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Acceptor {
     pub arcs: Rows<Arc>,
+    /// For each state, the cost of ending there, or [`NEVER`].
     pub finals: Vec<f64>,
 }
 
 impl Acceptor {
+    /// The acceptor of these arcs, each with the state that it leaves.
     pub fn from_arcs(finals: Vec<f64>, arcs: &[(u32, Arc)]) -> Self {
         Self { arcs: Rows::group(finals.len(), arcs.iter().copied()), finals }
     }
@@ -138,12 +146,14 @@ pub(crate) struct Budget {
 }
 
 impl Budget {
+    /// Takes work off the budget, and gives `None` if there was not enough.
     pub fn spend(&mut self, work: usize) -> Option<()> {
         let left = self.work.checked_sub(work);
         self.work = left.unwrap_or(0);
         left.map(|_| ())
     }
 
+    /// Gives `None` if a result of this size is too large.
     pub fn holds(&self, states: usize, arcs: usize) -> Option<()> {
         (states <= self.states && arcs <= self.arcs).then_some(())
     }

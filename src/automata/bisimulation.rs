@@ -1,17 +1,22 @@
 //! The states of a nondeterministic acceptor that can match each other's every step.
+//!
+//! Bisimilar states accept the same strings at the same costs, so [`reduce`](super::reduce()) may merge them, and it
+//! needs no determinizing to find them. This is partition refinement: blocks of states are split until all states of a
+//! block have arcs into the same blocks.
 
 use super::partition::Partition;
 use super::{Acceptor, cost_key};
 use crate::semiring::CostSemiring;
 use crate::support::{Rows, SliceSet, graph};
 
-/// A wide state above a long chain is looked at again and again. Real machines need a tenth of this.
+/// The work is limited, since a state with many arcs above a long chain is looked at again for each link. Real machines
+/// need a tenth of this.
 const MOST_LOOKS_PER_ARC: usize = 100;
 
 /// For each state, a number that it shares with its equivalents, unless that takes too long.
 ///
-/// A state's *signature* is its arcs, with blocks for their targets. Only those states are signed
-/// again that lead into the smaller half of a block that has split.
+/// A state's *signature* is its arcs, with blocks for their targets. A signature is *stale*, and is computed again,
+/// only if the state leads into the smaller half of a block that has split.
 pub(super) fn bisimilar_states(acceptor: &Acceptor, semiring: CostSemiring) -> Option<Vec<u32>> {
     let mut blocks = Partition::by_key(&Vec::from_iter(acceptor.finals.iter().copied().map(cost_key)));
     let mut kinds = SliceSet::default();
@@ -36,7 +41,7 @@ pub(super) fn bisimilar_states(acceptor: &Acceptor, semiring: CostSemiring) -> O
                 arcs[state].iter().map(|&(kind, next)| u64::from(kind) << 32 | u64::from(blocks.block_of(next))),
             );
             signature.sort_unstable();
-            // A sum counts each arc.
+            // Two equal arcs are as good as one for the best path, but not for a sum.
             if semiring == CostSemiring::Tropical {
                 signature.dedup();
             }

@@ -1,4 +1,8 @@
 //! To and from rustfst.
+//!
+//! Every FST that the crate makes goes through [`build`], which sorts its arcs and sets its properties. An FST that
+//! comes in may be from anywhere, so its states, labels and costs are checked as it becomes an [`Acceptor`]. In an FST
+//! the label 0 is ε, so word `n` has the label `n + 1`.
 
 use rustfst::fst_properties::FstProperties;
 use rustfst::prelude::{CoreFst, ExpandedFst, Fst, MutableFst, Semiring, TropicalWeight, VectorFst};
@@ -87,6 +91,7 @@ pub(crate) fn build(start: Option<u32>, states: impl Iterator<Item = (Vec<StdArc
     fst
 }
 
+/// Fails if a word is spelt like OpenFst's ε.
 pub(crate) fn check_words(words: &Names) -> Result<()> {
     if words.find(EPS_SYMBOL).is_some() {
         return Err(Error::Unsupported(format!("the word '{EPS_SYMBOL}' would mean \"no word\" in an FST; rename it")));

@@ -1,4 +1,10 @@
 //! The weighted subset construction, within a budget.
+//!
+//! This is Mohri's algorithm. A state of the result is a set of the input's states, each with a *residual*: the part of
+//! its cost that the arcs so far have not emitted. ε-arcs are followed on the way.
+//!
+//! The result can be exponential or infinite. So every caller gives a budget, and keeps its nondeterministic acceptor
+//! if the answer is `None`.
 
 use super::epsilon::EpsilonClosure;
 use super::{Acceptor, Arc, Budget, NEVER, cost_key};
@@ -9,7 +15,8 @@ use crate::support::{Rows, SliceSet};
 /// Making a state costs about as much time as this many steps along arcs.
 const WORK_PER_STATE: usize = 8;
 
-/// Costs that converge do so long before one set of states has had new ones at this many distances.
+/// Determinizing gives up once one set of states has come with new residuals at this many distances from the start.
+/// Residuals that converge do so long before.
 const MOST_DRIFT: u32 = 400;
 
 /// An ε-free deterministic acceptor with the same costs, or `None` past the budget. Some weighted
@@ -43,14 +50,15 @@ pub(crate) fn determinize(nfa: &Acceptor, semiring: CostSemiring, budget: &mut B
     Some(dfa)
 }
 
-/// Counts, for each set of states, the distances from the start at which it came with new costs.
+/// Notices residuals that grow apart without end. For each set of states it counts the distances from the start at
+/// which that set came with new ones.
 #[derive(Default)]
 struct Drift {
     sets: SliceSet<u32>,
     /// For each set, the last such distance, and how many there were.
     seen: Vec<(u32, u32)>,
     distance: u32,
-    /// The first subset that lies further away.
+    /// The first subset that lies further from the start than `distance`.
     horizon: u32,
 }
 
@@ -77,13 +85,13 @@ impl Drift {
     }
 }
 
-/// Sets of states, each with the cost that it still owes.
+/// The states of the result: sets of states with their residuals.
 #[derive(Default)]
 struct Subsets {
     weighted: bool,
-    /// The states, and after them the rounded costs if there are any.
+    /// The states, and after them the rounded residuals if there are any.
     keys: SliceSet<u32>,
-    /// The costs as first seen, so that rounding errors do not add up along a path.
+    /// The residuals as first seen, so that rounding errors do not add up along a path.
     residuals: Rows<f64>,
     /// For each state, the subset that has only it. Most are of that kind, and need no hashing.
     singletons: Vec<Option<u32>>,

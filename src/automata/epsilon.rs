@@ -1,4 +1,7 @@
 //! Following and removing ε-arcs.
+//!
+//! [`EpsilonClosure`] is the step that determinizing and ε-removal share. Removal applies it to single states, so the
+//! result has no more states than the input. That makes it the fallback where a deterministic form is too large.
 
 use std::collections::VecDeque;
 
@@ -31,9 +34,9 @@ pub(super) struct EpsilonClosure<'a> {
     nfa: &'a Acceptor,
     semiring: CostSemiring,
     epsilons: Rows<u32>,
-    /// Ranks the states, where costs make the order of visits matter.
+    /// A topological order of the ε-arcs. It is needed only where there are costs.
     order: Option<Components>,
-    /// [`NEVER`] between calls.
+    /// For each state, the cost of the ε-paths to it. All are [`NEVER`] between calls.
     distance: Vec<f64>,
     reached: Vec<u32>,
     /// The arcs that read something, sorted by label and target, without repeats.

@@ -1,4 +1,11 @@
 //! A DFA whose states are made on first use, in a cache of bounded size.
+//!
+//! [`LazyDfa`] knows nothing of what a state is. It keeps a table from a state and a word class to the next state, and
+//! asks its [`StateSource`] for any transition that is missing. For a grammar, the source is the stepper in
+//! `approx::lazy`, and a state is a set of stacks.
+//!
+//! When the table and the source together pass the limit, everything is freed but the current state. So memory stays
+//! bounded, and a full cache costs only time. State numbers do not survive that.
 
 use crate::{Limit, Result};
 
@@ -7,6 +14,7 @@ pub(crate) const DEAD: u32 = 0;
 
 /// Makes the states of a DFA on demand, and owns their memory. Equal states get equal numbers.
 pub(crate) trait StateSource {
+    /// The state before the first word.
     fn start(&mut self) -> u32;
 
     /// The state after a word of this class. May fail once it has used `max_bytes`.
@@ -16,7 +24,7 @@ pub(crate) trait StateSource {
 
     fn bytes(&self) -> usize;
 
-    /// Forgets every other state, and returns this one's new number.
+    /// Frees every other state, and returns this one's new number.
     fn keep_only(&mut self, state: u32) -> u32;
 }
 
@@ -55,7 +63,8 @@ impl<S: StateSource> LazyDfa<S> {
         self.start
     }
 
-    /// The state after a word of this class. Any other state in the caller's hands becomes void.
+    /// The state after a word of this class. This may clear the cache, after which any other state that the caller
+    /// holds is invalid.
     #[inline]
     pub fn next(&mut self, state: State, class: u32) -> Result<State> {
         match self.known().get(state, class) {
@@ -64,6 +73,7 @@ impl<S: StateSource> LazyDfa<S> {
         }
     }
 
+    /// The transitions that have been made so far.
     #[inline]
     pub fn known(&self) -> Transitions<'_> {
         self.table.view()
@@ -82,11 +92,13 @@ impl<S: StateSource> LazyDfa<S> {
         State(state << 1 | u32::from(self.source.accepts(state)))
     }
 
+    /// Asks the source for a transition and stores it, after making room if need be.
     #[cold]
     #[inline(never)]
     fn make_next(&mut self, mut state: State, class: u32) -> Result<State> {
         // A sparse table is faster, but only as long as it fits the processor's cache.
         let crowded = self.table.len * if self.table.slots.len() < 1 << 17 { 4 } else { 2 } >= self.table.slots.len();
+        // While the table is doubled, the old and the new one are both in memory.
         let table_bytes = size_of_val(&self.table.slots[..]) * if crowded { 3 } else { 1 };
         if self.source.bytes() + table_bytes > self.max_bytes.max(4 * FIRST_SLOTS * size_of::<Slot>()) {
             self.table = Table::with_slots(FIRST_SLOTS);
@@ -104,7 +116,7 @@ impl<S: StateSource> LazyDfa<S> {
     }
 }
 
-/// Fails if what survived a clearing fills so much of the cache that it would be cleared for ever.
+/// Fails if what survived a clearing fills half the cache, which would then be cleared again and again.
 pub(crate) fn check_room(source: &impl StateSource, max_bytes: usize) -> Result<()> {
     Limit::Cache.check(source.bytes().saturating_mul(2), max_bytes)
 }
@@ -170,6 +182,7 @@ impl Transitions<'_> {
         (key.wrapping_mul(0x9E37_79B9_7F4A_7C15) >> self.shift) as usize
     }
 
+    /// The next state, if the transition is known. The dead state leads only to itself.
     #[inline(always)]
     pub fn get(self, state: State, class: u32) -> Option<State> {
         let key = key(state, class);

@@ -1,13 +1,18 @@
 //! Looking words up.
+//!
+//! A [`Lexicon`] has two ways in. [`Lexicon::find`] is complete: it knows about case, Unicode's composed forms and the
+//! wildcard. [`ShortWords`] is for the [scanner's](super::scan) inner loop, and finds only exact spellings. Where that
+//! finds a word, both agree. Where it does not, the scanner leaves the line to `find`, unless the word is surely
+//! unknown.
 
 use unicode_normalization::{UnicodeNormalization, is_nfc};
 
 use crate::support::Names;
 
-/// Words shorter than this many bytes are looked up as one integer.
+/// Words shorter than this many bytes are looked up as two integers.
 pub(super) const SHORT: usize = 16;
 
-/// That of a word which the table of short words lacks. It has a bit to spare.
+/// The class of a word that the table of short words lacks. Its top bit is clear, so that a sweep can double it.
 pub(super) const NO_CLASS: u32 = u32::MAX >> 1;
 
 /// Finds a word's number and its class.
@@ -18,7 +23,7 @@ pub(super) const NO_CLASS: u32 = u32::MAX >> 1;
 pub(crate) struct Lexicon {
     words: Names,
     classes: Vec<u32>,
-    /// Open-addressed. The key of a free slot is zero.
+    /// The table of short words, which is open-addressed. The key of a free slot is zero.
     slots: Vec<Slot>,
     /// The composed spellings of the words that are not in Unicode's composed form.
     composed: Vec<(String, u32)>,
@@ -43,7 +48,7 @@ pub(super) struct ShortWords<'a> {
 
 impl Lexicon {
     pub fn new(words: Names, classes: Vec<u32>, wildcard: Option<u32>, ignores_case: bool) -> Self {
-        // A collision costs a wrong prediction, and free slots cost nothing until the table is large.
+        // A collision costs a mispredicted branch, and free slots cost nothing until the table is large.
         let size = (16 * words.len()).clamp(16, 1 << 15).max(2 * words.len()).next_power_of_two();
         let mut composed: Vec<(String, u32)> = words
             .iter()

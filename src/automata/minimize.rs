@@ -1,5 +1,10 @@
-//! Merging equivalent states, by Valmari and Lehtinen's algorithm in O(arcs · log states), or
-//! where there is no cycle by Revuz's, which takes one look-up for each state.
+//! Merging equivalent states.
+//!
+//! Costs are first [pushed](super::push) towards the start, so that states with the same future have the same costs on
+//! their arcs. Then a label and a cost count as one symbol. Equivalent states are found by Valmari and Lehtinen's
+//! algorithm in O(arcs · log states), or where there is no cycle by Revuz's, which takes one look-up for each state.
+//!
+//! The result is canonical. The compiler relies on that to find goals with equal automata.
 
 use super::partition::Partition;
 use super::push::{add_cost, push_costs};
@@ -34,7 +39,8 @@ pub(super) fn merge_states(mut acceptor: Acceptor, partition: impl FnOnce(&Accep
     minimal
 }
 
-/// For each state, a number that it shares with its equivalents. `order` has successors first.
+/// For each state of an acceptor with no cycle, a number that it shares with its equivalents. `order` has successors
+/// first.
 fn equal_futures(acceptor: &Acceptor, order: &[u32]) -> Vec<u32> {
     let weighted = acceptor.is_weighted();
     let (mut blocks, mut futures, mut future) = (vec![0; acceptor.states()], SliceSet::default(), Vec::new());
@@ -76,6 +82,7 @@ fn equivalent_states(acceptor: &Acceptor) -> Vec<u32> {
     states.into_blocks()
 }
 
+/// The acceptor with one state for each block, numbered breadth first.
 fn quotient(acceptor: &Acceptor, blocks: &[u32]) -> Acceptor {
     let mut number = vec![None; blocks.len()];
     number[blocks[0] as usize] = Some(0);

@@ -1,8 +1,15 @@
 //! Finite automata that know no grammars.
 //!
-//! rustfst holds and writes the finished machines, but the algorithms are our own. In version
-//! 1.3.1 its determinization duplicates states and has no limit, its ε-removal is quadratic, and
-//! its minimization overflows the stack on a long chain.
+//! There are two groups of modules. The first builds machines. Its algorithms work on an [`Acceptor`], keep the cost of
+//! every string, and take a [`Budget`] wherever their result can be much larger than their input. [`bridge`] converts
+//! to and from rustfst.
+//!
+//! The second runs machines. [`lazy`] caches the transitions of a DFA whose states someone else makes, [`lexicon`]
+//! turns words into its input classes, and [`scan`] runs both over text.
+//!
+//! rustfst holds and writes the finished machines, but the algorithms are our own. In version 1.3.1 its determinization
+//! duplicates states and has no limit, its ε-removal is quadratic, and its minimization overflows the stack on a long
+//! chain.
 
 mod acceptor;
 mod bisimulation;

@@ -1,11 +1,17 @@
 //! A partition of numbers that can be refined in time proportional to the numbers marked.
+//!
+//! [Minimizing](super::minimize()) and [bisimulation](super::bisimulation) mark some elements, and then split each
+//! block into its marked and unmarked ones. The smaller half gets the new number. So a caller that looks only at new
+//! blocks meets each element at most log n times.
 
 /// Each block is a range of `elements`, with its marked elements first.
 pub(super) struct Partition {
     elements: Vec<u32>,
+    /// For each element, where it is in `elements`.
     place: Vec<u32>,
     block_of: Vec<u32>,
     blocks: Vec<Block>,
+    /// The blocks that have a marked element.
     touched: Vec<u32>,
 }
 

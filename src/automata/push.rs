@@ -1,4 +1,9 @@
-//! Moving costs along paths, so that states with the same future get the same costs.
+//! Weight pushing: moving costs along paths without changing the cost of any whole path.
+//!
+//! Each state is given a *potential*, which is taken off the arcs that leave it and added to those that enter it.
+//! Minimizing takes the cost of a state's cheapest ending, so that states with the same future get the same costs.
+//! [`lift_costs`] does the same for a format that has no negative costs. This has nothing to do with the pushes of a
+//! network's moves.
 
 use std::cmp::Reverse;
 use std::collections::{BinaryHeap, VecDeque};

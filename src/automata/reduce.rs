@@ -1,4 +1,7 @@
 //! Making a nondeterministic acceptor smaller, with the same cost for each string.
+//!
+//! The superset within a budget is far too large to determinize, so it is reduced here instead. Each step takes about
+//! linear time. The result is not minimal, and may keep ε-arcs, but they still form no cycle.
 
 use super::bisimulation::bisimilar_states;
 use super::epsilon::merge_parallel;
@@ -7,10 +10,11 @@ use super::{Acceptor, Arc, EPSILON, NEVER, epsilon_graph};
 use crate::semiring::CostSemiring;
 use crate::support::graph::Components;
 
-/// Being rid of a state is worth this many more arcs.
+/// Removing a state may add this many arcs.
 const ARCS_PER_STATE: usize = 16;
 
-/// Wider states are not copied, so that the time stays linear on a long chain of ε-arcs.
+/// The arcs of a state with more than this many are not copied, so that the time stays linear on a long chain of
+/// ε-arcs.
 const MOST_COPIED: usize = 1000;
 
 /// Takes out the ε-arcs that save little, and merges states with the same future or the same past.
@@ -21,11 +25,12 @@ pub(crate) fn reduce(acceptor: Acceptor, semiring: CostSemiring, words_of: impl 
     }
     let forward = merge(inline_epsilon_targets(&bypass_epsilon_states(acceptor), semiring, words_of), semiring);
     let backward = merge(reversed(&forward), semiring);
-    // Each turn adds a state, which a small machine may not win back.
+    // Each reversal adds a state, which a small machine may not win back.
     let both = reversed(&backward);
     if both.states() < forward.states() { both } else { forward }
 }
 
+/// Merges the bisimilar states.
 fn merge(acceptor: Acceptor, semiring: CostSemiring) -> Acceptor {
     let Acceptor { arcs, finals } = merge_states(acceptor, |it| bisimilar_states(it, semiring));
     let merged = arcs.iter().map(|arcs| {
@@ -64,6 +69,7 @@ fn bypass_epsilon_states(mut acceptor: Acceptor) -> Acceptor {
 
 /// Replaces the ε-arcs into a state by copies of its own arcs, where few are added or the state goes.
 fn inline_epsilon_targets(acceptor: &Acceptor, semiring: CostSemiring, words_of: impl Fn(u32) -> usize) -> Acceptor {
+    // For each state: how many ε-arcs enter it, and whether another arc does, so that it stays in any case.
     let (mut entrances, mut stays) = (vec![0; acceptor.states()], vec![false; acceptor.states()]);
     for arc in acceptor.arcs.items() {
         entrances[arc.next as usize] += usize::from(arc.label == EPSILON);

@@ -1,4 +1,7 @@
 //! Spreading costs so that the probabilities that leave each state add up to one.
+//!
+//! This is [weight pushing](super::push) in the log semiring: a state's potential is the cost of all paths from it
+//! together. It is the last step before an explicit machine is written, and changes the cost of no path.
 
 use super::push::{add_cost, shift_costs};
 use super::{Acceptor, EPSILON};

@@ -1,4 +1,7 @@
-//! The tree of a list's beginnings.
+//! The trie of a list of strings.
+//!
+//! A rule with a long list of phrases needs none of the grammar transforms. The compiler sorts the phrases into a trie,
+//! which is deterministic and has no cycle, and so is minimized in one pass.
 
 use super::{Acceptor, Arc, NEVER};
 use crate::semiring::CostSemiring;

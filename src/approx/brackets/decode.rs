@@ -1,4 +1,9 @@
 //! From a bracketing back to the full tree.
+//!
+//! The tokens are read from left to right, with a stack of the phrases that are open. A left corner is named only after
+//! its words, so its token wraps all that the open phrase has so far. At the end the parts of long rules are spliced
+//! away, and each node is matched with a rule. The text may come from anywhere, so every fault is an error and none a
+//! panic.
 
 use std::collections::VecDeque;
 
@@ -36,6 +41,7 @@ struct Open {
     opener: &'static str,
     category: Option<Nonterminal>,
     children: VecDeque<Child>,
+    /// The empty phrases that belong after all its other children.
     last: Vec<Child>,
 }
 
@@ -48,7 +54,7 @@ impl Open {
 struct Decoder<'g, W> {
     grammar: &'g Grammar<W>,
     nodes: Vec<(Option<Nonterminal>, VecDeque<Child>)>,
-    /// The first only receives the root.
+    /// The first of these is no phrase, and only receives the root.
     open: Vec<Open>,
 }
 
@@ -78,7 +84,7 @@ impl<W: Semiring> Decoder<'_, W> {
         Ok(())
     }
 
-    /// A category or a part, or else a word.
+    /// What a name stands for: a category, or `None` for a part of a long rule, or else a word.
     fn name(&self, name: &str) -> Result<Result<Option<Nonterminal>, Word>, &'static str> {
         let text = unescape(name.strip_prefix(WORD).unwrap_or(name));
         match self.grammar.find_nonterminal(&text).filter(|_| !name.starts_with(WORD)) {

@@ -1,4 +1,8 @@
-//! Johnson's left-corner bracketing LC_b (1996, §5.2), for any grammar. `docs/parsing.md` has the notation.
+//! Johnson's left-corner bracketing LC_b (1996, §5.2), for any grammar.
+//!
+//! Each move of the [oracle's](super::oracle) parser writes a few [`tokens`], in the [`notation`] that
+//! `docs/parsing.md` describes. Brackets nest only where the parser's stack grows, so a finite [`transducer`] can write
+//! them. They still determine the tree, and [`decode`] finds it again.
 
 mod decode;
 mod notation;

@@ -1,4 +1,7 @@
 //! The tokens of a bracketing, as text.
+//!
+//! The [writer](super::tokens) and the [decoder](super::decode) share these signs. Any name can stand in a token, since
+//! the signs within it are escaped, unless it is empty or has white space.
 
 use crate::{Error, Result};
 

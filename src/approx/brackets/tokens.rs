@@ -1,4 +1,7 @@
-//! What each move of the left-corner parser writes: schemata (11.a) to (11.e), and their extensions.
+//! What each move of the left-corner parser writes: schemata (11.a) to (11.e), extended to unary, empty and long rules.
+//!
+//! A move's tokens depend only on its label. So the [transducer](super::transducer) can put them on its arcs, and a
+//! [`Bracketer`](super::Bracketer) gets the same text from the labels of one parse.
 
 use rustc_hash::FxHashMap;
 

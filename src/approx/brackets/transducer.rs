@@ -1,4 +1,7 @@
 //! The bracketing transducer, with all its states listed.
+//!
+//! Each step of the [`StackAutomaton`] becomes a chain of arcs that reads its word and then its tokens. That acceptor
+//! is simplified like any other machine, and then its tokens are moved to the output side.
 
 use super::notation::{POP, PUSH};
 use super::tokens::TokenWriter;
@@ -21,7 +24,8 @@ pub fn compile_bracket_fst(grammar: &Grammar, options: &Options) -> Result<Expli
     let (parser, limits) = (LeftCornerParser::new(grammar, options)?, &options.limits);
     let recognizer = Machine::for_listing_stacks(grammar, options)?;
     let automaton = StackAutomaton::new(&parser, &mut working_budget(limits)).ok_or_else(|| too_many_states(limits))?;
-    // The listing's states follow a new start. A token is told from a word by the space before it.
+    // State 0 is a new start, so each stack's state is one more than its number. A token is told from a word by a space
+    // before it.
     let mut chains = Chains {
         symbols: grammar.word_names().clone(),
         finals: vec![NEVER; automaton.steps.len() + 1],
@@ -55,6 +59,7 @@ struct Chains {
 }
 
 impl Chains {
+    /// Adds a path from one state to another that reads the word and then the tokens.
     fn add(&mut self, mut from: u32, word: Option<u32>, tokens: &[String], mut cost: f64, to: u32) {
         let tokens = tokens.iter().map(|token| self.symbols.insert(&format!(" {token}")).0);
         let labels: Vec<u32> = word.into_iter().chain(tokens).collect();

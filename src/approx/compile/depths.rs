@@ -1,4 +1,8 @@
-//! What each depth would cost.
+//! What each depth would do to a grammar: the size of its machine, and the weight that it keeps.
+//!
+//! The network is the same at every depth, so it is compiled once. A call that pushes leaves less stack to its callee,
+//! so the answer for each depth follows from those for lower ones. `info` and
+//! [`choose_options`](crate::approx::choose_options) ask.
 
 use super::{PushMeaning, check, lower, lower_costs};
 use crate::approx::Options;
@@ -12,8 +16,9 @@ use crate::support::Rows;
 use crate::support::graph::Components;
 use crate::{Error, Result, Size};
 
-/// The moves that the iteration for one depth may add up, and the share by which a total may still change at its end.
+/// The iteration for one depth may add up this many terms.
 const MOST_TERMS: usize = 100_000_000;
+/// It ends when no total changes by more than this share.
 const SETTLED: f64 = 1e-13;
 
 /// What [`Bound::Depth`](crate::approx::Bound::Depth) would do to one grammar.
@@ -69,7 +74,8 @@ pub fn weight_kept(grammar: &Grammar, options: &Options, deepest: u32) -> Result
     let (network, _) = lower_costs(costs, PushMeaning::Depth, &options.clone().semiring(CostSemiring::Log))?;
     let mut blank = Grammar::<Log>::new("0");
     let states: Vec<Nonterminal> = network.words.ids().map(|state| blank.add_nonterminal(&state.to_string())).collect();
-    // For each amount of stack to spare, each state's total. A call that pushes needs only lower levels.
+    // For each amount of stack to spare, the total weight of each state's paths. A call that pushes needs only lower
+    // levels. The other moves are a system of equations, which is solved as the tree sums of a grammar.
     let mut levels: Vec<Vec<Log>> = Vec::new();
     for spare in 0..deepest {
         if network.is_left_recursive() {
@@ -99,7 +105,8 @@ fn iterated_totals(network: &Network, below: &[Vec<Log>]) -> Result<Vec<Log>> {
     let (spare, one) = (below.len() as u32, network.states() as u32);
     let onward = |state| network.moves(state).map(|(step, _)| step.next).filter(|&next| next != RETURN);
     let order = Components::new(&network.words.ids().map(onward).collect());
-    // Each term is a weight times two totals. The one after the states' stands for no factor.
+    // Each term is a weight times two totals. After the states' totals comes a constant 1, which stands for a missing
+    // factor.
     let terms = |&state: &u32| {
         network.moves(state).filter(|(step, _)| step.push <= spare).map(|(step, callee)| {
             let lower = callee.filter(|_| step.push > 0).map(|it| below[(spare - step.push) as usize][it as usize].0);

@@ -1,8 +1,11 @@
 //! One automaton for each goal of a left-corner grammar.
 //!
-//! The pair categories of a goal are right-linear among themselves, so they are the states of an
-//! automaton over words and calls to other goals. Callees are built first, and equal automata are
-//! shared, so that a caller's automaton in turn gets smaller.
+//! A rule of a goal `A` or of a pair category `A-X` has at most one pair category, which is of the same goal and comes
+//! last. So these rules are right-linear: the pair categories are the states of an automaton, and the other symbols are
+//! words and calls to other goals.
+//!
+//! Callees are built first. Each automaton is minimized, and equal ones are shared, so that a caller's automaton in
+//! turn gets smaller. A push is part of a move's label, so minimizing never merges moves that differ for the bound.
 
 use rustc_hash::FxHashMap;
 
@@ -15,7 +18,8 @@ use crate::semiring::{CostSemiring, Semiring};
 use crate::support::graph::Components;
 use crate::support::{Rows, SliceSet};
 
-/// The grammar comes from `selective_lc2`. Any left recursion that it has kept becomes that of the network.
+/// The network of a grammar that comes from `selective_lc2`. Any left recursion that it has kept becomes that of the
+/// network.
 pub(super) fn network<W: Semiring>(grammar: &Grammar<W>, semiring: CostSemiring, pushes: &mut Pushes) -> Network {
     let shares = pushes.meaning != PushMeaning::Keep;
     let mut goals = Goals {
@@ -56,14 +60,15 @@ pub(super) fn network<W: Semiring>(grammar: &Grammar<W>, semiring: CostSemiring,
     builder.finish(start, empty_cost, |goal| entry(goal).0)
 }
 
-/// Determinizing shares prefixes, but is only worth it while the result stays near the input's size.
+/// Minimizes an automaton. Determinizing shares prefixes, but is only worth it while the result stays near the input's
+/// size.
 fn simplify(automaton: Acceptor, semiring: CostSemiring) -> Acceptor {
     let size = automaton.states() + automaton.arc_count();
     let mut budget = Budget { states: 2 * size + 100, arcs: 4 * size + 30_000, work: 50 * size + 500_000 };
     minimize(determinize(&automaton, semiring, &mut budget).unwrap_or(automaton))
 }
 
-/// Equal for automata that are equal but for rounding.
+/// A key that is equal for minimized automata that are equal but for rounding.
 fn shape(automaton: &Acceptor) -> Vec<i64> {
     let mut shape = Vec::new();
     for (arcs, &ending) in automaton.arcs.iter().zip(&automaton.finals) {
@@ -80,11 +85,13 @@ struct Goals<'a, W> {
     pushes: &'a mut Pushes,
     /// For each goal, one with the same language and costs, or itself.
     representative: Vec<u32>,
+    /// What each label of the acceptors stands for.
     labels: Vec<Label>,
     label_ids: FxHashMap<Label, u32>,
 }
 
 impl<'a, W: Semiring> Goals<'a, W> {
+    /// The goal whose automaton is used for this one.
     fn resolve(&self, mut goal: u32) -> u32 {
         while self.representative[goal as usize] != goal {
             goal = self.representative[goal as usize];
@@ -133,6 +140,7 @@ impl<'a, W: Semiring> Goals<'a, W> {
         trie(&phrases, &costs, semiring)
     }
 
+    /// The automaton of a goal, with a state for each of its pair categories and for each place within a rule.
     fn automaton(&mut self, goal: Nonterminal) -> Acceptor {
         const END: u32 = 1;
         let mut finals = vec![NEVER, 0.0];

@@ -1,4 +1,16 @@
-//! From a grammar to a machine: the public transforms, then one automaton for each goal.
+//! From a grammar to a machine.
+//!
+//! [`lower_costs`] is the whole way from a grammar to its network:
+//!
+//! 1. The public transforms trim and binarize the grammar, and remove empty rules and unary cycles.
+//! 2. If there is a bound, each nonterminal gets a copy for when it lies on a left branch, since only there does it
+//!    make the stack of Johnson's parser grow.
+//! 3. The selective left-corner transform turns left recursion into right recursion among pair categories.
+//! 4. [`goals`] makes an automaton of each goal's pair categories, and [`pushes`] gives each move its push.
+//!
+//! [`Machine::recognizer`] then settles the bound. The network does not depend on the bound's value, only on its kind.
+//! [`superset`] chooses the pushes of a superset that was given no number of frames, and [`depths`] answers questions
+//! about all depths at once.
 
 mod depths;
 mod goals;
@@ -19,15 +31,16 @@ use crate::transform::tags::Carried;
 use crate::transform::{self, Binarization, lists, sides};
 use crate::{Error, Result};
 
-/// What the network's moves say about the left-corner parser's stack.
+/// What the compiler writes into the pushes of the network's moves.
 #[derive(Clone, Copy, PartialEq)]
 enum PushMeaning {
+    /// Every push is zero.
     Nothing,
-    /// How much it grows.
+    /// A push is how much the left-corner parser's stack grows.
     Depth,
-    /// The same, for a machine that forgets: there equal goals must keep their own callers.
+    /// The same, for a machine that forgets. There equal goals are not shared, so that each keeps its own callers.
     Keep,
-    /// Which categories it gains. No category may be there more often than this.
+    /// A push numbers the categories that the stack gains. No category may be there more often than this.
     Repeats(u32),
 }
 
@@ -45,6 +58,7 @@ impl Machine {
         Ok(machine)
     }
 
+    /// The machine without its tagger.
     pub(super) fn recognizer(grammar: &Grammar, options: &Options) -> Result<Self> {
         check(grammar, options)?;
         let self_embeds = || !grammar.recursion().self_embedding.is_empty();
@@ -67,7 +81,8 @@ impl Machine {
             network = network.left_recursion().removed(semiring(grammar, options), &options.limits)?;
         }
         let most = heights::greatest(&network, |step| step.push)[network.start as usize];
-        // The pair category on top is not pushed by any move.
+        // The pair category on top is not pushed by any move, hence one less. A bound that the stack never reaches
+        // gives way to the exact machine.
         let compiled_bound = match (bound, counting) {
             (Bound::Depth(depth), _) if most >= depth => CompiledBound::Depth { spare: depth - 1 },
             (Bound::Keep(keep), _) if most >= keep => CompiledBound::Keep { frames: keep - 1 },
@@ -79,6 +94,7 @@ impl Machine {
     }
 }
 
+/// Fails on a bound of zero, on a weight that is negative or not finite, and on a grammar with no sentence.
 pub(super) fn check(grammar: &Grammar, options: &Options) -> Result<()> {
     if let Bound::Depth(0) | Bound::Repeats(0) | Bound::Keep(0) = options.bound {
         return Err(Error::Unsupported("a bound must be at least 1".into()));
@@ -98,6 +114,7 @@ fn check_costs<W: Semiring>(grammar: &Grammar<W>) -> Result<()> {
     Err(Error::Unsupported("the cost of an empty phrase does not fit an FST, whose costs have 32 bits".into()))
 }
 
+/// Makes the machine of a network, with the grammar's words.
 fn assemble(
     grammar: &Grammar,
     options: &Options,
@@ -130,12 +147,12 @@ pub(super) fn unbounded_network(grammar: &Grammar, options: &Options) -> Result<
     Ok(lower(grammar, PushMeaning::Nothing, &options.clone().semiring(CostSemiring::Tropical))?.0)
 }
 
-/// Adding up the weights of a grammar that has none would count its derivations.
+/// The semiring that is used. A grammar without weights gets the tropical one, since sums would count its derivations.
 fn semiring(grammar: &Grammar, options: &Options) -> CostSemiring {
     if grammar.is_weighted() { options.semiring } else { CostSemiring::Tropical }
 }
 
-/// The network, and for [`PushMeaning::Repeats`] the policy that explains its pushes.
+/// The network of a grammar, and for [`PushMeaning::Repeats`] the bound that explains its pushes.
 fn lower(grammar: &Grammar, meaning: PushMeaning, options: &Options) -> Result<(Network, Option<CompiledBound>)> {
     let semiring = semiring(grammar, options);
     let options = options.clone().semiring(semiring);
@@ -145,6 +162,7 @@ fn lower(grammar: &Grammar, meaning: PushMeaning, options: &Options) -> Result<(
     }
 }
 
+/// The same, for a grammar whose weights are already costs in the semiring of the options.
 fn lower_costs<W: Semiring>(
     mut grammar: Grammar<W>,
     meaning: PushMeaning,
@@ -156,6 +174,7 @@ fn lower_costs<W: Semiring>(
     if grammar.has_tags() && !emits {
         grammar = grammar.without_tags();
     }
+    // Tags that are to be emitted are carried beside the rules through these transforms, so that they change no push.
     let mut carried = Carried::new(grammar, limits).apply(|it| transform::trim(it, limits))?;
     // With no bound to serve, binarize to the left: that turns each goal's rules into a trie.
     let binarization = if meaning == PushMeaning::Nothing { Some(Binarization::Left) } else { options.binarization };
@@ -165,7 +184,7 @@ fn lower_costs<W: Semiring>(
     if let Some(strategy) = binarization {
         carried = carried.apply(|it| transform::binarize(it, strategy, limits))?;
     }
-    // Recursion behind empty and unary rules now shows in the first or last symbol of a rule.
+    // Without empty rules, left and right recursion show in the first and last symbols of rules.
     if carried.grammar.rules().any(|rule| rule.rhs.is_empty()) {
         carried = carried.apply(|it| transform::remove_nullary_unsplit(it, limits))?;
         check_costs(&carried.grammar)?;

@@ -1,8 +1,10 @@
 //! What each symbol of a transformed rule puts on the stack of Johnson's parser.
 //!
-//! The network predicts most left corners instead of following them, so its own stack is not the
-//! one that the bounds speak of. That one grows only under the later children of a node on a left
-//! branch (the paper's Figure 8), and the side of each node is in the grammar by now.
+//! The network predicts most left corners instead of following them, so its own stack is not the one that the bounds
+//! speak of. That one grows only under the later children of a node on a left branch (the paper's Figure 8). By now the
+//! grammar has a separate copy of each nonterminal for left branches, so a push depends on nothing but the rule.
+//!
+//! [`goals`](super::goals) asks [`Pushes::of`] for each symbol as it makes the moves.
 
 use rustc_hash::FxHashMap;
 
@@ -18,6 +20,7 @@ pub(super) struct Child<'r> {
     /// The first child, if this is the second.
     pub corner: Option<Symbol>,
     pub symbol: Symbol,
+    /// The siblings after it, which are there only where rules are not binarized.
     pub later: &'r [Symbol],
 }
 
@@ -25,15 +28,18 @@ pub(super) struct Pushes {
     pub meaning: PushMeaning,
     /// For each nonterminal, itself before the sides were told apart.
     category: Vec<u32>,
+    /// For each nonterminal, whether it is a lexical category. The paper takes those as terminals.
     lexical: Vec<bool>,
     /// For each category, whether it self-embeds. No other can be in a pair that repeats.
     tracked: Vec<bool>,
+    /// The start symbol, if it is tracked.
     root: u32,
+    /// The number of each effect that has been met.
     effects: FxHashMap<StackEffect, u32>,
 }
 
 impl Pushes {
-    /// `sided` is `unsided` with its sides told apart. That is needed if anything is to be measured.
+    /// `sided` is `unsided` with its copies for left branches. `unsided` is needed unless every push is to be zero.
     pub fn new<W: Semiring>(meaning: PushMeaning, unsided: Option<&Grammar<W>>, sided: &Grammar<W>) -> Self {
         let (mut category, mut lexical, mut tracked, mut root) = (Vec::new(), Vec::new(), Vec::new(), UNTRACKED);
         if let Some(grammar) = unsided {
@@ -48,6 +54,7 @@ impl Pushes {
         Self { meaning, category, lexical, tracked, root, effects: FxHashMap::from_iter([(StackEffect::default(), 0)]) }
     }
 
+    /// The push of the move that reads or calls this child.
     pub fn of(&mut self, child: &Child<'_>) -> u32 {
         if self.meaning == PushMeaning::Nothing {
             return 0;
@@ -59,7 +66,7 @@ impl Pushes {
                 corner: child.corner.and_then(Symbol::nonterminal).and_then(|corner| self.tracked(corner)),
                 waiting: self.tracked(child.parent).filter(|_| on_left_branch),
                 predicted: child.later.iter().map(|&symbol| self.code(symbol)).collect(),
-                // Goals outside the recursion pass on a goal that none of their pairs asks for.
+                // A callee that does not self-embed leaves the goal as it is, since none of its pairs is counted.
                 goal: phrase.and_then(|goal| self.tracked(goal)),
             };
             let fresh = self.effects.len() as u32;
@@ -87,6 +94,7 @@ impl Pushes {
         self.category[nonterminal.index()] != nonterminal.0
     }
 
+    /// The bound on repeats, with the effects that the pushes number. Other bounds need nothing from here.
     pub fn into_compiled_bound(self) -> Option<CompiledBound> {
         let PushMeaning::Repeats(most) = self.meaning else { return None };
         let mut effects: Vec<_> = self.effects.into_iter().collect();
@@ -102,6 +110,7 @@ impl Pushes {
         Some(self.category[nonterminal.index()]).filter(|&category| self.tracked[category as usize])
     }
 
+    /// A number for a symbol, which is the same on either side.
     fn code(&self, symbol: Symbol) -> u32 {
         match symbol {
             Symbol::Word(word) => 2 * word.0,

@@ -1,6 +1,8 @@
-//! The superset for the lazy back end.
+//! The superset for the lazy back end, where no number of frames is given.
 //!
-//! Calls to subgrammars that do not self-embed are always remembered. Of the others, only the last few are.
+//! Here a push is not that of Johnson's parser. It is 1 for a call whose callee can nest without end, unless that is a
+//! tail call, and otherwise 0. So calls to subgrammars that do not self-embed are always remembered, and of the others
+//! the last few are. The explicit superset within a budget starts from the same network.
 
 use super::{PushMeaning, assemble, check, lower};
 use crate::approx::network::estimate::Estimator;
@@ -10,12 +12,14 @@ use crate::approx::{Bound, Machine, Options};
 use crate::grammar::Grammar;
 use crate::{Result, Size};
 
-/// Text seldom nests even half as deep, and in the simplest grammars nothing else would stop the search.
+/// It remembers at most this many calls. Text seldom nests half as deep, and in the simplest grammars no limit would
+/// stop the search for more.
 const MOST_FRAMES: usize = 8;
 
-/// What it remembers however large the grammar, since it has no states to pay for.
+/// It remembers this many however large the grammar, since a lazy machine makes only the states that are used.
 const LEAST_FRAMES: usize = 4;
 
+/// The superset with as many frames as an explicit machine could have within the limits.
 pub(crate) fn lazy_superset(grammar: &Grammar, options: &Options) -> Result<Machine> {
     check(grammar, options)?;
     let (mut network, _) = lower(grammar, PushMeaning::Nothing, options)?;

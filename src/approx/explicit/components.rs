@@ -1,4 +1,8 @@
 //! A bounded machine as small FSTs that call one another.
+//!
+//! This is the network, [unfolded](super::unfold()) if it has a bound, in the form that OpenFst's `Replace` takes.
+//! `Replace` cannot expand recursion. The only recursion left in such a network is by tail calls, and those become
+//! ε-arcs within one part.
 
 use rustfst::{Label, SymbolTable, Tr};
 
@@ -106,13 +110,14 @@ fn automaton(
     result
 }
 
-/// Deterministic in words and calls, unless that is larger.
+/// The minimal acceptor. It is deterministic in words and calls, unless that would be larger.
 fn smallest(acceptor: Acceptor, semiring: CostSemiring) -> Acceptor {
     let size = acceptor.states() + acceptor.arc_count();
     let mut budget = Budget { states: size, arcs: size, work: 32 * size };
     minimize(determinize(&acceptor, semiring, &mut budget).unwrap_or(acceptor))
 }
 
+/// The FST of a part, in which labels from `first_part` on are calls.
 fn with_calls(acceptor: &Acceptor, first_part: u32) -> StdFst {
     let states = acceptor.arcs.ids().map(|state| {
         let arcs = acceptor.arcs[state].iter().map(|arc| {

@@ -1,4 +1,7 @@
 //! What a decoder's format adds to a machine's size.
+//!
+//! The limits hold for the file that is written. So wherever the explicit back end compares a size with them, it asks
+//! here. The counts follow what the writers in `formats::kaldi` and `formats::fsg` add.
 
 use crate::Size;
 use crate::approx::Decoder;
@@ -11,6 +14,7 @@ impl Decoder {
         let mut size = acceptor.size(|class| classes.members[class].len());
         let (states, arcs) = match self {
             Self::Any => (0, 0),
+            // Each further arc for one word lies behind one more state and one more `#0` arc.
             Self::Kaldi => {
                 let mut labels = Vec::new();
                 let layers = acceptor.arcs.iter().map(|arcs| {
@@ -22,6 +26,7 @@ impl Decoder {
                 let layers = layers.sum();
                 (layers, layers)
             }
+            // The format has one final state, with no cost.
             Self::PocketSphinx => {
                 let finals: Vec<u32> = acceptor.arcs.ids().filter(|&state| acceptor.is_final(state)).collect();
                 let has_end = !acceptor.is_weighted()

@@ -1,4 +1,8 @@
-//! The bookkeeping of a breadth-first construction.
+//! The worklist of a breadth-first construction.
+//!
+//! Each construction of an automaton here names its states by keys. It asks for the [`number`](Frontier::number) of
+//! each key that an arc leads to, and takes the [`next`](Frontier::next) key until none is left. Keys come out in the
+//! order of their numbers, so the rows of arcs can simply be appended.
 
 use std::hash::Hash;
 
@@ -18,6 +22,7 @@ impl<K: Copy + Eq + Hash> Frontier<K> {
         Self::with_slots(0)
     }
 
+    /// A frontier on which [`number_in_slot`](Self::number_in_slot) is fast for so many slots.
     pub fn with_slots(slots: usize) -> Self {
         Self { numbers: FxHashMap::default(), slots: vec![None; slots], keys: Vec::new(), done: 0 }
     }
@@ -26,6 +31,7 @@ impl<K: Copy + Eq + Hash> Frontier<K> {
         self.keys.len()
     }
 
+    /// The number of a key. A new key joins those that are still to be taken.
     pub fn number(&mut self, key: K) -> u32 {
         *self.numbers.entry(key).or_insert_with(|| {
             self.keys.push(key);

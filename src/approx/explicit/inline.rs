@@ -1,7 +1,10 @@
-//! Listing the stacks of a network that needs no bound.
+//! Expanding a network that needs no bound into one acceptor, by inlining its calls.
 //!
-//! A callee with several callers is listed once, minimized, and then copied. That keeps a small
-//! language small even where its stacks are too many to list.
+//! A state of the result is a state of the network with the state of the result that its return leads to. That pair
+//! stands for a whole stack. The network may recurse only by tail calls, so the pairs are finite.
+//!
+//! A callee with several callers is expanded once by itself, minimized, and then copied. That keeps a small language
+//! small even where its stacks are too many to list.
 
 use super::frontier::Frontier;
 use crate::approx::network::classes::Classes;
@@ -10,7 +13,7 @@ use crate::automata::{Acceptor, Arc, Budget, EPSILON, NEVER, determinize, minimi
 use crate::semiring::CostSemiring;
 use crate::support::graph::Components;
 
-/// Listing a state or an arc takes about as long as this many steps of determinizing.
+/// Making a state or an arc takes about as long as this many steps of determinizing.
 const WORK_PER_ITEM: usize = 4;
 
 /// A state of the result. `then` is the number of the state that a return leads to.
@@ -19,16 +22,19 @@ enum Place {
     /// Before the entry, where the empty sentence ends.
     Start,
     End,
+    /// A state of the network.
     Network {
         state: u32,
         then: u32,
     },
-    /// A call has returned: on to the state, or at the cost with these bits straight to `then`.
+    /// After a call that may be the last. It goes on to the state, or straight to `then` at the cost whose bits are
+    /// `ending`.
     Fork {
         state: u32,
         then: u32,
         ending: u64,
     },
+    /// A state of the minimized acceptor of the callee `entry`.
     Minimized {
         entry: u32,
         state: u32,
@@ -41,7 +47,7 @@ pub(super) fn expand(network: &Network, classes: &Classes, semiring: CostSemirin
     let mut expander = Expander { network, classes, minimized: vec![None; network.states()] };
     let mut budget_left = budget;
     for entry in shared_callees(network) {
-        // Once the work is spent, the rest is listed as it is.
+        // Once the work is spent, the remaining callees are inlined as they are.
         let Some(callee) = expander.minimize_callee(entry, semiring, &mut budget_left) else { break };
         expander.minimized[entry as usize] = Some(Box::new(callee));
     }
@@ -62,10 +68,12 @@ fn shared_callees(network: &Network) -> Vec<u32> {
 struct Expander<'a> {
     network: &'a Network,
     classes: &'a Classes,
+    /// For each state that is a shared callee, its acceptor, once that has been made.
     minimized: Vec<Option<Box<Acceptor>>>,
 }
 
 impl Expander<'_> {
+    /// The minimized acceptor of a callee. It is deterministic unless that makes it much larger.
     fn minimize_callee(&self, entry: u32, semiring: CostSemiring, budget_left: &mut Budget) -> Option<Acceptor> {
         let expanded = self.expand(entry, NEVER, 0, budget_left)?;
         let size = |acceptor: &Acceptor| acceptor.states() + acceptor.arc_count();
@@ -78,7 +86,8 @@ impl Expander<'_> {
         Some(deterministic.map(minimize).filter(small_enough).unwrap_or_else(|| minimize(expanded)))
     }
 
-    /// `slots` are for the states of the network, and only pay where most of them are listed.
+    /// The acceptor of all that `entry` reads before it returns. `slots` is the number of the network's states if most
+    /// of them will be met, and otherwise zero.
     fn expand(&self, entry: u32, empty_cost: f64, slots: usize, budget: &mut Budget) -> Option<Acceptor> {
         let mut places = Frontier::with_slots(slots);
         places.number(Place::Start);
@@ -143,7 +152,7 @@ impl Expander<'_> {
     }
 }
 
-/// The arcs of one state of a piece, which ends in the state `then`.
+/// Adds the arcs of one state of a minimized callee, whose return leads to `then`.
 fn copy_state(callee: &Acceptor, state: u32, then: u32, arcs: &mut Vec<Arc>, mut number: impl FnMut(u32) -> u32) {
     arcs.extend(callee.arcs[state].iter().map(|arc| match callee.arcs[arc.next] {
         [] => Arc { next: then, cost: arc.cost + callee.finals[arc.next as usize], ..*arc },

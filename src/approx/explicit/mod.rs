@@ -1,4 +1,15 @@
 //! The explicit back end: every state of the machine, as a rustfst automaton.
+//!
+//! [`Machine::to_fst_for`] estimates the size, expands the network into one acceptor with ε-arcs, and then simplifies
+//! that as far as the limits allow. How it expands depends on the bound:
+//!
+//! - With no bound, [`inline`] puts a copy of each callee in the place of its call.
+//! - A subset is first [unfolded](unfold()) into a network that needs no bound.
+//! - A superset with a number of frames gets a state for each stack from [`truncated`].
+//! - For any other superset, [`compile_fst`] lets [`budget`] choose which callees to copy.
+//!
+//! Acceptors are over word classes until the very end. Every step has a [`Budget`], so a machine that is too large
+//! gives an error before it fills the memory.
 
 mod budget;
 mod components;
@@ -24,7 +35,7 @@ use crate::grammar::Grammar;
 use crate::semiring::CostSemiring;
 use crate::{Error, Limit, Limits, Result, Size};
 
-/// A small limit is meant for the result, so steps on the way to it may be this large.
+/// A small limit is meant for the result, so steps on the way to it may always be this large.
 const LEAST_WORKING_STATES: usize = 200_000;
 const LEAST_WORKING_ARCS: usize = 4_000_000;
 
@@ -106,7 +117,7 @@ impl Machine {
         }
         let network = self.network();
         let at = |level: u32, estimator: Estimator| {
-            // Sizes only grow, and a few thousand levels put any that still do past every limit or guess.
+            // After a few thousand levels a size that still grows is only scaled up, since it is past any use.
             let (last, size) =
                 estimator.sizes(network).take(level.min(4096) as usize + 1).enumerate().last().unwrap_or_default();
             let mut scaled = Size::default();
@@ -143,6 +154,7 @@ impl Machine {
         let size = |acceptor: &Acceptor| decoder.size(acceptor, &classes);
         let mut budget = working_budget(limits);
         let promising = budget.holds(estimate.states as usize, estimate.arcs as usize).is_some();
+        // An estimate can be far above the minimal machine, so one that does not fit still gets a smaller effort.
         if !promising {
             budget.work /= WORK_PER_ARC;
             budget.states = LEAST_WORKING_STATES.max(budget.states / 4);
@@ -173,6 +185,7 @@ impl Machine {
         Err(too_large(smallest, limits))
     }
 
+    /// Writes out a finished acceptor over word classes, with an arc for each word.
     fn explicit(&self, mut acceptor: Acceptor, classes: &Classes, form: Form) -> Result<Explicit> {
         let words_of = |class| classes.members[class].len();
         make_stochastic(&mut acceptor, words_of);
@@ -182,8 +195,8 @@ impl Machine {
         Ok(Explicit { fst, size, form, fidelity, bound, semiring, moved_tags: Vec::new(), corpus_parsed: None })
     }
 
-    /// The recognizer, unless it shows at once that the parser's stacks are too many to list. They are
-    /// never fewer than its estimate by much.
+    /// The recognizer of a grammar, for those who go on to list the stacks of Johnson's parser. Those are never much
+    /// fewer than its estimate, so this fails at once if that is too large.
     pub(super) fn for_listing_stacks(grammar: &Grammar, options: &Options) -> Result<Self> {
         let machine = Self::recognizer(&grammar.unweighted(), options)?;
         let estimate = machine.estimate(&options.limits)?;
@@ -200,6 +213,7 @@ impl Machine {
     }
 }
 
+/// The budget for one step on the way to a machine within these limits.
 pub(super) fn working_budget(limits: &Limits) -> Budget {
     let arcs = limits.max_arcs.clamp(LEAST_WORKING_ARCS, MOST_ITEMS);
     Budget {
@@ -213,6 +227,7 @@ pub(super) fn too_many_states(limits: &Limits) -> Error {
     Error::Limit { limit: Limit::States, allowed: limits.max_states }
 }
 
+/// The error that names the limit which this size passes.
 pub(super) fn too_large(estimate: Size, limits: &Limits) -> Error {
     if estimate.states > limits.max_states as f64 {
         Error::TooLarge { estimate, limit: Limit::States, allowed: limits.max_states }

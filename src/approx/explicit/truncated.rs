@@ -1,4 +1,7 @@
-//! Listing the stacks of a superset.
+//! Expanding a superset that keeps a number of frames into one acceptor.
+//!
+//! Its stacks are truncated, and so finite. Each [`Configuration`] becomes a state, and calls and the ways out of an
+//! exit become ε-arcs. The moves come from [`Stacks`], so the language is that of the lazy machine.
 
 use super::frontier::Frontier;
 use crate::approx::Machine;

@@ -1,4 +1,8 @@
 //! Writing a subset's bound into its network.
+//!
+//! Each state is copied for each [context](Contexts) that it can have, and the moves that the bound forbids are left
+//! out. The result has the subset's language and needs no bound. The explicit back end then inlines it, and the dense
+//! chart finds costs on it.
 
 use super::frontier::Frontier;
 use crate::approx::Machine;
@@ -6,7 +10,7 @@ use crate::approx::network::{Builder, Move, Network, RETURN};
 use crate::approx::stacks::Contexts;
 use crate::automata::Budget;
 
-/// A network with one state for each state and note, in which no move needs checking.
+/// A network with one state for each state and context, or `None` past the budget.
 pub(in crate::approx) fn unfold(machine: &Machine, budget: Budget) -> Option<Network> {
     let network = machine.network();
     let mut contexts = Contexts::new(&machine.bound_tables);
@@ -21,9 +25,9 @@ pub(in crate::approx) fn unfold(machine: &Machine, budget: Budget) -> Option<Net
     while let Some((state, context)) = frontier.next() {
         for (step, callee) in network.moves(state) {
             let Some(inside) = contexts.under_push(context, step.push) else { continue };
-            // `None` where the move has no such state, and `Some(None)` where the bound forbids it.
             let with_context =
                 |context: u32, state: u32| contexts.for_state(context, state).map(|context| (state, context));
+            // Each of these is `None` where the move has no such state, and `Some(None)` where the bound forbids it.
             let callee = callee.map(|callee| with_context(inside, callee));
             let next = (step.next != RETURN).then(|| with_context(context, step.next));
             if callee == Some(None) || next == Some(None) {

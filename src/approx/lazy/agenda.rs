@@ -1,4 +1,7 @@
-//! The calls that wait for their callee to be expanded.
+//! The calls that wait for their callee to be expanded, while the [stepper](super::stepper) takes one word.
+//!
+//! A state calls only lower ones. So when callees are handed out from high to low, all callers of each are known by
+//! then, and it is expanded only once for each context. The agenda is empty between words.
 
 use std::collections::BinaryHeap;
 
@@ -6,14 +9,14 @@ use rustc_hash::FxHashMap;
 
 use crate::approx::stacks::Node;
 
-/// Gathers all callers of each state, and hands states out from high to low. A state calls only
-/// lower ones, so each is expanded once for each note, with all its callers under it.
+/// The callers of each callee and context.
 pub(super) struct Agenda<T> {
-    /// The callee in the high half, and its note in the low half.
+    /// The keys of `open`. Each has the callee in its high half, and the context in its low half.
     order: BinaryHeap<u64>,
     open: FxHashMap<u64, Vec<Node<T>>>,
     /// Emptied lists, kept for their memory.
     spare: Vec<Vec<Node<T>>>,
+    /// The number of callers in all lists.
     waiting: usize,
 }
 
@@ -37,14 +40,14 @@ impl<T> Agenda<T> {
         self.waiting += 1;
     }
 
-    /// The highest callee and its note, with its callers swapped into `callers`.
+    /// The highest callee and its context. Its callers are swapped into `callers`.
     #[inline]
     pub fn pop(&mut self, callers: &mut Vec<Node<T>>) -> Option<(u32, u32)> {
         let key = self.order.pop()?;
         let mut used = std::mem::replace(callers, self.open.remove(&key)?);
         self.waiting -= callers.len();
         used.clear();
-        // Any list may be the next long one, so long ones would pile up.
+        // A long list is not kept for its memory, or in time every spare list would be a long one.
         if used.capacity() <= 1 << 12 {
             self.spare.push(used);
         }

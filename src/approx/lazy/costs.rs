@@ -1,4 +1,8 @@
 //! The cost of a sentence, by a chart or by sets of stacks.
+//!
+//! A weighted machine may have no deterministic form, so costs cannot be cached as DFA states. The [dense
+//! chart](super::chart) finds them where it suits the machine and the length. Otherwise a [`Stepper`] with costs goes
+//! over the words, and its sets are thrown away as it goes.
 
 use super::{Matcher, Stepper};
 use crate::Result;
@@ -7,7 +11,7 @@ use crate::approx::stacks::{Cost, NO_STACK, Weight};
 use crate::automata::lazy::{StateSource, check_room};
 use crate::support::text;
 
-/// Costs are not cached, so their sets are cleared early, while they still fit the processor's cache.
+/// Sets with costs are seldom met again, so they are freed early, while they still fit the processor's cache.
 const COST_BYTES: usize = 1 << 20;
 
 /// Past this many words a chart finds the cost only in a dense grammar. In others the stacks can take linear time.

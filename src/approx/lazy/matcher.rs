@@ -1,4 +1,11 @@
-//! Checking sentences against a machine.
+//! Checking sentences against a machine, and choosing the engine for each.
+//!
+//! A [`Matcher`] owns all that one thread learns about a machine. [`Matcher::verdict`] holds the choice: first the lazy
+//! DFA within its [budget](super::dfa_budget), then the [dense chart](super::chart), and last the DFA with no budget. A
+//! further engine for verdicts would be one more case there. Whole texts go through the
+//! [scanner](crate::automata::scan) first, and only lines that it cannot decide come this way.
+//!
+//! A verdict depends only on the machine, the limits and the sentence, and never on the engine or on earlier sentences.
 
 use super::chart::Charts;
 use super::dfa_budget::DfaBudget;
@@ -11,11 +18,11 @@ use crate::automata::scan::{Input, Scanner};
 use crate::support::{Memo, text};
 use crate::{Error, Limit, Limits, Result};
 
-/// Sets are numbered in 31 bits, and each takes over 16 bytes.
+/// The largest cache that can be used. Sets are numbered in 31 bits, and each takes over 16 bytes.
 const MOST_CACHE: u64 = 1 << 34;
 
-/// In a dense grammar, a sentence that is too much for a chart may take the DFA one step for so many edges of the limit.
-/// By default that is a tenth of a second or so.
+/// In a dense grammar the DFA is the last resort for a sentence that is too much for a chart. It may then take
+/// [`Limits::max_edges`] divided by this many steps, which by default is a tenth of a second or so.
 const EDGES_PER_STEP: usize = 50;
 
 /// The memory of a search for tags is used again, unless an unusual sentence has made it larger than this.
@@ -30,16 +37,18 @@ const MOST_TAG_BYTES_KEPT: usize = 1 << 16;
 pub struct Matcher<'m> {
     pub(super) machine: &'m Machine,
     pub(super) limits: Limits,
-    /// In a dense grammar these two are made only if they are needed.
+    /// With left recursion in the network, it is made only once its budget allows.
     dfa: Option<LazyDfa<Stepper<'m, ()>>>,
+    /// The stepper for costs, which is made when it is first needed.
     pub(super) costs: Option<Stepper<'m, Cost>>,
     scanner: Scanner,
     dfa_budget: DfaBudget,
-    /// Made when the DFA first proves too costly.
+    /// They are made when the DFA first proves too costly.
     charts: Option<Charts<'m>>,
     /// The charts' verdicts, by the words.
     memo: Memo<u32, Verdict>,
     tag_search: Option<Box<TagSearch<'m>>>,
+    /// The current sentence as numbers, up to its first unknown word.
     pub(super) words: Vec<u32>,
 }
 
@@ -78,12 +87,12 @@ impl<'m> Matcher<'m> {
         })
     }
 
-    /// Whether it accepts a sentence, if the DFA can tell within its allowance.
+    /// Whether it accepts a sentence, if the DFA can tell within its budget.
     pub(in crate::approx) fn accepts_if_cheap(&mut self, sentence: &str) -> Option<bool> {
         if self.look_up(text::words(sentence)) { self.by_dfa_if_cheap().map(Verdict::is_accepted) } else { Some(false) }
     }
 
-    /// Raises the DFA's allowance, since a parser has done this work in its place.
+    /// Raises the DFA's budget, since a parser has done this work in its place.
     pub(in crate::approx) fn record_parser(&mut self, work: u64) {
         self.dfa_budget.record_chart(work);
     }
@@ -94,7 +103,7 @@ impl<'m> Matcher<'m> {
         self.by_dfa(u64::MAX).unwrap().unwrap()
     }
 
-    /// Numbers the words up to the first that is unknown, and says whether there is none.
+    /// Fills `words`, and says whether all words of the sentence are known.
     pub(super) fn look_up(&mut self, words: impl IntoIterator<Item: AsRef<str>>) -> bool {
         let (lexicon, mut is_known) = (&self.machine.lexicon, true);
         self.words.clear();
@@ -106,6 +115,7 @@ impl<'m> Matcher<'m> {
         is_known
     }
 
+    /// The verdict on `words`, from the first engine that can give one.
     fn verdict(&mut self) -> Result<Verdict> {
         if self.words.is_empty() {
             let has_empty = self.machine.network().empty_cost.is_finite();
@@ -118,7 +128,7 @@ impl<'m> Matcher<'m> {
         if !self.is_dense() || self.charts().is_none() {
             return Ok(self.by_dfa(u64::MAX)?.expect("it may take any number of steps"));
         }
-        // A DFA of its own keeps the outcome from depending on what earlier sentences have taught.
+        // This attempt starts with an empty cache, so that whether it succeeds does not depend on earlier sentences.
         let cached = self.dfa.take();
         let verdict = self.by_dfa((self.limits.max_edges / EDGES_PER_STEP).max(1) as u64);
         self.dfa = cached;
@@ -131,11 +141,13 @@ impl<'m> Matcher<'m> {
         }
     }
 
-    /// Whether the DFA may well be hopeless, so that the limits of a chart are the matcher's too.
+    /// Whether the network is both left-recursive and self-embedding. The DFA may then be hopeless, so the limits of a
+    /// chart are the matcher's too.
     fn is_dense(&self) -> bool {
         self.machine.is_left_recursive && !matches!(self.machine.bound_tables, BoundTables::None)
     }
 
+    /// The verdict from the memo or from the DFA, unless the DFA's budget runs out first.
     fn by_dfa_if_cheap(&mut self) -> Option<Verdict> {
         if self.words.len() > self.limits.max_chart_words && self.is_dense() {
             return None;
@@ -151,7 +163,7 @@ impl<'m> Matcher<'m> {
         verdict
     }
 
-    /// `None` if that needs a new state once it has taken so many steps.
+    /// Runs the DFA over `words`. Gives `None` if it needs a new state after it has taken so many steps.
     fn by_dfa(&mut self, most_steps: u64) -> Result<Option<Verdict>> {
         let dfa = match &mut self.dfa {
             Some(dfa) => dfa,
@@ -176,6 +188,7 @@ impl<'m> Matcher<'m> {
         Ok(Some(Verdict::at_end(state, self.words.len())))
     }
 
+    /// The charts with their arguments, unless only the DFA can run this machine.
     pub(super) fn charts(&mut self) -> Option<(&mut Charts<'m>, &[u32], &Limits)> {
         if self.charts.is_none() {
             self.charts = Charts::new(self.machine);
@@ -223,7 +236,8 @@ impl<'m> Matcher<'m> {
         mut visit: impl FnMut(&mut Self, &'t [u8], Option<Verdict>) -> Result<()>,
     ) -> Result<()> {
         let (mut scanner, mut start) = (std::mem::take(&mut self.scanner), 0);
-        // A longer line may have too many words for a chart, and then what is known must not count.
+        // A longer line may have too many words for a chart, which is an error. Known transitions must not answer it,
+        // or the outcome would depend on what came before.
         let longest = if self.is_dense() { self.limits.max_chart_words.saturating_mul(2) } else { usize::MAX };
         while start < text.len() {
             let Some(dfa) = &self.dfa else {

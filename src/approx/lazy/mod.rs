@@ -1,6 +1,30 @@
-//! The lazy back end: a DFA state is a set of stacks, made when a sentence first needs it.
+//! The lazy back end: a DFA whose states are sets of stacks, each made when a sentence first needs it.
 //!
-//! Where states are large and seldom used again, a chart answers instead.
+//! This is how one word moves it.
+//!
+//! 1. The [`Matcher`] looks the word up in the lexicon, which gives its class.
+//! 2. It asks the [`LazyDfa`](crate::automata::lazy::LazyDfa) for the transition from the current state on that class.
+//!    Nearly always that is in the table, and the word is done.
+//! 3. If it is not, the DFA asks the [`Stepper`]. The state is the number of a set of [stacks](super::stacks). From the
+//!    top of each stack the stepper takes the calls that can begin with the word, then the moves that read it, and then
+//!    the returns. The bound may forbid any move.
+//! 4. The stacks that are left are a set, whose number is the next state. The DFA stores the transition. If no stack is
+//!    left, the sentence fails at this word. If the empty stack is among them, it may end here.
+//!
+//! With the example of [`network`](super::network) at depth 2, and stacks written from the top down:
+//!
+//! ```text
+//! after    stacks       why
+//!          A            the start
+//! (        B            A reads (
+//! ( x      D C and C    B calls A and leaves C to wait; A reads x, and goes on to D or returns
+//! ( x )    empty        C reads ) and returns, while D cannot read it
+//! ( (      none         the call has used up the depth, and B cannot return without a push
+//! ```
+//!
+//! In a very ambiguous grammar new states are large and seldom used again. There a [`chart`] gives the same
+//! verdict for less work, and the [DFA's budget](dfa_budget) decides between them. An answer never depends on which of
+//! them gave it.
 
 mod agenda;
 mod chart;
@@ -12,3 +36,6 @@ mod stepper;
 pub(super) use chart::ChartTables;
 pub use matcher::Matcher;
 pub(super) use stepper::Stepper;
+
+#[cfg(test)]
+mod tests;

@@ -1,4 +1,17 @@
-//! Taking a whole set of stacks over one word.
+//! Taking a whole set of stacks over one word: the subset construction, one transition at a time.
+//!
+//! [`Stepper::read`] works in three phases, which match the steps of Earley's algorithm.
+//!
+//! 1. It [expands](Stepper::expand) the top node of each stack. A move that reads the word gives a stack for the next
+//!    set. A call whose callee can begin with the word goes to the [`Agenda`].
+//! 2. It takes the callees from the agenda. The callers of each become one set, and the callee is expanded on top of
+//!    that set like any other node.
+//! 3. [`Stepper::finish_word`] carries out the returns, which uncover the nodes below, and stores the result as a set.
+//!
+//! No state returns before it has read a word, so the phases need not be repeated. The network must have no left
+//! recursion.
+//!
+//! The stepper is the [`StateSource`] of the lazy DFA. Costs and the search for a lost sentence call it directly.
 
 use std::collections::BTreeMap;
 
@@ -10,23 +23,25 @@ use crate::approx::stacks::{BOTTOM, FORGOTTEN, INCLUDE, Node, Stacks, Weight};
 use crate::automata::lazy::StateSource;
 use crate::{Limit, Result};
 
-/// A callee copies at most this many entries of the sets that it includes, and fewer in a small cache.
+/// The set under a callee copies at most this many nodes from the sets that it includes, and fewer in a small cache.
+/// See [`StackSets::union`](crate::approx::stacks::StackSets::union).
 const MOST_COPIED: usize = 1 << 10;
 const CACHE_BYTES_PER_COPY: usize = 1 << 17;
 
+/// Owns the sets of stacks. Its other tables are empty between words, and kept for their memory.
 pub(in crate::approx) struct Stepper<'m, T> {
-    stacks: Stacks<'m, T>,
+    pub(super) stacks: Stacks<'m, T>,
     network: &'m Network,
     first_words: &'m FirstWords,
     agenda: Agenda<T>,
-    /// The stacks after the word.
+    /// The stacks after the word, with their returns still to be carried out.
     next: Vec<Node<T>>,
-    /// The hubs that some stack has returned to.
+    /// The exits through which some stack has returned to a forgotten caller.
     reached_exits: BTreeMap<u32, T>,
     /// The sets that some stack has returned to.
     returned_to: BTreeMap<u32, T>,
     scratch: Vec<Node<T>>,
-    /// The entries and calls that it has handled, as a measure of time.
+    /// The nodes and calls that it has handled, as a measure of time.
     pub steps: u64,
 }
 
@@ -45,15 +60,16 @@ impl<'m, T: Weight> Stepper<'m, T> {
         }
     }
 
-    /// The tally of the empty stack, if the set has it.
+    /// The weight of the empty stack, if the set has it.
     pub fn ending(&self, set: u32) -> Option<T> {
         self.stacks.sets.specials(set).find(|node| node.state == BOTTOM).map(|node| node.weight)
     }
 
-    /// The set after this word.
+    /// The set after this word. Fails if this one word needs half of `max_bytes`.
     pub fn read(&mut self, set: u32, word: u32, max_bytes: usize) -> Result<u32> {
         let class = self.stacks.machine.lexicon.class(word);
         let before = self.stacks.bytes();
+        // First the tops of the stacks.
         for at in 0..self.stacks.sets.get(set).len() {
             let top = self.stacks.sets.get(set)[at];
             if top.has_state() {
@@ -61,7 +77,7 @@ impl<'m, T: Weight> Stepper<'m, T> {
                 self.check_memory(at, before, max_bytes)?;
             }
         }
-        // Forgetting has to see every caller.
+        // Then the callees. Truncating a stack has to see every caller, so a superset leaves no set included.
         let most_copied = if self.stacks.machine.bound_tables.exits().is_some() {
             usize::MAX
         } else {
@@ -81,7 +97,7 @@ impl<'m, T: Weight> Stepper<'m, T> {
         Ok(self.finish_word())
     }
 
-    /// Now and then, fails if this one word has taken half the cache.
+    /// At every 64th `count`, fails if this word has taken half the cache since the sets had the size `before`.
     #[inline]
     fn check_memory(&mut self, count: usize, before: usize, max_bytes: usize) -> Result<()> {
         if count % 64 != 63 {
@@ -109,20 +125,22 @@ impl<'m, T: Weight> Stepper<'m, T> {
             let call = &network.calls.items()[at];
             self.steps += 1;
             let Some((context, caller)) = self.stacks.call(top, call) else { continue };
+            // Most callees only read the word and return. Those skip the agenda, since no set need be stored under
+            // them.
             if !network.calls[call.symbol].is_empty()
                 || network.matching(call.symbol, word, wildcard).any(|step| step.next != RETURN || step.push != 0)
             {
                 self.agenda.add(call.symbol, context, caller);
                 continue;
             }
-            // The callee is done after this word, so what lies under it need not be stored.
             for step in network.matching(call.symbol, word, wildcard) {
                 self.arrive(caller.scaled(T::of(step.cost)), call.symbol);
             }
         }
     }
 
-    /// Records what is left after `state` has read the word.
+    /// Records what is left of some stacks after `state` has read the word. If they return to a forgotten caller, its
+    /// exit is recorded now, while it is still known which state returns.
     #[inline]
     fn arrive(&mut self, node: Node<T>, state: u32) {
         if self.stacks.machine.bound_tables.exits().is_none() {
@@ -143,6 +161,7 @@ impl<'m, T: Weight> Stepper<'m, T> {
         self.next.push(node);
     }
 
+    /// Carries out the returns in `next`, and gives the number of the resulting set.
     fn finish_word(&mut self) -> u32 {
         let machine = self.stacks.machine;
         self.stacks.sets.merge(&mut self.next);
@@ -157,6 +176,8 @@ impl<'m, T: Weight> Stepper<'m, T> {
         while let Some((set, weight)) = self.returned_to.pop_last() {
             self.stacks.sets.get(set).iter().for_each(|node| put_on_top(node.scaled(weight), &mut self.returned_to));
         }
+        // An exit leads to every caller, each again on a forgotten one. It leads only to lower exits, so each is taken
+        // once.
         if let Some(exits) = machine.bound_tables.exits().filter(|_| !self.reached_exits.is_empty()) {
             let below = self.stacks.sets.forgotten();
             while let Some((exit, weight)) = self.reached_exits.pop_last() {
@@ -170,6 +191,7 @@ impl<'m, T: Weight> Stepper<'m, T> {
     }
 }
 
+/// Adds a weight to the sum under a key.
 fn add<T: Weight>(sums: &mut BTreeMap<u32, T>, key: u32, weight: T, machine: &Machine) {
     sums.entry(key).and_modify(|sum| *sum = sum.plus(weight, machine.semiring())).or_insert(weight);
 }

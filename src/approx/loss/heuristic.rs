@@ -1,4 +1,8 @@
-//! How many words a state needs in order to return, and in order to pass a bound on its way.
+//! The heuristic of the search for a lost sentence: lower bounds on the words that are still to come.
+//!
+//! Each state needs some words in order to return. Its *detour* is how many more it needs if it is also to pass the
+//! bound on its way. That depends on the stack that is left, so there is a level of detours for each amount, made from
+//! the lower levels.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -9,16 +13,17 @@ use crate::support::Rows;
 /// The table of detours has at most this many entries.
 const MOST_DETOURS: usize = 1 << 24;
 
+/// The detour of a state that cannot pass the bound.
 pub(super) const ENDLESS: u64 = u64::MAX;
 
-/// Bounds on the words that are still to come.
+/// The two tables for one network.
 pub(super) struct Heuristic<'m> {
     network: &'m Network,
-    /// Otherwise a push is the number of a mark, and counts as one.
+    /// Whether a push is an amount. Otherwise it numbers an effect, and any but the empty one counts as 1.
     is_depth: bool,
     /// For each state, the fewest words before it returns.
     pub shortest: Vec<u64>,
-    /// For each amount of stack to spare and each state, the further words of a way that needs more.
+    /// For each amount of stack to spare, the detour of each state.
     pub detours: Vec<Vec<u64>>,
 }
 
@@ -32,7 +37,7 @@ impl<'m> Heuristic<'m> {
         if self.is_depth { step.push } else { step.push.min(1) }
     }
 
-    /// Fills the table up to `spare`, unless that is too far.
+    /// Fills the table up to `spare` and gives that back, unless the table would be too large.
     pub fn reach(&mut self, spare: u32) -> Option<u32> {
         (spare as usize <= MOST_DETOURS / self.network.states()).then_some(())?;
         while self.detours.len() <= spare as usize {

@@ -1,7 +1,11 @@
 //! The shortest sentence that a subset loses.
 //!
-//! A* walks the network with no bound, beside the subset's lazy DFA. A lost sentence has only
-//! derivations that pass the depth, so a path is taken to be as long as its shortest end that does.
+//! This is an A* search. A path follows one stack through the network with no bound, so its words begin a grammatical
+//! sentence. Beside it runs the subset's [`Stepper`], on the same words. A path that empties its stack where the subset
+//! does not accept has found a lost sentence.
+//!
+//! Every derivation of a lost sentence passes the bound. So the [`heuristic`] takes a path to be as long as its
+//! shortest ending that does, which never overestimates.
 
 mod heuristic;
 
@@ -20,10 +24,11 @@ use crate::automata::lazy::{DEAD, StateSource};
 /// The paths that one search may hold.
 const MOST_PATHS: usize = 1_000_000;
 
-/// The DFA may take this many steps for each of those. In a dense grammar they run out first.
+/// The stepper may take this many steps for each of those paths. In a dense grammar the steps run out first.
 const STEPS_PER_PATH: u64 = 10;
 
-/// When the search gives up, it looks again this much deeper, where more sentences are lost.
+/// When the search gives up, it tries the derivations that pass the bound by this much more. More of their sentences
+/// are lost.
 const DEEPER: [u32; 4] = [1, 2, 4, 8];
 
 /// What a search for a sentence that a machine loses has found.
@@ -75,7 +80,7 @@ impl Machine {
     }
 }
 
-/// The top of a stack.
+/// The top of a stack, and the number of the stack under it.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct StackNode {
     state: u32,
@@ -84,13 +89,16 @@ struct StackNode {
     below: u32,
 }
 
+/// The number of the empty stack.
 const EMPTY: u32 = 0;
 
+/// The beginning of a derivation.
 #[derive(Clone, Copy)]
 struct Path {
     stack: u32,
+    /// Whether it has made a move that the bound forbids.
     has_passed: bool,
-    /// The DFA's state before `word`. It takes its step only when the path is taken up.
+    /// The subset's stacks before `word`. The stepper reads that word only when the path is taken up.
     set: u32,
     word: Option<u32>,
     parent: u32,
@@ -100,7 +108,7 @@ struct Path {
 struct Search<'a, 'm> {
     machine: &'m Machine,
     heuristic: &'a Heuristic<'m>,
-    /// Each stack's top, its fewest words, and its least detour.
+    /// For each stack: its top, the fewest words that empty it, and the least detour of any of its states.
     stacks: Vec<(StackNode, u64, u64)>,
     numbers: FxHashMap<StackNode, u32>,
     paths: Vec<Path>,
@@ -148,6 +156,7 @@ impl<'a, 'm> Search<'a, 'm> {
         None
     }
 
+    /// Offers the paths that are one move longer. Of each class of words, one is enough.
     fn extend(&mut self, path: Path) {
         let (StackNode { state, spare, below }, ..) = self.stacks[path.stack as usize];
         let (machine, spare) = (self.machine, spare.filter(|_| !path.has_passed));
@@ -168,6 +177,7 @@ impl<'a, 'm> Search<'a, 'm> {
         }
     }
 
+    /// The number of the stack with this state on top.
     fn stack(&mut self, state: u32, spare: Option<u32>, below: u32) -> u32 {
         if state == RETURN {
             return below;
@@ -181,6 +191,7 @@ impl<'a, 'm> Search<'a, 'm> {
         })
     }
 
+    /// Queues a path, unless it can never pass the bound.
     fn offer(&mut self, path: Path) {
         let (_, words, detour) = self.stacks[path.stack as usize];
         if path.has_passed || detour != ENDLESS {

@@ -1,4 +1,8 @@
 //! Putting a network together from acceptors.
+//!
+//! The compiler adds one acceptor for each goal, and an FST is a network of one acceptor. [`Builder::add_acceptor`]
+//! rids it of final states and ε-arcs, which a network does not have. [`Builder::finish`] then establishes the orders
+//! that [`Network`] promises: callees before their callers, and each state's words sorted.
 
 use super::{Move, Network, RETURN};
 use crate::automata::{Acceptor, Budget, EPSILON, NEVER, epsilon_graph, remove_epsilons};
@@ -17,7 +21,7 @@ pub(crate) struct Label {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Target {
     Word(u32),
-    /// A number of the caller's own, which [`Builder::finish`] turns into a state.
+    /// A callee whose state is not known yet. [`Builder::finish`] turns the number into a state.
     Goal(u32),
 }
 
@@ -80,6 +84,7 @@ impl Builder {
             self.add_state([], []);
             return (base, NEVER);
         }
+        // For each state: the cost of ending there by ε-arcs alone, and whether anything can still be read from it.
         let mut endings = acceptor.finals.clone();
         let mut reads: Vec<bool> =
             acceptor.arcs.iter().map(|arcs| arcs.iter().any(|arc| arc.label != EPSILON)).collect();

@@ -1,4 +1,8 @@
 //! Checking a network that comes from a file.
+//!
+//! The engines rely on what [`Network`] promises, and would panic or loop without it. So
+//! [`Machine::checked`](crate::approx::Machine::checked) verifies each promise here first. A fault is a clause for the
+//! message that says the file is damaged.
 
 use super::{Move, Network, RETURN};
 use crate::automata::{HIGHEST_COST, NEVER};
@@ -10,7 +14,8 @@ pub(crate) fn require(holds: bool, fault: &'static str) -> Result<(), &'static s
 }
 
 impl Network {
-    /// Says what is wrong, unless every number is in range and every order is kept.
+    /// Says what is wrong, unless every number is in range and every order is kept. Words must be below `symbols`, and
+    /// pushes below `pushes`.
     pub fn check(&self, symbols: usize, pushes: usize) -> Result<(), &'static str> {
         let states = self.states();
         require(self.calls.len() == states && (self.start as usize) < states, "its start state is missing")?;
@@ -30,6 +35,7 @@ impl Network {
         if self.is_left_recursive() { self.check_left_recursion() } else { Ok(()) }
     }
 
+    /// A call to a state that is not lower is allowed only within a left recursion.
     fn check_left_recursion(&self) -> Result<(), &'static str> {
         let recursion = self.left_recursion();
         for state in self.calls.ids() {

@@ -1,4 +1,8 @@
-//! Words that the network cannot tell apart, and the states that can begin with them.
+//! Two tables about words that spare the engines work.
+//!
+//! [`Classes`] groups the words that the network cannot tell apart, so that a DFA needs one transition for them all.
+//! [`FirstWords`] says which callees can begin with a class, so that the stepper and the Earley chart make no hopeless
+//! call. It is Johnson's left-corner filter, applied at run time. Neither changes any answer.
 
 use super::{Move, Network};
 use crate::support::{Rows, SliceSet};
@@ -6,7 +10,9 @@ use crate::support::{Rows, SliceSet};
 /// A partition of the words.
 #[derive(Debug)]
 pub(crate) struct Classes {
+    /// For each word, its class.
     pub of: Vec<u32>,
+    /// For each class, its words.
     pub members: Rows<u32>,
 }
 
@@ -31,7 +37,8 @@ impl Classes {
         self.members[class][0]
     }
 
-    /// The class of a word that stands for it. The moves of the other words are repeats.
+    /// The class of a word that is its representative, and otherwise `None`. So a caller that goes through all moves
+    /// meets each class once.
     pub fn label(&self, word: u32) -> Option<u32> {
         Some(self.of[word as usize]).filter(|&class| self.representative(class) == word)
     }
@@ -51,6 +58,7 @@ pub(crate) struct FirstWords {
     row_length: usize,
 }
 
+/// The largest size of the table.
 const MOST_ROWS: usize = 2048;
 const MOST_BITS: usize = 1 << 27;
 

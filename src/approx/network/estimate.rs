@@ -1,4 +1,12 @@
-//! Counting the stacks of a network without listing them.
+//! Counting the states of an explicit machine without making them.
+//!
+//! An explicit machine has a copy of a callee for each place that it returns to, and that copy has copies of its own
+//! callees. So the size of a copy is its own size plus those of the copies that it needs, each with as much less stack
+//! as its call pushes. [`Estimator::sizes`] solves that for one *level* after another, a level being the amount of
+//! stack to spare.
+//!
+//! The explicit back end asks before it starts, the lazy superset picks its number of frames by it, and `info` shows it
+//! for each depth.
 
 use rustc_hash::FxHashMap;
 
@@ -10,7 +18,8 @@ use crate::support::graph::Components;
 
 const ENDLESS: Size = Size { states: f64::INFINITY, arcs: f64::INFINITY };
 
-/// The kinds of copy can be quadratic in the network. Past this many, its size is beyond all limits.
+/// The list of the copies that each automaton needs can be quadratic in the network. Once it is this long, the machine
+/// is beyond all limits anyway.
 const MOST_COPY_KINDS: usize = 1 << 23;
 
 /// Counts the explicit machine before it is made smaller.
@@ -18,16 +27,19 @@ const MOST_COPY_KINDS: usize = 1 << 23;
 /// A call that is no tail call needs a *copy* of its callee, with all that the callee tail-calls.
 /// Callees that share a return state may share some of that, so the count can be too high.
 pub(crate) struct Estimator {
+    /// For each state, its automaton.
     automaton: Vec<u32>,
     /// For each automaton that is copied, its size without the copies that it needs.
     own: Vec<Size>,
+    /// For each automaton, the copies that it needs.
     copies: Rows<Copies>,
-    /// Those that a copy needs without a push come before it.
+    /// An order of the automata in which those that are needed without a push come first.
     order: Components,
-    /// The part that runs with nothing remembered below it, as one more "automaton".
+    /// The number of one more "automaton": the part of a superset that runs on a forgotten caller.
     forgotten_part: usize,
 }
 
+/// So many copies of the automaton `of`, each under this push.
 #[derive(Clone, Copy)]
 struct Copies {
     of: u32,
@@ -36,10 +48,11 @@ struct Copies {
 }
 
 impl Estimator {
-    /// Pass `exits` for a network that forgets.
+    /// `exits` is given for a network that forgets.
     pub fn new(network: &Network, exits: Option<&Exits>) -> Self {
         let automaton = network.automata();
         let forgotten_part = network.states();
+        // A tail call that pushes nothing goes on in the caller's copy.
         let is_jump = |state: u32, call: &Move| {
             let keeps_its_caller = exits.is_some_and(|it| it.forgets_nothing(call) && !it.never_pushes(state));
             call.next == RETURN && call.push == 0 && !keeps_its_caller
@@ -49,7 +62,7 @@ impl Estimator {
         for state in network.words.ids() {
             let own = automaton[state as usize];
             sizes[own as usize].add(1.0, Size { states: 1.0, arcs: network.moves(state).count() as f64 });
-            // Only the listing of a machine that forgets gives the two moves of one call a copy each.
+            // A call that may be the last is two moves. They share one copy, except in a machine that forgets.
             for moves in network.calls[state].chunk_by(|a, b| exits.is_none() && a.push == b.push && a.may_end_as(b)) {
                 sizes[own as usize].add((moves.len() - 1) as f64, Size { states: 1.0, arcs: 1.0 });
                 let call = &moves[0];
@@ -72,6 +85,7 @@ impl Estimator {
         let (jumps, sites) =
             (Rows::group(forgotten_part, jumps.into_iter()), Rows::group(forgotten_part, sites.into_iter()));
 
+        // A copy takes in all that it can jump to.
         let (mut own, mut copies) = (vec![Size::default(); forgotten_part + 1], Rows::default());
         let mut seen_by = vec![usize::MAX; forgotten_part];
         for (root, own) in own.iter_mut().enumerate() {
@@ -127,7 +141,7 @@ impl Estimator {
         })
     }
 
-    /// The size of each copy with one more push to spare than in the last of `below`.
+    /// The size of each automaton's copy at the level after the last of `below`.
     fn level(&self, below: &[Vec<Size>]) -> Vec<Size> {
         let mut sizes = self.own.clone();
         for &automaton in self.order.members.items() {

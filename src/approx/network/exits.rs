@@ -1,18 +1,26 @@
 //! Where a superset may go when it returns to a caller that it has forgotten.
+//!
+//! It may go on as any caller of the returning automaton would. So each automaton has an *exit*, which leads to the
+//! next states of all its calls. Automata that tail-call each other share one. After a tail call the caller returns
+//! too, so the callee's exit also leads to the caller's.
+//!
+//! The stepper, the dense chart and the explicit back end all take forgotten returns through this one table, and so
+//! agree on the superset's language.
 
 use super::{Move, Network, RETURN, heights};
 use crate::support::Rows;
 use crate::support::graph::Components;
 
-/// The callers of each automaton, gathered in *hubs*. Automata that tail-call each other share one.
+/// The exits of a network's automata.
 #[derive(Debug)]
 pub(crate) struct Exits {
+    /// For each state, the exit of its automaton.
     exit_of: Vec<u32>,
-    /// For each hub, the states where its callers go on.
+    /// For each exit, the states where its callers go on.
     pub states: Rows<u32>,
-    /// For each hub, the hubs of those that tail-call it, which all have lower numbers.
+    /// For each exit, the exits of those that tail-call it, which all have lower numbers.
     pub outer: Rows<u32>,
-    /// The hub of the start, where the sentence may end.
+    /// The exit of the start, where the sentence may end.
     pub root: u32,
     /// For each state, whether it pushes nothing before it returns.
     never_pushes: Vec<bool>,
@@ -52,7 +60,8 @@ impl Exits {
         self.exit_of[state as usize]
     }
 
-    /// Whether nothing is forgotten until this call returns, so that it needs no place in a hub.
+    /// Whether nothing is pushed until this call returns. Its caller is then never forgotten, and needs no place in an
+    /// exit.
     pub fn forgets_nothing(&self, call: &Move) -> bool {
         forgets_nothing(&self.never_pushes, call)
     }

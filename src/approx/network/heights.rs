@@ -1,4 +1,10 @@
-//! How much stack each state needs in order to return.
+//! How high the stack gets between a state and its return.
+//!
+//! The *height* of a path is the greatest sum of pushes that is open at any point of it. The [`greatest`] height of the
+//! start tells the compiler whether a bound cuts anything off. The [`least`] height of a state lets a subset drop a
+//! stack as soon as it cannot end within the bound, so that a sentence fails at its first hopeless word.
+//!
+//! Both take the push of a move from a function, since under a bound on repeats the stored number is no amount.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -7,10 +13,10 @@ use super::{Move, Network, RETURN};
 use crate::support::Rows;
 use crate::support::graph::Components;
 
-/// No finite amount.
+/// A height that is not finite.
 pub(crate) const UNBOUNDED: u32 = u32::MAX;
 
-/// For each state, the most that the pushes of its open calls can add up to.
+/// For each state, the greatest height of a path to its return. A recursion that pushes has none.
 pub(crate) fn greatest(network: &Network, push: impl Fn(&Move) -> u32) -> Vec<u32> {
     let components = Components::new(&network.graph());
     let mut greatest = vec![0u32; network.states()];
@@ -31,23 +37,24 @@ pub(crate) fn greatest(network: &Network, push: impl Fn(&Move) -> u32) -> Vec<u3
     greatest
 }
 
-/// Whether the stack of return states can grow without end.
+/// Whether some recursion goes through a call that `holds` a place on the stack, which can then grow without end.
 pub(crate) fn nests_without_end(network: &Network, holds: impl Fn(&Move) -> bool) -> bool {
     let components = Components::new(&network.graph());
     network.calls.pairs().any(|(state, call)| holds(call) && components.together(state, call.symbol))
 }
 
-/// The cheapest way for a state to return: the least stack, and then few words.
+/// A state's best way to return: of the least height, and then with few words.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Completion {
-    /// [`UNBOUNDED`] if the state cannot return.
+    /// It is [`UNBOUNDED`] if the state cannot return.
     pub height: u32,
-    /// Its first move, counted in [`Network::moves`]. Following these always ends.
+    /// The place of its first move in [`Network::moves`]. Following these from any state always ends.
     pub first_move: u32,
     pub words: u64,
 }
 
-/// Knuth's algorithm: a move is ready once its callee and its next state are settled.
+/// For each state, its completion. This is Knuth's generalization of Dijkstra's algorithm: a move is ready once its
+/// callee and its next state are settled.
 pub(crate) fn least(network: &Network, push: impl Fn(&Move) -> u32) -> Vec<Completion> {
     let moves = network.words.ids().flat_map(|state| (0u32..).zip(network.moves(state)).map(move |it| (state, it)));
     let moves: Vec<_> = moves.collect();

@@ -1,8 +1,14 @@
-//! The left-corner transform of a network that has been left with left recursion.
+//! The left-corner transform of a network that has kept left recursion.
 //!
-//! A chart needs no such transform. The stacks of the lazy DFA and of an explicit machine do, so it is made when one of
-//! them is first asked for. It copies no rule: each goal gets one state for each corner, and that calls what remains
-//! of the rules. So a goal costs as many arcs as there are calls of left corners.
+//! The compiler leaves a left recursion in place where its goals would copy too many rules. A chart runs such a network
+//! as it is. An engine that follows stacks cannot, so
+//! [`Machine::without_left_recursion`](crate::approx::Machine::without_left_recursion) applies this transform when one
+//! first asks.
+//!
+//! It is Johnson's LC₁ with states for categories. A *member* is a state on a cycle of calls, and a *goal* is a member
+//! that is also reached from outside its cycle. Each goal gets an automaton with a state for its pair category with
+//! each member. Its moves call what remains of the rules, which are not copied. So a goal costs one arc for each call
+//! within its cycle.
 
 use rustc_hash::FxHashMap;
 
@@ -17,7 +23,7 @@ use crate::{Limit, Limits, Result};
 pub(crate) struct LeftRecursion<'n> {
     network: &'n Network,
     components: Components,
-    /// Those of them that are also reached in another way.
+    /// The members that are also reached in another way, sorted.
     goals: Vec<u32>,
     is_member: Vec<bool>,
 }
@@ -42,7 +48,7 @@ impl Network {
 }
 
 impl LeftRecursion<'_> {
-    /// The calls of a state that can lead back to it.
+    /// The calls of a state that can lead back to it. Their callees are its left-recursive corners.
     pub fn corners(&self, state: u32) -> impl Iterator<Item = &Move> {
         self.network.calls[state].iter().filter(move |call| self.components.together(state, call.symbol))
     }
@@ -51,7 +57,7 @@ impl LeftRecursion<'_> {
         &self.components.members[self.components.of[goal as usize]]
     }
 
-    /// The arcs that the transform adds.
+    /// How many arcs the transform would add.
     pub fn added_arcs(&self) -> usize {
         let of = |members: &[u32]| members.iter().map(|&member| 1 + self.corners(member).count()).sum();
         let sizes: Vec<usize> = self.components.members.iter().map(of).collect();
@@ -65,7 +71,8 @@ impl LeftRecursion<'_> {
         let others = |state: u32| {
             network.calls[state].iter().filter(move |call| !self.components.together(state, call.symbol)).copied()
         };
-        // After the old states come the members without their corners, and then an automaton for each goal.
+        // After the old states comes the *base* of each member, which has its moves apart from the corners. Then comes
+        // an automaton for each goal, which the goal's old state tail-calls.
         let members: Vec<u32> = network.words.ids().filter(|&state| self.is_member[state as usize]).collect();
         let has_base = |member: u32| !network.words[member].is_empty() || others(member).next().is_some();
         let numbered = members.iter().copied().zip(network.states() as u32..);
@@ -89,7 +96,8 @@ impl LeftRecursion<'_> {
         Ok(builder.finish(network.start, network.empty_cost, |state| state))
     }
 
-    /// The start, and the pair category of the goal with each member. A label is the state that is called.
+    /// The automaton of a goal. State 0 is the start, and the others are the pair categories of the goal with each
+    /// member. A label is the state that is called.
     fn automaton(&self, goal: u32, bases: &FxHashMap<u32, u32>) -> Acceptor {
         let members = self.members(goal);
         let pair: FxHashMap<u32, u32> = members.iter().copied().zip(1..).collect();

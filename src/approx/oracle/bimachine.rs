@@ -1,4 +1,8 @@
 //! The bimachine: one pass from the right tells the left-corner parser which of its moves succeed.
+//!
+//! The [`Reversed`] automaton reads the sentence backwards, and gives each position the set of stacks that can read the
+//! rest. The parser then goes forwards through its [`StackAutomaton`], and takes only steps into those sets. So it
+//! never meets a dead end.
 
 use std::sync::Arc;
 
@@ -103,7 +107,8 @@ impl<W: Semiring> Bimachine<W> {
         })
     }
 
-    /// Runs from right to left. If there is a parse with words, `forward` gets each position's state.
+    /// Runs the pass from the right. If the sentence has words and a parse, `forward` gets each position's state, and
+    /// gives the root of the forest.
     fn guided(
         &self,
         sentence: &str,

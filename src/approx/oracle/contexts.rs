@@ -1,4 +1,8 @@
-//! What a bound must know of the pair categories that wait on the stack.
+//! What a bound must know of the pair categories that wait on the parser's stack.
+//!
+//! A context is a number that sums up all that lies under a goal. The stack automaton and the forward pass both ask
+//! here whether a move is allowed, and so find the same parses. This does for Johnson's parser what
+//! [`stacks::Contexts`](crate::approx::stacks::Contexts) does for the network.
 
 use super::moves::{LeftCornerParser, Top};
 use crate::approx::Bound;
@@ -20,7 +24,7 @@ impl<'p, W: Semiring> Contexts<'p, W> {
         Self { parser, pairs }
     }
 
-    /// Whether this may lie on top.
+    /// Whether the bound lets this lie on top of a stack with this context.
     pub fn allows(&self, context: u32, top: Top) -> bool {
         let Bound::Repeats(most) = self.parser.bound else { return true };
         self.pairs[context].iter().filter(|&&pair| pair == top).count() < most as usize

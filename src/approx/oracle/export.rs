@@ -1,4 +1,8 @@
 //! The oracle as a minimal FST, with the stacks of its states.
+//!
+//! This is the form that the paper describes, for use outside this crate. Minimizing merges states of the [`Reversed`]
+//! automaton that have different stacks, and the table then has their union. That loses no parse, but can admit dead
+//! ends.
 
 use super::moves::{LeftCornerParser, Top};
 use super::reversed::Reversed;

@@ -1,4 +1,8 @@
-//! Kay's forward pass, over stacks that share all that lies under a goal. The forest prunes backwards.
+//! Kay's forward pass, for a parser whose stacks are too many to list.
+//!
+//! It follows all runs of the [`LeftCornerParser`] at once, in a graph-structured stack: runs that seek one goal from
+//! one position in one context share a [`Prediction`]. Each move adds an edge to the forest. Only what leads to the
+//! root is read from a forest, and that is the backward pruning.
 
 use rustc_hash::FxHashMap;
 
@@ -12,7 +16,7 @@ use crate::parse::forest::{ForestBuilder, Label, NONE};
 use crate::parse::input::Input;
 use crate::semiring::Semiring;
 
-/// A top, or `None` once it has been popped, and the frame that it lies on.
+/// A top, or `None` once it has been popped, and the prediction that it lies on.
 type Item = (Option<Top>, u32);
 
 /// All that can lie under one goal that began at one position.
@@ -37,7 +41,7 @@ struct Pass<'p, W> {
     empties: Empties,
     contexts: Contexts<'p, W>,
     predictions: Vec<Prediction>,
-    /// The frames that begin at this position, by goal and context.
+    /// The predictions of this position, by goal and context.
     opened: FxHashMap<(Nonterminal, u32), u32>,
     /// This position, and the next.
     columns: [Column; 2],
@@ -88,6 +92,7 @@ impl<W: Semiring> Pass<'_, W> {
         }
     }
 
+    /// Takes one move from an item of this goal and prediction, whose steps so far are the forest's `node`.
     fn take(&mut self, taken: Move, goal: Nonterminal, prediction: u32, node: u32) {
         let (lookahead, context) = (&self.parser.lookahead, self.predictions[prediction as usize].context);
         let (callee, top) = match taken.next {
@@ -113,6 +118,7 @@ impl<W: Semiring> Pass<'_, W> {
         self.predictions[inner as usize].callers.push(((top, prediction), self.forest.join(children, taken.label)));
     }
 
+    /// Adds a derivation of an item at this position, which is column 0, or at the next.
     fn offer(&mut self, column: usize, item: Item, children: [u32; 2], label: Label) {
         let Column { nodes, todo } = &mut self.columns[column];
         let node = *nodes.entry(item).or_insert_with(|| {

@@ -1,4 +1,11 @@
 //! Parsing within a bound on the stack (Johnson 1996, §5.1).
+//!
+//! Trees need the parser's own moves, which the network has minimized away. So this folder runs the LC₄ parser itself,
+//! whose [`moves`] are made on demand, and [`contexts`] applies the bound to it.
+//!
+//! Where its stacks are few they are listed as a [`stack_automaton`]. That is [`reversed`] and determinized, and the
+//! two together are the [`bimachine`], which [`export`] writes as an FST. Where they are many, a [`forward_pass`]
+//! shares them. Both ways give the same forest of parses.
 
 mod bimachine;
 mod contexts;
@@ -21,7 +28,7 @@ use crate::grammar::Grammar;
 use crate::parse::{Forest, Parse};
 use crate::semiring::{Real, Semiring};
 
-/// What [`Oracle::new`] spends on a bimachine: some tens of milliseconds.
+/// What [`Oracle::new`] may spend on a bimachine: some tens of milliseconds.
 const SMALL: Budget = Budget { states: 20_000, arcs: 200_000, work: 2_000_000 };
 
 /// A left-corner parser that finds just the parses within a bound on its stack.

@@ -1,7 +1,11 @@
 //! The moves of Johnson's LC₄ parser, made on demand.
 //!
-//! Schemata (6.h) and (6.i) are split into predicting a goal and reading its first word. Unary rules
-//! right under a goal are taken top-down, so that the goal's own rule is always a tail call.
+//! The parser's stack holds pair categories, and its moves depend only on the [`Top`]. So they can be found from the
+//! binarized grammar when they are asked for, and the transformed grammar is never built. Each move has a label from
+//! which the user's tree can be read. The bound is not applied here, but by [`contexts`](super::contexts).
+//!
+//! Schemata (6.h) and (6.i) are split into predicting a goal and reading its first word. Unary rules right under a goal
+//! are taken top-down, so that the goal's own rule is always a tail call.
 
 use std::sync::OnceLock;
 
@@ -26,6 +30,7 @@ pub(crate) enum Top {
     Pair(Nonterminal, Symbol),
 }
 
+/// What a move does to the stack.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Next {
     Replace(Top),
@@ -48,10 +53,10 @@ pub(crate) struct LeftCornerParser<W> {
     pub form: BinaryForm<W>,
     pub lookahead: Lookahead,
     pub vocabulary: Vocabulary,
-    /// [`Bound::Automatic`] for none.
+    /// It is [`Bound::Automatic`] if there is none.
     pub bound: Bound,
     pub limits: Limits,
-    /// The nonterminals that binarizing did not add come first.
+    /// How many nonterminals the user's grammar has. They come before those that binarizing added.
     pub own_nonterminals: usize,
     /// For each nonterminal, its unary steps, those to words first and in their order.
     down: Rows<Unary>,

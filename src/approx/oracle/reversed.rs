@@ -1,4 +1,8 @@
 //! The parser's automaton, reversed and determinized, with its subsets kept.
+//!
+//! After it has read the end of a sentence backwards, its state is the set of stacks from which the parser can read
+//! that end. The [bimachine](super::bimachine) looks stacks up in those sets. A state is identified by its *kernel*:
+//! the stacks that read its last word, before the steps that read nothing are followed backwards.
 
 use super::stack_automaton::{END, START, StackAutomaton};
 use crate::automata::Budget;
@@ -9,15 +13,14 @@ use crate::support::{Rows, SliceSet, graph};
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Member {
     pub stack: u32,
-    /// Unless it can read the next word, a step that brings it nearer to that. Unary cycles make
-    /// other steps lead round and round.
+    /// Unless it can read the next word, a step that brings it nearer to that. Other steps may go round a unary cycle.
     pub onward: Option<u32>,
 }
 
 /// State 0 is that of the end of a sentence.
 #[derive(Debug)]
 pub(super) struct Reversed {
-    /// For each state, sorted by stack.
+    /// For each state, its stacks in their order.
     pub members: Rows<Member>,
     /// For each state, the word before it and the state there, sorted.
     pub arcs: Rows<(Word, u32)>,
@@ -67,6 +70,7 @@ impl Reversed {
         Some(reversed)
     }
 
+    /// The state before a word, given the one after it.
     pub fn before(&self, state: u32, word: Word) -> Option<u32> {
         let arcs = &self.arcs[state];
         arcs.binary_search_by_key(&word, |&(word, _)| word).ok().map(|at| arcs[at].1)

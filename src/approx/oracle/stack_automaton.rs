@@ -1,4 +1,7 @@
-//! Every stack of the left-corner parser, with its moves.
+//! The left-corner parser as a finite automaton, with a state for each stack within the bound.
+//!
+//! This is the paper's finite-state approximation as it stands, with nothing minimized, so each step is still a move of
+//! the parser. The bimachine, the oracle's FST and the transducer to brackets are all made from it.
 
 use super::contexts::Contexts;
 use super::moves::{LeftCornerParser, Move, Next, Top};
@@ -7,11 +10,12 @@ use crate::automata::Budget;
 use crate::semiring::Semiring;
 use crate::support::Rows;
 
-/// The numbers of the first stack, and of the empty one.
+/// The number of the first stack.
 pub(crate) const START: u32 = 0;
+/// The number of the empty stack.
 pub(crate) const END: u32 = 1;
 
-/// What lies under a top: a stack that waits, with its own context and that of what lies on it.
+/// What lies under a top: the stack that waits, and the context that it gives to what lies on it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 struct Below {
     stack: u32,
@@ -30,6 +34,7 @@ pub(crate) struct Step {
 
 #[derive(Debug)]
 pub(crate) struct StackAutomaton {
+    /// For each state, its stack. The empty one is `None`.
     stacks: Vec<Option<(Top, Below)>>,
     pub steps: Rows<Step>,
 }

@@ -1,4 +1,7 @@
 //! Following one stack at a time.
+//!
+//! The sampler and the explicit superset need single runs of the machine, and not sets. They use the same nodes and
+//! moves as the lazy DFA, with every set under a node holding just one stack.
 
 use super::{BOTTOM, FORGOTTEN, INCLUDE, Node, Stacks};
 use crate::approx::network::Move;
@@ -6,16 +9,16 @@ use crate::approx::network::Move;
 /// Where a single run of the machine is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Configuration {
-    /// With this stack.
+    /// It has this stack.
     Stack(Node<()>),
-    /// Returning to a forgotten caller.
+    /// It is returning to a forgotten caller, through this exit.
     Exit(u32),
-    /// With an empty stack.
+    /// Its stack is empty, so the sentence is complete.
     End,
 }
 
 impl Stacks<'_, ()> {
-    /// The position after a move, if the bound allows it. `callee` tells a call from a word.
+    /// The configuration after a move, if the bound allows it. `callee` tells a call from a word.
     pub fn take(&mut self, top: Node<()>, step: &Move, callee: Option<u32>) -> Option<Configuration> {
         if let Some(state) = callee {
             let (context, caller) = self.call(top, step)?;
@@ -32,7 +35,7 @@ impl Stacks<'_, ()> {
         })
     }
 
-    /// The positions that a hub leads to.
+    /// The configurations that an exit leads to.
     pub fn leave(&mut self, exit: u32) -> Vec<Configuration> {
         let exits = self.machine.bound_tables.exits().expect("only a superset has hubs");
         let below = self.sets.forgotten();

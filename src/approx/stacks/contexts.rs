@@ -1,19 +1,27 @@
-//! The notes by which a subset knows how much stack is left.
+//! Contexts: how a subset knows, at the top of a stack, what its bound still allows.
+//!
+//! A context is one number. Under a bound on depth it is the stack that is left, and under a bound on repeats it
+//! numbers the [categories on the stack](super::repeats). Other machines never forbid a move, and here their contexts
+//! are all zero.
+//!
+//! A move goes through two steps. [`Contexts::under_push`] applies its push, and [`Contexts::for_state`] fits the
+//! result to the state that is entered. The second drops what that state cannot use, so that stacks with the same
+//! future are equal more often.
 
 use super::repeats::Counts;
 use crate::approx::network::exits::Exits;
 use crate::approx::network::{CompiledBound, Network, StackEffect, heights};
 
-/// A [`CompiledBound`] with the tables that it needs at run time.
+/// A [`CompiledBound`] with the tables that check it at run time. A machine makes them once.
 #[derive(Debug)]
 pub(crate) enum BoundTables {
     None,
-    /// For each state, the least and the most stack that it needs.
+    /// `heights` has each state's least and greatest [height](crate::approx::network::heights).
     Depth {
         spare: u32,
         heights: Vec<(u32, u32)>,
     },
-    /// For each state, whether it can reach a mark before it returns.
+    /// `counting` says of each state whether it can reach a move with an effect before it returns.
     Repeats {
         most: u32,
         root: u32,
@@ -45,10 +53,12 @@ impl BoundTables {
         }
     }
 
+    /// Whether the start can return within the bound.
     pub fn can_start(&self, start: u32) -> bool {
         Contexts::new(self).of_start(start).is_some()
     }
 
+    /// The exits of a superset. Any other machine has none, so this also tells whether a machine forgets.
     #[inline]
     pub fn exits(&self) -> Option<&Exits> {
         match self {
@@ -58,7 +68,7 @@ impl BoundTables {
     }
 }
 
-/// Computes notes. A note is the depth that is left, or numbers the counts of repeats.
+/// Computes contexts. Those of a bound on repeats are numbers in its own table, and mean nothing to another.
 pub(crate) struct Contexts<'m> {
     bound_tables: &'m BoundTables,
     counts: Counts,
@@ -73,6 +83,7 @@ impl<'m> Contexts<'m> {
         self.counts.bytes()
     }
 
+    /// The context before the first word, unless the bound rules out every sentence with a word.
     pub fn of_start(&mut self, start: u32) -> Option<u32> {
         let context = match self.bound_tables {
             BoundTables::Depth { spare, .. } => *spare,
@@ -82,7 +93,7 @@ impl<'m> Contexts<'m> {
         self.for_state(context, start)
     }
 
-    /// The note under a move with this push, unless the bound forbids the move.
+    /// The context under a move with this push, unless the bound forbids the move.
     #[inline]
     pub fn under_push(&mut self, context: u32, push: u32) -> Option<u32> {
         match self.bound_tables {
@@ -95,8 +106,7 @@ impl<'m> Contexts<'m> {
         }
     }
 
-    /// A note without what this state has no use for, so that more stacks are equal; or `None` if
-    /// the state could not return with it.
+    /// A context without what this state has no use for, or `None` if the state could not return with it.
     #[inline]
     pub fn for_state(&self, context: u32, state: u32) -> Option<u32> {
         match self.bound_tables {
@@ -109,7 +119,7 @@ impl<'m> Contexts<'m> {
         }
     }
 
-    /// This table's number for a note of another.
+    /// This table's number for a context of another.
     pub fn adopt(&mut self, other: &Self, context: u32) -> u32 {
         match self.bound_tables {
             BoundTables::Repeats { .. } => self.counts.adopt(&other.counts, context),

@@ -1,6 +1,25 @@
-//! Sets of stacks as a shared graph, and what the bounds let a move do to them.
+//! Sets of the network's stacks as a graph-structured stack, and what the bound lets a move do to them.
 //!
-//! Both back ends and the sampler take their moves through here, so they have one language.
+//! A stack is the current state of the network on top of the states that its open calls will return to. A [`Node`] is a
+//! state on top of a whole set of stacks, and a set is a list of nodes. So stacks share their lower parts, as in
+//! Tomita's parser. Sets are hash-consed: equal lists get one number, which lets the lazy DFA use that number as a
+//! state.
+//!
+//! In the example of [`network`](super::network), `( x` leaves the two stacks `D C` and `C`, written from the top down.
+//! They are the set R:
+//!
+//! ```text
+//! P = { BOTTOM }            the empty stack
+//! Q = { C on P }            the stack C
+//! R = { C on P, D on Q }    the stacks C and D C
+//! ```
+//!
+//! Each node also has a *context*, which is all that the bound needs to know of the stacks under it. Under a bound on
+//! depth it is the stack that is left. So whether a move is allowed is decided at the top node alone.
+//!
+//! [`Stacks::read`] and [`Stacks::call`] take one move from one node. The lazy DFA applies them to whole sets, and the
+//! sampler and the explicit superset to [single stacks](configuration). The explicit subset uses the same [`Contexts`].
+//! That is why they all have one language.
 
 mod configuration;
 mod contexts;
@@ -18,7 +37,7 @@ use super::Machine;
 use super::network::{Move, RETURN};
 use crate::automata::NEVER;
 
-/// The stacks of one run of a machine.
+/// The sets and contexts that one engine has made for a machine. `T` is the [`Weight`] that it keeps for each stack.
 pub(super) struct Stacks<'m, T> {
     pub machine: &'m Machine,
     pub sets: StackSets<T>,
@@ -42,7 +61,7 @@ impl<'m, T: Weight> Stacks<'m, T> {
         Some(Node { state, context, below, weight: T::ONE })
     }
 
-    /// That, and the empty stack if the empty sentence is accepted.
+    /// The set before the first word: that stack, and the empty one if the empty sentence is accepted.
     pub fn first_set(&mut self) -> u32 {
         let empty_cost = self.machine.network().empty_cost;
         let empty = (empty_cost != NEVER).then(|| Node::special(BOTTOM, 0, T::of(empty_cost)));
@@ -50,8 +69,8 @@ impl<'m, T: Weight> Stacks<'m, T> {
         self.sets.insert(&mut nodes)
     }
 
-    /// What is left of the stacks under `top` after a move that reads a word: an entry for the next
-    /// state, or one that includes all that lay below.
+    /// What becomes of the stacks of `top` after a move that reads a word, unless the bound forbids it. That is a node
+    /// for the next state, or after a return an [`INCLUDE`] of all that lay below.
     #[inline]
     pub fn read(&mut self, top: Node<T>, step: &Move) -> Option<Node<T>> {
         if step.push != 0 {
@@ -60,7 +79,8 @@ impl<'m, T: Weight> Stacks<'m, T> {
         self.after(top, step)
     }
 
-    /// The note for the callee of this call, and what lies below the callee.
+    /// The context of a call's callee and the node that waits under it, unless the bound forbids the call. After a tail
+    /// call nothing new waits, so that node is an [`INCLUDE`].
     #[inline]
     pub fn call(&mut self, top: Node<T>, call: &Move) -> Option<(u32, Node<T>)> {
         let inside = self.contexts.under_push(top.context, call.push)?;
@@ -75,6 +95,8 @@ impl<'m, T: Weight> Stacks<'m, T> {
         })
     }
 
+    /// The node that takes the place of `top` once a move is done, unless the next state could not return within the
+    /// bound.
     #[inline]
     fn after(&mut self, top: Node<T>, step: &Move) -> Option<Node<T>> {
         let weight = top.weight.times(T::of(step.cost));
@@ -84,19 +106,20 @@ impl<'m, T: Weight> Stacks<'m, T> {
         })
     }
 
-    /// The hub that a [`FORGOTTEN`] entry stands for when `state` returns to it.
+    /// The exit that a [`FORGOTTEN`] node stands for when `state` returns to it.
     pub fn exit(&self, forgotten: Node<T>, state: u32) -> u32 {
         let exits = self.machine.bound_tables.exits().expect("only a superset forgets");
         forgotten.pinned_exit().unwrap_or_else(|| exits.exit(state))
     }
 
-    /// An entry as the top of its stacks. In a superset its note was its push, which is now past.
+    /// A waiting node once it has been returned to. In a superset its context was the push of its call, which is now
+    /// over.
     #[inline]
     pub fn as_top(&self, node: Node<T>) -> Node<T> {
         if self.machine.bound_tables.exits().is_some() { Node { context: 0, ..node } } else { node }
     }
 
-    /// Forgets all but one set, and returns its new number.
+    /// Frees all but one set and those under it, and returns its new number.
     pub fn keep_only(&mut self, set: u32) -> u32 {
         let old = std::mem::replace(&mut self.contexts, Contexts::new(&self.machine.bound_tables));
         self.sets.keep_only(set, |context| self.contexts.adopt(&old, context))

@@ -1,4 +1,7 @@
-//! Counting the categories on the left-corner parser's stack.
+//! The contexts of a bound on repeats: which categories are on the stack of Johnson's parser.
+//!
+//! Only how often each category is there matters, so a context is a sorted list. Lists are numbered as they are met,
+//! and each step from one to another is remembered. [`Contexts`](super::Contexts) is the only caller.
 
 use rustc_hash::FxHashMap;
 
@@ -8,9 +11,12 @@ use crate::support::SliceSet;
 /// In place of a pair's goal: the category is a predicted symbol.
 const PREDICTED: u32 = UNTRACKED - 1;
 
-/// Numbers for the current goal, followed by the sorted categories that wait under it.
+/// The lists that have been met.
 pub(super) struct Counts {
+    /// Each is the current goal, and then the sorted categories that wait under it. A pair category has its goal in the
+    /// high half and its corner in the low half.
     stacks: SliceSet<u64>,
+    /// The results of [`after`](Self::after), by context and effect.
     after: FxHashMap<(u32, u32), Option<u32>>,
 }
 
@@ -25,6 +31,7 @@ impl Counts {
         self.stacks.bytes() + 20 * self.after.capacity()
     }
 
+    /// The context of a goal with nothing under it.
     pub fn only_goal(&mut self, goal: u32) -> u32 {
         self.stacks.insert(&[u64::from(goal)]).0
     }
@@ -33,7 +40,7 @@ impl Counts {
         self.stacks.insert(&other.stacks[context]).0
     }
 
-    /// The counts under a move with this mark, unless a category would be there more than `most` times.
+    /// The context under a move with this effect, unless a category would be there more than `most` times.
     pub fn after(&mut self, context: u32, effect_id: u32, effect: &StackEffect, most: u32) -> Option<u32> {
         *self.after.entry((context, effect_id)).or_insert_with(|| {
             let mut stack = self.stacks[context].to_vec();

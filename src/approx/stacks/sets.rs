@@ -1,4 +1,10 @@
-//! Hash-consed sets of stacks.
+//! The graph-structured stack itself: nodes, and hash-consed sets of them.
+//!
+//! A stored set never changes. Its nodes are sorted and distinct, and lie on sets with lower numbers. So the graph has
+//! no cycle, and a pass from high numbers to low meets each set after all that lie on it.
+//!
+//! This module knows nothing of the network or the bound. [`Stacks`](super::Stacks) makes the nodes, and the
+//! [stepper](crate::approx::lazy::Stepper) gathers them into sets.
 
 use std::hash::{Hash, Hasher};
 
@@ -9,27 +15,30 @@ use crate::automata::NEVER;
 use crate::semiring::CostSemiring;
 use crate::support::SliceSet;
 
-/// The empty set.
+/// The empty set, which is the dead state of the lazy DFA.
 pub(crate) const NO_STACK: u32 = crate::automata::lazy::DEAD;
 
-/// In place of a state: the empty stack.
+/// In place of a state: the empty stack. A set that has it accepts.
 pub(crate) const BOTTOM: u32 = u32::MAX - 2;
-/// In place of a state: whatever can lie here. The note is a hub, or [`UNPINNED`].
+/// In place of a state: a caller that a superset has forgotten. The context is the exit that it is pinned to, or
+/// [`UNPINNED`].
 pub(crate) const FORGOTTEN: u32 = u32::MAX - 1;
-/// In place of a state: all the stacks of `below`. A stored set has it only under a callee, and
-/// never in a superset.
+/// In place of a state: all the stacks of `below`, with nothing on top. A return or a tail call gives such a node. A
+/// stored set has one only under a callee, and never in a superset.
 pub(crate) const INCLUDE: u32 = u32::MAX;
 
-/// The note of a forgotten caller whose hub is that of the state which returns to it.
+/// The context of a forgotten caller whose exit is that of the state which returns to it.
 pub(super) const UNPINNED: u32 = u32::MAX;
 
 /// All the stacks with `state` on top and a stack of the set `below` under it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Node<T> {
     pub state: u32,
-    /// What the bound knows here: the depth left, the counts of repeats, or this caller's push.
+    /// What the bound knows here: the depth that is left, the categories below, or in a superset the push of this
+    /// caller's call.
     pub context: u32,
     pub below: u32,
+    /// A stack's weight is the product of those of its nodes.
     pub weight: T,
 }
 
@@ -42,10 +51,12 @@ impl<T: Hash> Hash for Node<T> {
 }
 
 impl<T: Weight> Node<T> {
+    /// A [`BOTTOM`] or [`FORGOTTEN`] node, which lies on nothing.
     pub fn special(state: u32, context: u32, weight: T) -> Self {
         Self { state, context, below: NO_STACK, weight }
     }
 
+    /// Whether its state is one of the network's.
     pub fn has_state(&self) -> bool {
         self.state < BOTTOM
     }
@@ -54,6 +65,7 @@ impl<T: Weight> Node<T> {
         Some(self.context).filter(|&context| context != UNPINNED)
     }
 
+    /// The same stacks with their weights multiplied.
     #[inline]
     pub fn scaled(self, by: T) -> Self {
         Self { weight: self.weight.times(by), ..self }
@@ -65,13 +77,13 @@ impl<T: Weight> Node<T> {
     }
 }
 
-/// A set is a sorted list of entries, and lies on sets with lower numbers.
+/// All the sets that have been made, each under its number.
 ///
-/// Entries with one state are not merged. Merging would make equal sets look equal more often, but
-/// can take exponential time; as it is, a set never has more entries than an Earley set has items.
+/// Two nodes with one state are not merged into one node on the union of their sets. That would make equal sets look
+/// equal more often, but can take exponential time. As it is, a set never has more nodes than an Earley set has items.
 pub(crate) struct StackSets<T> {
     nodes: SliceSet<Node<T>>,
-    /// For each set, the sum over its stacks.
+    /// For each set, the sum of the weights of its stacks.
     totals: Vec<T>,
     semiring: CostSemiring,
     /// For a set and a number of frames, the set with no more than those.
@@ -95,17 +107,18 @@ impl<T: Weight> StackSets<T> {
         &self.nodes[set]
     }
 
-    /// The entries of a set that have no state. They sort last.
+    /// The nodes of a set that have no state of the network. They sort last.
     #[inline]
     pub fn specials(&self, set: u32) -> impl Iterator<Item = &Node<T>> {
         self.get(set).iter().rev().take_while(|node| !node.has_state())
     }
 
-    /// The sum over an entry's stacks.
+    /// The sum of the weights of a node's stacks.
     pub fn total(&self, node: Node<T>) -> T {
         if node.below == NO_STACK { node.weight } else { node.weight.times(self.totals[node.below as usize]) }
     }
 
+    /// The set of one node's stacks.
     pub fn single(&mut self, node: Node<T>) -> u32 {
         if node.state == INCLUDE { node.below } else { self.insert_sorted(&[node]) }
     }
@@ -115,7 +128,7 @@ impl<T: Weight> StackSets<T> {
         self.single(Node::special(FORGOTTEN, UNPINNED, T::ONE))
     }
 
-    /// Sorts entries, and adds up those that differ only in their tally.
+    /// Sorts nodes, and adds up those that differ only in their weight.
     #[inline]
     pub fn merge(&self, nodes: &mut Vec<Node<T>>) {
         nodes.sort_unstable_by_key(Node::key);
@@ -128,16 +141,16 @@ impl<T: Weight> StackSets<T> {
         });
     }
 
-    /// The set of these entries, none of which may be an [`INCLUDE`].
+    /// The set of these nodes, none of which may be an [`INCLUDE`].
     pub fn insert(&mut self, nodes: &mut Vec<Node<T>>) -> u32 {
         self.merge(nodes);
         self.insert_sorted(nodes)
     }
 
-    /// The set of any entries, and a tally that they lack.
+    /// The set of the stacks of any nodes, and a weight by which all its stacks are still to be multiplied.
     ///
-    /// Copying included sets in makes equal sets look equal. But in a very ambiguous sentence every
-    /// callee would copy most of the chart, so past `most_copied` entries they stay included.
+    /// Copying the nodes of included sets makes equal sets look equal. But in a very ambiguous sentence every callee
+    /// would copy most of the chart, so past `most_copied` nodes they stay included.
     pub fn union(&mut self, nodes: &mut Vec<Node<T>>, most_copied: usize) -> (u32, T) {
         self.merge(nodes);
         if let [Node { state: INCLUDE, below, weight, .. }] = nodes[..] {
@@ -157,6 +170,7 @@ impl<T: Weight> StackSets<T> {
         (self.insert_sorted(nodes), T::ONE)
     }
 
+    /// The number of the set with exactly these nodes, which is made if it is new.
     pub fn insert_sorted(&mut self, nodes: &[Node<T>]) -> u32 {
         let (set, new) = self.nodes.insert(nodes);
         if new {
@@ -166,7 +180,7 @@ impl<T: Weight> StackSets<T> {
         set
     }
 
-    /// Forgets all but one set and those under it, and returns its new number.
+    /// Frees all but one set and those under it, and returns its new number.
     pub fn keep_only(&mut self, set: u32, mut renumber_context: impl FnMut(u32) -> u32) -> u32 {
         let old = std::mem::replace(self, Self::new(self.semiring));
         let mut number = FxHashMap::from_iter([(set, NO_STACK)]);

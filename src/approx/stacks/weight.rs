@@ -1,10 +1,15 @@
 //! What is kept for each stack: its cost, or nothing where only acceptance is asked for.
+//!
+//! The sets and the stepper are generic in this. The lazy DFA uses `()`, so that sets which differ only in costs are
+//! one state. [`Matcher::cost`](crate::approx::Matcher::cost) uses [`Cost`].
 
 use std::hash::Hash;
 
 use crate::semiring::CostSemiring;
 
+/// A weight in the machine's semiring. It can be hashed, since it is part of a set's identity.
 pub(crate) trait Weight: Copy + Eq + Hash {
+    /// The weight that costs nothing.
     const ONE: Self;
     const HAS_COSTS: bool;
 

@@ -1,4 +1,7 @@
 //! The part of a machine that knows the tags.
+//!
+//! It is a network of its own, so that tags change neither the machine's language nor its speed. It has no bound, since
+//! only a chart runs it. Its words have the machine's numbers, so one lexicon serves both.
 
 use crate::approx::network::Network;
 use crate::approx::{Machine, Options, StdFst, compile};
@@ -16,7 +19,7 @@ pub(crate) struct Tagger {
 }
 
 impl Tagger {
-    /// For a machine of this grammar.
+    /// The tagger for a machine that was compiled from this grammar.
     pub fn of_grammar(machine: &Machine, grammar: &Grammar, options: &Options) -> Result<Self> {
         let mut network = compile::unbounded_network(&grammar.with_tags_as_words(), options)?;
         // Both keep the grammar's order of words, so the moves stay sorted.
@@ -29,7 +32,7 @@ impl Tagger {
         Ok(Self { network, tags: grammar.tags.texts.iter().map(str::to_owned).collect() })
     }
 
-    /// For a machine of this FST, if that is a transducer with output symbols.
+    /// The tagger for a machine that was made from this FST, if that is a transducer with output symbols.
     pub fn of_fst(machine: &Machine, fst: &StdFst, limits: &Limits) -> Result<Option<Self>> {
         let words = machine.lexicon.words();
         let Some((acceptor, tags)) = bridge::both_sides(fst, words)? else { return Ok(None) };

@@ -1,4 +1,8 @@
 //! The transducer from words to tags.
+//!
+//! The grammar is compiled as an acceptor that reads its tags like words, so that the whole explicit back end applies
+//! unchanged. Then the tags are moved to the output side. The transducer to [brackets](crate::approx::brackets) ends
+//! with the same step.
 
 use std::collections::BTreeSet;
 use std::sync::Arc;
@@ -46,6 +50,7 @@ pub fn compile_tag_fst(grammar: &Grammar, options: &Options) -> Result<Explicit>
     Ok(Explicit { moved_tags: moved.into_iter().collect(), ..explicit })
 }
 
+/// Fails unless an output, which is called `what`, can be that of the best derivation.
 pub(crate) fn check_output(grammar: &Grammar, options: &Options, what: &str) -> Result<()> {
     if options.semiring != CostSemiring::Tropical && grammar.is_weighted() {
         return Err(Error::Unsupported(format!(

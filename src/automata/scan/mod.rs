@@ -1,7 +1,12 @@
 //! Running the known part of a lazy DFA over lines of text. This is the inner loop.
 //!
-//! Going word by word stops at a line's first fault, but each word waits for memory. Sweeping a whole
-//! stretch overlaps those waits, but reads every word. So the scanner sweeps while most lines pass.
+//! The scanner only reads the DFA's table and the lexicon. A line that needs a new transition or an unusual spelling
+//! gets no verdict here, and the matcher then takes it the slow way, which also teaches the DFA. A verdict that is
+//! given is the matcher's own.
+//!
+//! There are two ways to read. A [`walk`] goes word by word and stops at a line's first fault, but each word waits for
+//! memory. A [`sweep`] takes a whole chunk and overlaps those waits, but reads every word. So the scanner sweeps while
+//! most lines pass.
 
 mod sweep;
 mod walk;
@@ -12,8 +17,8 @@ use self::sweep::Sweep;
 use super::lazy::{State, Transitions};
 use super::lexicon::{Lexicon, SHORT};
 
-/// The text is taken in stretches of this many bytes, so that what one teaches helps the next, and
-/// what a sweep notes of its words stays in the processor's cache.
+/// The text is taken in chunks of this many bytes. So the transitions that one chunk adds help the next, and a sweep's
+/// tables stay in the processor's cache.
 const CHUNK: usize = 16 << 10;
 
 /// What a machine says of one sentence.
@@ -44,12 +49,12 @@ impl Verdict {
 /// Where a line ends, and its verdict if known words and transitions give one.
 pub(crate) type Line = (usize, Option<Verdict>);
 
-/// Keeps its memory from one stretch of text to the next.
+/// Keeps its memory from one chunk of text to the next.
 #[derive(Default)]
 pub(crate) struct Scanner {
     lines: Vec<Line>,
     sweep: Option<Sweep>,
-    /// Whether a sweep would have passed most lines of the last stretch.
+    /// Whether a sweep would have passed most lines of the last chunk.
     sweeps: bool,
 }
 
@@ -63,7 +68,7 @@ pub(crate) struct Input<'a> {
 }
 
 impl Scanner {
-    /// Reads some lines from `from` on, where one starts.
+    /// Reads about a chunk of lines from `from` on, where one starts. [`lines`](Self::lines) then has at least one.
     pub fn scan(&mut self, input: Input<'_>, from: usize) {
         let (mut at, mut passed) = (from, 0);
         self.lines.clear();

@@ -1,6 +1,8 @@
-//! Reading a stretch of lines in three tight loops: for gaps, for words, and for transitions.
+//! Reading a chunk of lines in three tight loops: one finds the gaps between words, one looks the words up, and one
+//! follows the transitions.
 //!
-//! It only confirms that a line of known words, with single spaces between, is accepted.
+//! A sweep only confirms that a line of known words, with single spaces between, is accepted. The scanner
+//! [walks](super::walk) every other line again, to learn what is wrong with it.
 
 use std::hint::select_unpredictable;
 
@@ -9,19 +11,20 @@ use wide::u8x16;
 use super::{CHUNK, Input, SHORT, State, gaps};
 use crate::automata::lexicon::NO_CLASS;
 
-/// A word waits for the one before it, so this many runs of lines are followed at once.
+/// A transition has to wait for the one before it, so this many runs of lines are followed at once.
 const LANES: usize = 8;
 
-/// Loops may run past their end. An index that is taken modulo this needs no other check.
+/// The length of the tables, which lets loops run past the chunk's end. An index that is taken modulo this needs no
+/// other check.
 const ROOM: usize = 2 * CHUNK;
 
 pub(super) struct Sweep {
     text: Box<[u8; ROOM + SHORT]>,
     /// For each word, where it ends.
     ends: Box<[u16; ROOM]>,
-    /// Its class, doubled, plus one if it ends a line.
+    /// For each word, its class, doubled, plus one if it ends a line.
     words: Box<[u32; ROOM]>,
-    /// The state after it.
+    /// For each word, the state after it.
     states: Box<[State; ROOM]>,
     /// For each line, its last word.
     lasts: Vec<usize>,
@@ -40,7 +43,7 @@ impl Sweep {
         self.lasts.iter().map(|&last| (self.ends[last].into(), self.states[last].accepts()))
     }
 
-    /// Stops before any other gap than a space or a newline.
+    /// Fills `ends` and `lasts`. It stops before any other gap than a space or a newline.
     #[inline(always)]
     fn find_ends(&mut self, length: usize) {
         let mut count = 0;
@@ -67,6 +70,7 @@ impl Sweep {
         }
     }
 
+    /// Fills `words`.
     #[inline(always)]
     fn look_up(&mut self, input: Input<'_>) {
         let (count, short_words) = (self.lasts.last().map_or(0, |last| last + 1), input.lexicon.short_words());
@@ -83,7 +87,7 @@ impl Sweep {
         self.lasts.iter().for_each(|&last| self.words[last] |= 1);
     }
 
-    /// A lane that is done runs on into the next one's lines, and finds the same.
+    /// Fills `states`. A lane that is done runs on into the next one's lines, where it writes the same states again.
     #[inline(always)]
     fn follow(&mut self, Input { transitions, start, .. }: Input<'_>) {
         let first = |lane: usize| (self.lasts.len() * lane / LANES).checked_sub(1).map_or(0, |it| self.lasts[it] + 1);

@@ -1,4 +1,7 @@
 //! Reading one line, word by word.
+//!
+//! A walk stops at the first word that fails, and skips to the line's end. So it is the faster way where most lines are
+//! rejected, and the only one that can say where and why.
 
 use super::{Input, Line, SHORT, Verdict, gaps};
 use crate::automata::lexicon::NO_CLASS;

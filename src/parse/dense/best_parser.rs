@@ -1,4 +1,7 @@
 //! The best tree of a sentence, in the user's grammar.
+//!
+//! The dense chart takes no empty rules, so they are removed first and the tree is mapped back at the end. [`Viterbi`]
+//! finds the costs, and reads the derivation back from them.
 
 use super::rules::with_tropical_costs;
 use super::{RuleNetwork, Viterbi};

@@ -1,4 +1,7 @@
 //! Sets of numbers that can be gone through by ranges.
+//!
+//! A [lookahead](super::lookahead) is a few of these, over the places in the tables. The arcs of one state or category
+//! are a range of places, so those that the next word lets pass are found without a test for each.
 
 use std::ops::Range;
 

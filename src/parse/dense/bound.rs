@@ -1,4 +1,7 @@
 //! How a bound on the stack takes part in the chart.
+//!
+//! The chart knows no bound of its own. It asks a [`StackBound`] at each prediction and each item, and the defaults
+//! here allow everything. The bounds of machines are in `approx::lazy::chart`.
 
 use super::{Arc, Lanes};
 

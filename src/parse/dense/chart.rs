@@ -1,4 +1,8 @@
-//! Judging a sentence: all blocks go along it together, so that each call is predicted from the top down.
+//! The recognizer's chart: all blocks go along the sentence together, so that each call is predicted from the top down.
+//!
+//! So the first word that cannot follow is known. At each position the blocks are taken from the last to the first,
+//! since each needs the phrases of the later ones. The grammar's [`Recognizer`](super::Recognizer) and a machine's
+//! matcher call [`Chart::recognize`], each with its own tables and bound.
 
 use super::block::Block;
 use super::lookahead::{Lookahead, Lookaheads};
@@ -17,7 +21,7 @@ impl Full {
     }
 }
 
-/// The memory for judging sentences, which is kept from one to the next. It is for one set of tables.
+/// The memory for recognizing sentences, which is kept from one to the next. It is for one set of tables.
 #[derive(Debug)]
 pub(crate) struct Chart<L: Lanes = u64> {
     pub(super) lookaheads: Lookaheads,

@@ -1,4 +1,7 @@
 //! What the chart keeps for each origin of a state.
+//!
+//! The chart's steps are written once, over the trait [`Lanes`]. Bits give verdicts, and costs the best derivation.
+//! `approx::lazy::chart` adds lanes of stack heights, for machines with a bound.
 
 /// A value for each of several neighbouring origins. The values form a semiring in which `a + a = a`, so a
 /// derivation may be added twice.

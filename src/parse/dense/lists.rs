@@ -1,4 +1,7 @@
 //! Lists and sums that are filled without a branch.
+//!
+//! Whether an item is wanted cannot be predicted. So these write every candidate to the next free place, and move on
+//! from that place only if it is wanted.
 
 use std::ops::Range;
 
@@ -52,7 +55,7 @@ impl<T: Copy> Buffer<T> {
     }
 }
 
-/// Lanes with a note beside each, in two lists so that the lanes stay aligned.
+/// Lanes with a key beside each, in two lists so that the lanes stay aligned.
 #[derive(Debug)]
 pub(super) struct KeyedLanes<K, L> {
     pub keys: Buffer<K>,

@@ -1,4 +1,7 @@
 //! The recursive transition network that a chart runs on.
+//!
+//! It is the one form in which the chart is given a grammar. [`rules`](super::rules) makes it of a grammar's rules, and
+//! `approx::lazy::chart` of a machine's network. [`Tables`](super::Tables) then sorts its arcs for the chart's steps.
 
 /// Reading a word, calling a category, or a jump, which reads nothing.
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -1,4 +1,7 @@
 //! The working memory of a chart.
+//!
+//! Its tables have a place for every state, site or category, which is too much to give each block. So the blocks use
+//! one scratch in turn, and each keeps only the entries that it has filled.
 
 use super::lists::{Buffer, Sums};
 use super::lookahead::Lookahead;

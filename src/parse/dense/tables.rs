@@ -1,4 +1,7 @@
 //! A network's arcs, sorted by the step of the chart that takes them and by the symbol that they are taken over.
+//!
+//! So each step reads one stretch of memory from end to end. The tables are made once and never change, and all threads
+//! share them.
 
 use std::ops::Range;
 

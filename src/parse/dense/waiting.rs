@@ -57,7 +57,7 @@ impl<L: Lanes> Waiting<L> {
         self.returns.bytes() + self.sparse.bytes() + size_of_val(&self.sites[..])
     }
 
-    /// Takes the sites that the scratch has added up, and lists them.
+    /// Takes the sites that the scratch has added up, and stores them as a list.
     #[inline(always)]
     pub fn store_sparse(&mut self, tables: &Tables, at: usize, scratch: &mut Scratch<L>) {
         let (first_return, sums, used) =
@@ -198,7 +198,7 @@ impl<L: Lanes> Waiting<L> {
         has_changed
     }
 
-    /// Takes the listed items over the scratch's `endings`, which have so many blocks from the origin `first` on.
+    /// Takes the items of the list over the scratch's `endings`, which have so many blocks from the origin `first` on.
     #[inline(always)]
     pub fn advance_sparse(&self, (first, blocks): (usize, usize), next: &Lookahead, scratch: &mut Scratch<L>) {
         let (keys, row_of) = (&self.sparse.keys[..], &scratch.row_of[..]);

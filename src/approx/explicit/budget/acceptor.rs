@@ -1,4 +1,8 @@
-//! The acceptor of some copies.
+//! The acceptor of some copies of the subgrammars.
+//!
+//! Each copy has its own states and one exit. A call is an ε-arc into the callee's copy, and that copy's exit has an
+//! ε-arc to the continuation of every call into it. Those arcs are where a superset accepts too much. The
+//! [search](super::SizeSearch) reduces the result before it counts the states.
 
 use super::copies::Copies;
 use super::subgrammars::{Action, Continuation, Subgrammars};
@@ -7,9 +11,10 @@ use crate::approx::network::RETURN;
 use crate::approx::network::classes::Classes;
 use crate::automata::{Acceptor, Arc, EPSILON, NEVER, key_cost};
 
+/// The continuation that stands for a copy's exit.
 const EXIT: Continuation = Continuation { state: RETURN, ending: None };
 
-/// A trim acceptor over word classes, with no cycle of ε-arcs. A state is a sequel in a copy.
+/// A trim acceptor over word classes, with no cycle of ε-arcs. A state is a continuation in a copy.
 pub(super) fn expand(subgrammars: &Subgrammars, copies: &Copies, classes: &Classes, empty_cost: f64) -> Acceptor {
     let at = |state| Continuation { state, ending: None };
     let free = |next| Arc { label: EPSILON, next, cost: 0.0 };

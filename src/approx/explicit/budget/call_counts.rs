@@ -1,7 +1,10 @@
-//! Which calls return while typical sentences are read.
+//! How often each call returns while typical sentences are read.
 //!
-//! A call counts even if the parse then fails. That is just where a wrong sentence gets through: it
-//! enters a copy by one call that fits its start, and leaves by another that fits its end.
+//! The sentences are parsed by the [Earley chart](crate::approx::earley), with no bound, and
+//! [`traffic`](super::traffic) makes rates of the counts.
+//!
+//! A call counts even if the parse that made it then fails. That is just where a wrong sentence gets through: it enters
+//! a copy by one call that fits its start, and leaves by another that fits its end.
 
 use std::collections::BTreeMap;
 
@@ -15,23 +18,23 @@ use crate::{Limit, Limits, Result};
 const MOST_SAMPLES: usize = 10_000;
 const SAMPLES_PER_CALL: usize = 10;
 
-/// Longer ones are left out, since parsing can be cubic.
+/// Longer random sentences are left out, since parsing can be cubic.
 const LONGEST_SAMPLE: usize = 25;
 
 /// Sampling also ends after this many words and calls.
 const MOST_WORK: usize = 5_000_000;
 
 pub(super) struct CallCounts {
-    /// The grammatical sentences of the corpus.
+    /// How many sentences of the corpus are grammatical.
     pub corpus_parsed: usize,
-    /// The weight of all sentences.
+    /// The weight of all sentences that were counted.
     pub sentences: f64,
-    /// For each call, how often it returned.
+    /// For each call of the network, how often it returned, with each sentence at its weight.
     pub calls: Vec<f64>,
 }
 
 impl CallCounts {
-    /// By random sentences of the grammar, and by a corpus, which weighs at least as much as they.
+    /// Counts in random sentences of the grammar, and in a corpus, which together weighs at least as much as they do.
     pub fn of(machine: &Machine, grammar: &Grammar, corpus: &[String], limits: &Limits) -> Result<Self> {
         let calls = machine.network().calls.items().len();
         let (mut call_counts, mut work) = (Self { corpus_parsed: 0, sentences: 0.0, calls: vec![0.0; calls] }, 0);

@@ -1,4 +1,11 @@
-//! Copies of the units. Each returns to all who call it, so more copies make a tighter superset.
+//! Copies of the subgrammars, and the order in which to make them.
+//!
+//! A copy returns to all who call it, so more copies make a tighter superset. A *split* makes a new copy, and gives it
+//! some of the calls of an old one. A [`SplitPlan`] is a sequence of splits, each beginning of which is a machine, so
+//! the [search](super::SizeSearch) can ask for any number of them.
+//!
+//! The *price* of a copy is a guess at its states. The *flow* of a call is how often a sentence makes it. Splits with
+//! the most flow for their price come first.
 
 use super::subgrammars::Subgrammars;
 use super::traffic::{path_sums, smoothed};
@@ -10,19 +17,21 @@ const GROWTH: f64 = 0.08;
 /// An arc adds this much to the price of a copy, where a state adds one.
 const ARC_PRICE: f64 = 0.03;
 
-/// A copy keeps its context only through callees that are copied too. This weighs their price beside its own.
+/// A copy keeps its callers apart only as far as its callees are copied too. Their price counts this many times beside
+/// its own.
 const CALLEE_PRICE_FACTOR: f64 = 1.6;
 
-/// A simple recursion gains one level a round, and nothing else would stop it.
+/// A simple recursion gains only one level in each round, so without this limit the rounds might never end.
 const MOST_ROUNDS: usize = 256;
 
-/// The calls that all rounds together may look at, for each one that the last does.
+/// All rounds together may look at this many times as many calls as the last one does.
 const MOST_WORK: usize = 64;
 
-/// The first copies are the units themselves.
+/// Which copies there are, and which calls which. The first copies are the subgrammars themselves.
 pub(super) struct Copies {
+    /// For each copy, what it is a copy of.
     pub subgrammar: Vec<u32>,
-    /// For each copy and each site of its unit, the copy that is called.
+    /// For each copy and each site of its subgrammar, the copy that is called.
     pub callees: Rows<u32>,
 }
 
@@ -32,7 +41,7 @@ impl Copies {
         Self { subgrammar: subgrammars.sites.ids().collect(), callees }
     }
 
-    /// Gives these calls, which are places in `callees` that name one copy, a new one.
+    /// Gives these calls a new copy of their callee. They are places in `callees` that all name one copy.
     fn split(&mut self, calls: &[u32]) {
         let old = self.callees.items()[calls[0] as usize];
         self.subgrammar.push(self.subgrammar[old as usize]);
@@ -41,7 +50,8 @@ impl Copies {
     }
 }
 
-/// A call, and where its return leads: to a frame in a copy.
+/// A call from one copy to another. Its return leads to `return_point` in the copy `owner`, and `at` is its place in
+/// [`Copies::callees`].
 #[derive(Clone, Copy)]
 struct Call {
     callee: u32,
@@ -51,15 +61,18 @@ struct Call {
     flow: f64,
 }
 
-/// Splits copies greedily, first where the most sentences gain for the fewest states.
+/// Plans splits greedily, in rounds, and only as far as it is asked to.
 pub(super) struct SplitPlan<'a> {
     subgrammars: &'a Subgrammars,
+    /// For each site, how often it is passed each time that its subgrammar is entered.
     rates: Vec<f64>,
-    /// For each unit, about the states of a copy.
+    /// For each subgrammar, about the states of a copy.
     prices: Vec<f64>,
-    /// The same with the copies that it needs in order to be of use.
+    /// The same with the copies of its callees that it needs in order to be of use.
     full_prices: Vec<f64>,
+    /// The copies after all splits so far.
     copies: Copies,
+    /// The calls that each split moves.
     splits: Rows<u32>,
     /// The price of all copies after each number of splits.
     totals: Vec<f64>,
@@ -129,11 +142,13 @@ impl<'a> SplitPlan<'a> {
         self.rounds < MOST_ROUNDS && self.work <= MOST_WORK * self.copies.callees.items().len().max(100_000)
     }
 
+    /// Plans the best splits of the present copies, until the price has grown by [`GROWTH`].
     fn round(&mut self) {
         let calls = self.calls();
         let mut candidates = Vec::new();
         for calls in calls.chunk_by(|a, b| a.callee == b.callee) {
-            // The nearest context first: the caller's place, and only then which copy of it.
+            // The calls are grouped by their return point. Only where all have the same one does the caller's copy tell
+            // them apart.
             let has_several_points = calls[0].return_point != calls[calls.len() - 1].return_point;
             let subgrammar = self.copies.subgrammar[calls[0].callee as usize] as usize;
             let first = candidates.len();
@@ -145,7 +160,7 @@ impl<'a> SplitPlan<'a> {
                         (smoothed(flow) / self.full_prices[subgrammar], self.prices[subgrammar], group)
                     }),
             );
-            // One group keeps the old copy.
+            // The group that gains least keeps the old copy.
             let least = (first..candidates.len()).min_by(|&a, &b| candidates[a].0.total_cmp(&candidates[b].0));
             candidates.swap_remove(least.expect("a copy has a caller"));
         }
@@ -175,7 +190,8 @@ impl<'a> SplitPlan<'a> {
         sources[subgrammars.top() as usize] = 1.0;
         let flow = path_sums(&sources, edges);
 
-        // A tail call from a copy with only one place to return to returns there too. So callers come first.
+        // A tail call from a copy with only one place to return to returns there too, so callers are taken first. For
+        // each copy this is `None` until a call is seen, and `Some(None)` once there are several places.
         let mut only_return: Vec<Option<Option<(u32, u32)>>> = vec![None; subgrammar.len()];
         let by_subgrammar = Rows::group(subgrammars.sites.len(), subgrammar.iter().copied().zip(0..));
         let mut calls = Vec::with_capacity(callees.items().len());

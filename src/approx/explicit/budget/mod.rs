@@ -1,7 +1,15 @@
-//! The tightest explicit superset that a budget pays for.
+//! The tightest explicit superset that a budget of states pays for.
 //!
-//! It begins with one copy of each subgrammar, which returns to all its callers. Each further copy
-//! takes some callers for itself, and so keeps their context.
+//! It begins with one copy of each subgrammar, whose exit leads to all its callers. That accepts too much, since a
+//! sentence can enter by one call and leave by another. Each further copy takes some callers for itself, and so keeps
+//! them apart from the rest.
+//!
+//! 1. [`subgrammars`] divides the network into the parts that are copied whole.
+//! 2. [`call_counts`] parses typical sentences, and [`traffic`] turns the counts into a rate for each site.
+//! 3. [`copies`] plans a sequence of splits, with the most useful first.
+//! 4. [`SizeSearch`] finds how many of them fit, by building the [`acceptor`] of a few and reducing it.
+//!
+//! Every number of splits gives a superset. The rates decide only how tight it is.
 
 mod acceptor;
 mod call_counts;
@@ -21,26 +29,29 @@ use crate::grammar::Grammar;
 use crate::semiring::CostSemiring;
 use crate::{Limits, Result, Size};
 
-/// The search for the size ends when this share of the budget is spent, or after this many machines.
+/// The search for the size ends when this share of the budget is spent, or after `MOST_ATTEMPTS` machines.
 const ENOUGH_OF_BUDGET: f64 = 0.92;
 const MOST_ATTEMPTS: usize = 8;
 
-/// A machine this much smaller than the budget is built first, to learn cheaply how size follows price.
+/// A machine this many times smaller than the budget is built first, to learn cheaply how size follows price.
 const TRIAL_DIVISOR: f64 = 8.0;
 
-/// Copies have more in common as they multiply, so the price grows as a power of the size between these.
+/// Copies have more in common as they multiply, so the price grows as a power of the size. The exponent is taken to lie
+/// between these.
 const POWERS: (f64, f64) = (1.1, 1.5);
 
-/// Without ε-arcs the size is no such power, so each attempt that is too large lowers the aim by this.
+/// Without ε-arcs the size follows no such power, so each attempt that is too large multiplies the aim by this.
 const BACK_OFF: f64 = 0.6;
 
-/// Unless it is asked for, being rid of ε-arcs may multiply the arcs by this, or leave this many.
+/// Unless the decoder asks for it, ε-arcs are removed only if that multiplies the arcs by at most this, or leaves at
+/// most `FEW_ARCS`.
 const EPSILON_FREE_GROWTH: f64 = 2.0;
 const FEW_ARCS: f64 = 100_000.0;
 
 /// Steps that looking for a simpler form may take for each arc.
 const WORK_PER_ARC: usize = 16;
 
+/// Compiles a grammar to the superset that the limits pay for.
 pub(super) fn superset(grammar: &Grammar, options: &Options) -> Result<Explicit> {
     let (machine, limits) = (lazy_superset(grammar, options)?, &options.limits);
     let machine = machine.without_left_recursion(limits)?;
@@ -67,6 +78,7 @@ pub(super) fn superset(grammar: &Grammar, options: &Options) -> Result<Explicit>
     Ok(Explicit { fidelity, bound, corpus_parsed, ..machine.explicit(acceptor, &classes, form)? })
 }
 
+/// For each site, about how often it is passed each time that its subgrammar is entered.
 fn rates(subgrammars: &Subgrammars, call_counts: &CallCounts, is_weighted: bool) -> Vec<f64> {
     let mut rates = traffic::expected_rates(subgrammars, is_weighted);
     let mut passes = vec![0.0; rates.len()];
@@ -80,6 +92,7 @@ fn rates(subgrammars: &Subgrammars, call_counts: &CallCounts, is_weighted: bool)
     rates
 }
 
+/// Builds the machines of a plan, in search of the largest that fits.
 struct SizeSearch<'a> {
     machine: &'a Machine,
     classes: &'a Classes,
@@ -99,6 +112,7 @@ impl SizeSearch<'_> {
         (states / self.limits.aim() as f64).max(arcs / self.limits.max_arcs as f64)
     }
 
+    /// The reduced acceptor after so many splits. It is `None` only if removing its ε-arcs passes the limits.
     fn build(&self, plan: &SplitPlan<'_>, splits: usize, epsilon_free: bool) -> Option<Acceptor> {
         let (network, semiring) = (self.machine.network(), self.machine.semiring());
         let expanded = acceptor::expand(self.subgrammars, &plan.copies(splits), self.classes, network.empty_cost);
@@ -112,9 +126,11 @@ impl SizeSearch<'_> {
 
     /// The largest machine within the budget, or else the smallest, with its number of splits.
     ///
-    /// Only reducing shows a machine's size. It is near a power of the price, which two machines give.
+    /// Only reducing shows a machine's size. That is near a power of the plan's price, and two machines give the
+    /// exponent. So this is the secant method, on the logarithms of the price and of the share of the budget.
     fn search(&self, plan: &mut SplitPlan<'_>, epsilon_free: bool) -> Option<(Acceptor, usize)> {
         let (mut best, mut fitting) = (self.build(plan, 0, epsilon_free)?, 0);
+        // `low` is the price and share of the largest machine that fits, and `other` those of a second machine.
         let (mut low, mut too_many) = ((plan.price(0), self.spent(&best)), usize::MAX);
         let mut other: Option<(f64, f64)> = None;
         let mut back_off = 1.0;

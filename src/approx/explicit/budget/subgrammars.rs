@@ -1,4 +1,10 @@
-//! The parts of a network that are copied whole, and the places where they call one another.
+//! The parts of a network that are copied whole, and the sites where they call one another.
+//!
+//! A *subgrammar* is an automaton, or several that tail-call each other. Within one, a tail call is a jump and needs no
+//! copy. The moves are restated here as [`Step`]s, in which "go on" and "return" after one symbol are a single step, so
+//! that they share one copy of a callee.
+//!
+//! The other modules of [`budget`](super) see the network only in this form.
 
 use rustc_hash::FxHashMap;
 
@@ -19,7 +25,7 @@ pub(super) struct Continuation {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Action {
     Read(u32),
-    /// Goes to a state of the same unit, by a tail call.
+    /// Goes to a state of the same subgrammar, by a tail call.
     Jump(u32),
     /// Calls a state from one of [`Subgrammars::sites`].
     Call {
@@ -36,22 +42,26 @@ pub(super) struct Step {
     pub cost: f64,
 }
 
-/// The calls of one unit that have the same callee and the same sequel.
+/// The calls of one subgrammar that have the same callee and the same continuation.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Site {
     pub caller: u32,
     pub callee: u32,
-    /// Numbers the sequel together with the caller.
+    /// A number for the pair of the caller and the continuation.
     pub return_point: u32,
     pub is_tail: bool,
 }
 
-/// A unit is an automaton, or several that tail-call each other. It tail-calls only lower ones. The
-/// last has no states, and one site that calls the start.
+/// A subgrammar tail-calls only lower ones. The last, which is the [`top`](Self::top), has no states, and one site that
+/// calls the start.
 pub(super) struct Subgrammars {
+    /// For each state, its subgrammar.
     pub of: Vec<u32>,
+    /// For each subgrammar, its states.
     pub states: Rows<u32>,
+    /// For each state, its steps.
     pub steps: Rows<Step>,
+    /// For each subgrammar, its sites.
     pub sites: Rows<Site>,
     /// For each call of the network, its site unless it is a jump.
     pub site_of_call: Vec<Option<u32>>,
@@ -101,7 +111,7 @@ impl Subgrammars {
         Self { of, states, steps: steps.into_iter().collect(), sites, site_of_call, start: network.start }
     }
 
-    /// The unit that calls the start.
+    /// The subgrammar that calls the start.
     pub fn top(&self) -> u32 {
         self.sites.len() as u32 - 1
     }

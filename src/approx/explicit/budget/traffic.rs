@@ -1,4 +1,8 @@
 //! How often sentences pass each call.
+//!
+//! The *rate* of a site is how often it is passed for each time that its subgrammar is entered. A random walk through
+//! the network gives a first guess, and [counts](super::call_counts) from sentences correct it. The
+//! [plan](super::copies) multiplies rates along chains of calls, so they are lowered until every recursion ends.
 
 use rustc_hash::FxHashMap;
 
@@ -11,14 +15,14 @@ use crate::support::graph::Components;
 /// Rough figures will do, so a cycle is followed only this often.
 const SWEEPS: usize = 8;
 
-/// A unit is taken to call at most this much of its own recursion, so that sentences end.
+/// The rates of a subgrammar's recursive calls add up to at most this, so that sentences end.
 const MOST_RECURSION: f64 = 0.7;
 
-/// Beside the sentences, the random walk counts as this many entries into each unit.
+/// Beside the sentences, the random walk counts as this many entries into each subgrammar.
 const PRIOR_ENTRIES: f64 = 50.0;
 
-/// Lifts what is rare. No guess at the traffic is good, and a rare path with no context of its own
-/// lets every other path leak through it.
+/// Raises low rates. No guess at the traffic is good, and a rare call that shares a copy with others lets all their
+/// sentences leave by its return.
 pub(super) fn smoothed(rate: f64) -> f64 {
     rate.powf(0.7)
 }
@@ -38,10 +42,10 @@ pub(super) fn path_sums(sources: &[f64], edges: impl Iterator<Item = (u32, u32, 
     flow
 }
 
-/// For each site, how often it is passed for each time that its unit is entered, on a random walk.
+/// The rate of each site on a random walk.
 ///
-/// Without weights, the words that lead to one state count as a single choice. A long list of
-/// names is not used more for being long.
+/// Without weights, the words that lead to one state count as a single choice. A long list of names is not used more
+/// for being long.
 pub(super) fn expected_rates(subgrammars: &Subgrammars, is_weighted: bool) -> Vec<f64> {
     let (mut edges, mut calls) = (Vec::new(), Vec::new());
     let mut entries = vec![0.0; subgrammars.of.len()];

@@ -1,4 +1,8 @@
-//! The chart of a subset. Each derivation notes how much stack it has needed, so one pass serves all depths.
+//! A bound on depth in the dense chart.
+//!
+//! Each item keeps the least [height](super::lanes) of its derivations, and each prediction has as its context the
+//! least stack that lies under it. An item is dropped once the two, or the least that it needs in order to return, add
+//! up to more than the bound allows. So the chart fails at the same word as the DFA, and needs no item for each depth.
 
 use super::lanes::{Heights, LeastHeights, narrow};
 use super::layout::Layout;
@@ -7,14 +11,15 @@ use crate::parse::dense::{Arc, Lanes, StackBound, across_lanes, lanewise};
 /// No derivation, or a category that is not predicted.
 const ABSENT: u8 = LeastHeights::ZERO;
 
-/// The pushes of the open calls may add up to `spare`.
+/// The rule that the pushes of the open calls add up to at most `spare`.
 #[derive(Debug)]
 pub(super) struct WithinDepth {
     spare: u8,
     /// Whether the machine has more to spare than a lane can count.
     pub is_cut_short: bool,
-    /// The least stack that each category needs in order to return, and the same for each target.
+    /// The least height with which each category can return.
     of_category: Vec<u8>,
+    /// The same for each target of an arc. It is zero for a return.
     of_target: Vec<u8>,
 }
 

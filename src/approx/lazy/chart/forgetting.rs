@@ -1,9 +1,11 @@
-//! The chart of a superset.
+//! A superset's forgetting in the dense chart.
 //!
 //! A caller is forgotten once its own push and those above it add up to more than the frames that are kept. A forgotten
-//! caller allows all that a remembered one does. So each derivation notes the most stack that it can have built, each
-//! context the largest push that counts against its nearest caller, and where the two pass the bound a return also
-//! goes to the hub.
+//! caller allows all that a remembered one does, so only the derivation that forgets most matters.
+//!
+//! So each item keeps the greatest [height](super::lanes) of its derivations, and each prediction has as its context
+//! the largest push that counts against its nearest caller. Where the two together pass the bound, a return also goes
+//! through the category's [exit](crate::approx::network::exits).
 
 use std::collections::BTreeSet;
 
@@ -16,20 +18,22 @@ use crate::support::Rows;
 /// No derivation, or a category that is not predicted.
 const ABSENT: u8 = GreatestHeights::ZERO;
 
-/// As a context: no caller under it can be forgotten. A higher one is this, plus one, plus the pushes that count.
+/// The context in which no caller can be forgotten. Where one can, the context is `SAFE + 1` plus the pushes that count
+/// against it.
 const SAFE: u8 = 1;
 
-/// As a context: its caller is forgotten already.
+/// The context in which the caller is forgotten already.
 const FORGOTTEN: u8 = u8::MAX;
 
 #[derive(Debug)]
 pub(super) struct Forgetting {
     /// The highest sum of a context and a lane at which the caller is still remembered.
     highest: u8,
-    /// For each category, its hub, and whether it pushes nothing before it returns.
+    /// For each category, its exit.
     exit_of: Vec<u32>,
+    /// For each category, whether it pushes nothing before it returns.
     never_pushes: Vec<bool>,
-    /// As in [`Exits`], but with the chart's states.
+    /// This and the next two are as in [`Exits`], but with the chart's states.
     states: Rows<u32>,
     outer: Rows<u32>,
     root: u32,
@@ -51,7 +55,8 @@ impl Forgetting {
         })
     }
 
-    /// The contexts of the lanes that are present, as those have left them.
+    /// For each lane that has a derivation, its context, or [`FORGOTTEN`] if the derivation has grown high enough for
+    /// that.
     #[inline(always)]
     fn contexts_after(&self, lanes: GreatestHeights, contexts: GreatestHeights) -> GreatestHeights {
         let after = |height: u8, context: u8| {
@@ -78,8 +83,9 @@ impl StackBound for Forgetting {
     #[inline(always)]
     fn enter(&self, context: u8, call: &Arc) -> u8 {
         let inside = match context {
-            // Such a callee returns to its caller, who then finds out what has been forgotten.
+            // Nothing is pushed under this call, so it returns to its own caller.
             _ if call.push == 0 && self.never_pushes[call.symbol as usize] => SAFE,
+            // The target is no category, so this is no tail call, and its own caller is the nearest.
             _ if call.next as usize >= self.exit_of.len() => (SAFE + 1).saturating_add(narrow(call.push)),
             // A tail call leaves no caller of its own, so its push counts against the one below.
             SAFE => SAFE,
@@ -100,7 +106,7 @@ impl StackBound for Forgetting {
     fn resume(&self, categories: &[u32], mut go_on: impl FnMut(u32)) -> bool {
         let mut todo: BTreeSet<u32> = categories.iter().map(|&category| self.exit_of[category as usize]).collect();
         let mut may_end = false;
-        // A hub leads only to lower ones, so each is taken once.
+        // An exit leads only to lower ones, so each is taken once.
         while let Some(exit) = todo.pop_last() {
             self.states[exit].iter().for_each(|&state| go_on(state));
             todo.extend(&self.outer[exit]);

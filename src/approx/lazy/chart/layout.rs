@@ -1,7 +1,10 @@
-//! A machine's network in the form that the chart takes.
+//! A machine's network in the form that the dense chart takes.
 //!
-//! Each state that is called becomes a category, with its own copy of the states that follow. A tail call within one
-//! automaton becomes a jump instead, since it would copy that automaton.
+//! In an [`Rtn`] each state belongs to one category, while a [`Network`] may call any state. So each state that is
+//! called becomes a category, with its own copy of the states that follow. A tail call within one automaton becomes a
+//! jump instead, since it would copy that automaton.
+//!
+//! It is made once for a machine, by [`ChartTables`](super::ChartTables).
 
 use std::collections::BTreeMap;
 
@@ -16,14 +19,14 @@ const NONE: u32 = u32::MAX;
 
 pub(super) struct Layout {
     pub rtn: Rtn,
-    /// For each of its states, the network's.
+    /// For each state of `rtn`, the network's state that it is a copy of.
     pub original: Vec<u32>,
     /// For each of the network's states, its latest copy that is no entry.
     copy: Vec<u32>,
 }
 
 impl Layout {
-    /// In a machine that `forgets`, only calls push.
+    /// `None` if the copies are too many. In a machine that `forgets`, only calls push.
     pub fn new(machine: &Machine, network: &Network, forgets: bool) -> Option<Self> {
         let automaton = network.automata();
         let is_jump = |state: u32, call: &Move| {
@@ -43,7 +46,9 @@ impl Layout {
         let mut layout = Self { rtn, original: entries, copy: vec![NONE; network.states()] };
         let most_arcs = MOST_GROWTH * (network.calls.items().len() + network.words.items().len());
         for category in 0..categories {
-            // An entry has no jumps, so it takes over the moves that they lead to.
+            // An entry may have no jumps, so it takes over the moves of all states that they lead to. The loop first
+            // goes through those, each with the cost of getting there, and then through the category's other states as
+            // they are made.
             let mut inlined = BTreeMap::from([(layout.original[category as usize], 0.0)]);
             let mut next_copy = layout.original.len() as u32;
             while let Some((source, (state, before))) = inlined.pop_last().map(|it| (category, it)).or_else(|| {

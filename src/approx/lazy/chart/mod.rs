@@ -1,5 +1,11 @@
-//! Judging a sentence, and finding its cost, without making DFA states: the [dense chart](crate::parse::dense) on a
-//! machine's network. Its verdicts are the DFA's, down to the word at which a sentence fails.
+//! Verdicts and costs without DFA states: the [dense chart](crate::parse::dense) on a machine's network.
+//!
+//! [`layout`] puts the network into the chart's form. The bound becomes a
+//! [`StackBound`](crate::parse::dense::StackBound): [`depth`] for a subset and [`forgetting`] for a superset. A bound
+//! on repeats has none, so only the DFA runs it.
+//!
+//! The verdicts are the DFA's, down to the word at which a sentence fails. The [`Matcher`](super::Matcher) comes here
+//! when the DFA's budget has run out, and goes back to the DFA if the answer is `None`.
 
 mod depth;
 mod forgetting;
@@ -25,13 +31,14 @@ pub(crate) struct ChartTables {
     tables: Tables,
     bound: ChartBound,
     highest_push: u32,
-    /// The network with its depth written in, which costs need. It is `None` if that passes the limits.
+    /// Lanes of costs have no room for heights, so costs need the network with its depth [unfolded](unfold()) into the
+    /// states. This is `None` if that passes the limits.
     unfolded: OnceLock<Option<Tables>>,
 }
 
 #[derive(Debug)]
 enum ChartBound {
-    /// The stack is bounded of itself, or nothing is ever forgotten.
+    /// The stack is finite without a bound, or nothing is ever forgotten.
     None,
     Depth(WithinDepth),
     Forgetting(Forgetting),
@@ -64,7 +71,7 @@ pub(super) struct Charts<'m> {
     unbounded: Option<Chart>,
     subset: Option<Chart<LeastHeights>>,
     superset: Option<Chart<GreatestHeights>>,
-    /// For the network itself, and for the unfolded one.
+    /// One is for the network itself, and one for the unfolded network.
     costs: [Option<Viterbi>; 2],
 }
 
@@ -80,7 +87,8 @@ impl<'m> Charts<'m> {
         works.into_iter().chain([self.superset.as_ref().map(Chart::work)]).flatten().sum()
     }
 
-    /// The verdict on one or more words, unless the memory or a very large bound leaves that to the DFA.
+    /// The verdict on one or more words. It is `None` if the chart passes `max_bytes`, or cannot count as deep as the
+    /// bound.
     pub fn recognize(&mut self, words: &[u32], max_bytes: usize) -> Option<Verdict> {
         let tables = &self.shared.tables;
         let mut unbounded = || -> Result<Verdict, Full> {
@@ -96,11 +104,12 @@ impl<'m> Charts<'m> {
             ChartBound::Depth(bound) => {
                 let chart = self.subset.get_or_insert_with(|| Chart::new(tables));
                 let verdict = chart.recognize(tables, bound, words, max_bytes).ok()?;
-                // The true depth lies between the one that lanes can count and none at all.
+                // If the true depth is more than lanes can count, the verdict holds only where having no bound gives
+                // the same.
                 (!bound.is_cut_short || verdict.is_accepted() || unbounded().ok()? == verdict).then_some(verdict)
             }
             ChartBound::Forgetting(bound) => {
-                // A superset has all that is grammatical, and bits tell that far sooner.
+                // A superset has all that is grammatical, and lanes of bits tell that far sooner.
                 if unbounded().ok()?.is_accepted() {
                     return Some(Verdict::Accepted);
                 }
@@ -109,13 +118,13 @@ impl<'m> Charts<'m> {
         }
     }
 
-    /// The cost of one or more words, or `Some(None)` if they are rejected. Only the tropical cost of a machine that
-    /// never forgets can be found here.
+    /// The cost of one or more words, or `Some(None)` if they are rejected. It is `None` if the chart cannot tell,
+    /// since it finds only the tropical costs of a machine that never forgets.
     pub fn cost(&mut self, words: &[u32], limits: &Limits) -> Option<Option<f64>> {
         let (machine, shared) = (self.machine, self.shared);
         (machine.semiring() == CostSemiring::Tropical && !matches!(shared.bound, ChartBound::Forgetting(_)))
             .then_some(())?;
-        // Each open call that pushes has a word before it.
+        // Each open call that pushes has a word before it, so a short sentence cannot reach the bound.
         let deepest = u64::from(shared.highest_push) * words.len() as u64;
         let (tables, chart) = match machine.bound_tables {
             BoundTables::Depth { spare, .. } if u64::from(spare) < deepest => {

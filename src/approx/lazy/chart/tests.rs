@@ -1,4 +1,5 @@
-//! Which engine answers, and whether goals copy their rules, is hidden from callers. So the ways are compared here.
+//! The chart beside the DFA, and a network with left recursion beside one without. Callers cannot choose either, so
+//! they are compared here.
 
 use super::Charts;
 use crate::Limits;
