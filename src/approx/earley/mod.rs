@@ -76,6 +76,9 @@ type Item = (u32, u32);
 /// The prediction of the start at the first position. Nothing waits in it.
 const ROOT: u32 = 0;
 
+/// The room for entries that a hash table keeps from one sentence to the next.
+const KEPT_CAPACITY: usize = 1 << 10;
+
 /// An item of the current position.
 struct Active<T> {
     item: Item,
@@ -145,6 +148,9 @@ impl<'m, V: Valuation> Chart<'m, V> {
     /// The value of a sentence, or `None` if the network does not have it.
     pub fn parse(&mut self, words: impl IntoIterator<Item = u32>) -> Result<Option<V::Value>> {
         self.leave_position();
+        // Each position clears these tables, so a size that an earlier sentence needed would slow this one down.
+        self.places.shrink_to(KEPT_CAPACITY);
+        self.predictions.shrink_to(KEPT_CAPACITY);
         self.callers.clear();
         self.callers.push([]);
         self.derive((ROOT, self.network.start), V::ONE, V::ONE);
