@@ -24,6 +24,12 @@ use crate::support::Names;
 use crate::transform::Binarization;
 use crate::{Error, Limits, Result};
 
+/// The largest table of first words for a machine's own network.
+const FIRST_WORD_BITS: usize = 1 << 27;
+
+/// That for its tagger is smaller, so that the tags of the first sentence hardly wait for it.
+const TAGGER_FIRST_WORD_BITS: usize = 1 << 22;
+
 /// How a machine's language stands to its grammar's.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -311,13 +317,15 @@ impl Machine {
     }
 
     pub(super) fn first_words(&self) -> &FirstWords {
-        self.first_words.get_or_init(|| FirstWords::new(self.network(), &self.classes, self.definition.wildcard))
+        self.first_words
+            .get_or_init(|| FirstWords::new(self.network(), &self.classes, self.definition.wildcard, FIRST_WORD_BITS))
     }
 
     /// The tagger, if there is one, and the first words of its network.
     pub(super) fn tagger(&self) -> Option<(&Tagger, &FirstWords)> {
         let tagger = self.definition.tagger.as_ref()?;
-        let first_words = || FirstWords::new(&tagger.network, &self.classes, self.definition.wildcard);
+        let first_words =
+            || FirstWords::new(&tagger.network, &self.classes, self.definition.wildcard, TAGGER_FIRST_WORD_BITS);
         Some((tagger, self.tagger_first_words.get_or_init(first_words)))
     }
 

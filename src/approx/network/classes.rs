@@ -58,19 +58,22 @@ pub(crate) struct FirstWords {
     row_length: usize,
 }
 
-/// The largest size of the table.
+/// The table has a row for each class, up to this many.
 const MOST_ROWS: usize = 2048;
-const MOST_BITS: usize = 1 << 27;
+
+/// Its size never brings it below this many rows.
+const LEAST_ROWS: usize = 64;
 
 impl FirstWords {
-    pub fn new(network: &Network, classes: &Classes, wildcard: Option<u32>) -> Self {
+    /// The table of a network, with about `most_bits` at most.
+    pub fn new(network: &Network, classes: &Classes, wildcard: Option<u32>, most_bits: usize) -> Self {
         let mut callees: Vec<u32> = network.calls.items().iter().map(|call| call.symbol).collect();
         callees.sort_unstable();
         callees.dedup();
         let mut column = vec![0; network.states()];
         (0..).zip(&callees).for_each(|(at, &state)| column[state as usize] = at);
         let row_length = callees.len().next_multiple_of(64);
-        let rows = classes.len().min(MOST_ROWS).min(MOST_BITS / row_length.max(1)).next_power_of_two();
+        let rows = classes.len().min((most_bits / row_length.max(1)).clamp(LEAST_ROWS, MOST_ROWS)).next_power_of_two();
 
         // The table is filled by columns, callees first, where a union is a few machine words. Then it is transposed.
         let stride = rows.div_ceil(64);
