@@ -1,8 +1,12 @@
 //! Tags, from a lazy machine and from a transducer.
 
+use std::sync::Arc;
+
 use lcfst::Limits;
-use lcfst::approx::{Bound, Fidelity, Machine, Options, compile_tag_fst};
+use lcfst::approx::{Bound, Fidelity, Machine, Options, StdFst, compile_tag_fst};
 use lcfst::formats::{ReadOptions, parse_grammar};
+use lcfst::rustfst::prelude::{Fst, MutableFst};
+use lcfst::rustfst::{SymbolTable, Tr};
 use lcfst::semiring::CostSemiring;
 use proptest::prelude::*;
 
@@ -112,6 +116,29 @@ fn a_sentence_that_fills_the_cache_leaves_the_next_one_its_tags() {
         assert!(matcher.check(&long).unwrap().is_accepted());
         assert!(matcher.tags(&long).unwrap_err().is_limit());
     }
+}
+
+#[test]
+fn a_cycle_of_tags_is_left_out_unless_it_gains_and_then_is_an_error() {
+    let tags_with = |cost: f32| {
+        let mut fst = StdFst::new();
+        fst.add_states(2);
+        fst.set_start(0).unwrap();
+        fst.set_final(1, 0.0).unwrap();
+        fst.add_tr(0, Tr::new(1, 0, 0.0, 1)).unwrap();
+        fst.add_tr(1, Tr::new(0, 1, cost, 1)).unwrap();
+        let [words, tags] = ["a", "t"].map(|symbol| {
+            let mut table = SymbolTable::new();
+            table.add_symbol(symbol);
+            Arc::new(table)
+        });
+        fst.set_input_symbols(words);
+        fst.set_output_symbols(tags);
+        let machine = Machine::from_fst(&fst, CostSemiring::Tropical, &Limits::default())?;
+        machine.matcher(&Limits::default()).tags("a").map(|tags| tags.map(|tags| tags.len()))
+    };
+    assert_eq!([0.0, 1.0].map(|cost| tags_with(cost).unwrap()), [Some(0); 2]);
+    assert!(matches!(tags_with(-1.0), Err(lcfst::Error::Diverges(_))));
 }
 
 #[test]
