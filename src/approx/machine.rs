@@ -1,13 +1,20 @@
-//! The compiled machine.
+//! The compiled machine: a network, its bound and its words.
+//!
+//! A [`Definition`] holds what an `.lcf` file stores. A [`Machine`] adds the tables that are derived from it, some at
+//! once and some when an engine first asks for them. A machine does not change while it runs, so threads share it, and
+//! each keeps its own cache in a [`Matcher`](super::Matcher).
+//!
+//! Machines come from [`compile`](super::compile), from an FST, or from a file through [`Machine::checked`]. The
+//! engines index their tables without further checks, so whatever comes from outside must pass that.
 
 use std::sync::OnceLock;
 
 use super::lazy::ChartTables;
 use super::network::check::require;
 use super::network::classes::{Classes, FirstWords};
-use super::network::needs::{self, UNBOUNDED};
-use super::network::{Network, Policy, RETURN};
-use super::stacks::Bounds;
+use super::network::heights::{self, UNBOUNDED};
+use super::network::{CompiledBound, Network, RETURN};
+use super::stacks::BoundTables;
 use super::{Bound, Options, StdFst, Tagger};
 use crate::automata::lexicon::Lexicon;
 use crate::automata::{Acceptor, NEVER, bridge};
@@ -16,6 +23,12 @@ use crate::semiring::CostSemiring;
 use crate::support::Names;
 use crate::transform::Binarization;
 use crate::{Error, Limits, Result};
+
+/// The largest table of first words for a machine's own network.
+const FIRST_WORD_BITS: usize = 1 << 27;
+
+/// That for its tagger is smaller, so that the tags of the first sentence hardly wait for it.
+const TAGGER_FIRST_WORD_BITS: usize = 1 << 22;
 
 /// How a machine's language stands to its grammar's.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -40,12 +53,15 @@ pub enum Fidelity {
 pub struct Machine {
     pub(crate) definition: Definition,
     pub(super) lexicon: Lexicon,
+    /// The words that differ at most in their costs. The lazy DFA has one transition for each class.
     pub(super) classes: Classes,
-    pub(super) bounds: Bounds,
+    pub(super) bound_tables: BoundTables,
     pub(super) weighted: bool,
+    /// Whether the network has kept left recursion. Then only a chart can run it as it is.
     pub(super) is_left_recursive: bool,
-    /// These are made when an engine first needs them.
+    /// This and the next three are made when an engine first needs them.
     first_words: OnceLock<FirstWords>,
+    tagger_first_words: OnceLock<FirstWords>,
     chart_tables: OnceLock<Option<ChartTables>>,
     without_left_recursion: OnceLock<Box<Machine>>,
 }
@@ -54,22 +70,36 @@ pub struct Machine {
 #[derive(Clone, Debug)]
 pub(crate) struct Definition {
     pub network: Network,
-    pub policy: Policy,
+    /// What the engines enforce.
+    pub compiled_bound: CompiledBound,
     pub semiring: CostSemiring,
+    /// The same bound in the user's terms.
     pub bound: Bound,
+    /// Whether it was made from an FST, and so knows no grammar.
     pub of_fst: bool,
     /// The word that stands for any word.
     pub wildcard: Option<u32>,
     pub ignores_case: bool,
     pub tagger: Option<Tagger>,
+    /// The grammar that it carries, for trees and brackets.
     pub grammar: Option<(Grammar, Binarization)>,
     pub dropped_features: Vec<String>,
 }
 
 impl Definition {
-    pub fn new(network: Network, policy: Policy, semiring: CostSemiring, bound: Bound) -> Self {
-        let (of_fst, wildcard, ignores_case, tagger, grammar, dropped_features) = Default::default();
-        Self { network, policy, semiring, bound, of_fst, wildcard, ignores_case, tagger, grammar, dropped_features }
+    pub fn new(network: Network, compiled_bound: CompiledBound, semiring: CostSemiring, bound: Bound) -> Self {
+        Self {
+            network,
+            compiled_bound,
+            semiring,
+            bound,
+            of_fst: false,
+            wildcard: None,
+            ignores_case: false,
+            tagger: None,
+            grammar: None,
+            dropped_features: Vec::new(),
+        }
     }
 }
 
@@ -88,7 +118,7 @@ pub struct Statistics {
 }
 
 impl Machine {
-    /// Drops the words that no move reads.
+    /// Makes a machine that knows only those of the words that some move reads.
     pub(super) fn with_used_words<'w>(mut definition: Definition, words: impl Iterator<Item = &'w str>) -> Self {
         let words: Vec<&str> = words.collect();
         let mut number = vec![None; words.len()];
@@ -109,34 +139,35 @@ impl Machine {
         Self {
             lexicon: Lexicon::new(words, classes.of.clone(), definition.wildcard, definition.ignores_case),
             classes,
-            bounds: Bounds::new(&definition.network, &definition.policy),
+            bound_tables: BoundTables::new(&definition.network, &definition.compiled_bound),
             weighted: definition.network.is_weighted() || definition.semiring == CostSemiring::Log,
             is_left_recursive: definition.network.is_left_recursive(),
             first_words: OnceLock::new(),
+            tagger_first_words: OnceLock::new(),
             chart_tables: OnceLock::new(),
             without_left_recursion: OnceLock::new(),
             definition,
         }
     }
 
-    /// Makes a machine of parts that nobody has checked, or says what is wrong with them.
+    /// Makes a machine of parts that come from a file, or says what is wrong with them.
     pub(crate) fn checked(definition: Definition, words: Names) -> Result<Self, &'static str> {
-        let Definition { network, policy, wildcard, tagger, .. } = &definition;
-        let pushes = match policy {
-            Policy::Free => 1,
-            Policy::Repeats { marks, .. } => marks.len(),
-            Policy::Depth { .. } | Policy::Keep { .. } => 1 << 30,
+        let Definition { network, compiled_bound, wildcard, tagger, .. } = &definition;
+        let pushes = match compiled_bound {
+            CompiledBound::None => 1,
+            CompiledBound::Repeats { effects, .. } => effects.len(),
+            CompiledBound::Depth { .. } | CompiledBound::Keep { .. } => 1 << 30,
         };
         network.check(words.len(), pushes)?;
         tagger.iter().try_for_each(|tagger| tagger.network.check(words.len() + tagger.tags.len(), 1))?;
         require(wildcard.is_none_or(|word| (word as usize) < words.len()), "its wildcard is a missing word")?;
         if network.is_left_recursive() {
-            let forgets = matches!(policy, Policy::Keep { .. }) && network.highest_push() > 0;
+            let forgets = matches!(compiled_bound, CompiledBound::Keep { .. }) && network.highest_push() > 0;
             require(!forgets, "it forgets, and is left-recursive")?;
         } else {
-            check_bounded(network, policy)?;
+            check_bounded(network, compiled_bound)?;
         }
-        let stuck = needs::least(network, |_| 0).iter().any(|way| way.need == UNBOUNDED);
+        let stuck = heights::least(network, |_| 0).iter().any(|completion| completion.height == UNBOUNDED);
         require(!stuck || network.moves(network.start).next().is_none(), "a state leads nowhere")?;
         Ok(Self::new(definition, words))
     }
@@ -151,6 +182,7 @@ impl Machine {
         Ok(machine)
     }
 
+    /// The machine of a trim acceptor whose labels number these words.
     pub(super) fn of_acceptor(
         acceptor: Acceptor,
         words: &Names,
@@ -159,7 +191,7 @@ impl Machine {
     ) -> Result<Self> {
         let definition = Definition::new(
             Network::of_acceptor(acceptor, semiring, limits)?,
-            Policy::Free,
+            CompiledBound::None,
             semiring,
             Bound::Automatic,
         );
@@ -185,7 +217,8 @@ impl Machine {
     pub fn with_wildcard(mut self, word: &str) -> Self {
         if let Some(word) = self.lexicon.words().find(word) {
             (self.definition.wildcard, self.lexicon.wildcard) = (Some(word), Some(word));
-            (self.first_words, self.chart_tables, self.without_left_recursion) = Default::default();
+            (self.first_words, self.tagger_first_words) = Default::default();
+            (self.chart_tables, self.without_left_recursion) = Default::default();
         }
         self
     }
@@ -225,12 +258,14 @@ impl Machine {
 
     /// How the language stands to the grammar's.
     pub fn fidelity(&self) -> Fidelity {
-        match self.definition.policy {
-            Policy::Free if self.definition.of_fst => Fidelity::Unknown,
-            Policy::Free if self.dropped_features().is_empty() => Fidelity::Exact,
-            Policy::Free | Policy::Keep { .. } => Fidelity::Superset,
-            Policy::Depth { .. } | Policy::Repeats { .. } if self.dropped_features().is_empty() => Fidelity::Subset,
-            Policy::Depth { .. } | Policy::Repeats { .. } => Fidelity::Neither,
+        match self.definition.compiled_bound {
+            CompiledBound::None if self.definition.of_fst => Fidelity::Unknown,
+            CompiledBound::None if self.dropped_features().is_empty() => Fidelity::Exact,
+            CompiledBound::None | CompiledBound::Keep { .. } => Fidelity::Superset,
+            CompiledBound::Depth { .. } | CompiledBound::Repeats { .. } if self.dropped_features().is_empty() => {
+                Fidelity::Subset
+            }
+            CompiledBound::Depth { .. } | CompiledBound::Repeats { .. } => Fidelity::Neither,
         }
     }
 
@@ -262,7 +297,7 @@ impl Machine {
     /// Whether it accepts nothing at all: every sentence needs more than the depth allows.
     pub fn is_empty(&self) -> bool {
         let network = self.network();
-        let stuck = network.moves(network.start).next().is_none() || !self.bounds.can_start(network.start);
+        let stuck = network.moves(network.start).next().is_none() || !self.bound_tables.can_start(network.start);
         network.empty_cost == NEVER && stuck
     }
 
@@ -282,14 +317,24 @@ impl Machine {
     }
 
     pub(super) fn first_words(&self) -> &FirstWords {
-        self.first_words.get_or_init(|| FirstWords::new(self.network(), &self.classes, self.definition.wildcard))
+        self.first_words
+            .get_or_init(|| FirstWords::new(self.network(), &self.classes, self.definition.wildcard, FIRST_WORD_BITS))
     }
 
+    /// The tagger, if there is one, and the first words of its network.
+    pub(super) fn tagger(&self) -> Option<(&Tagger, &FirstWords)> {
+        let tagger = self.definition.tagger.as_ref()?;
+        let first_words =
+            || FirstWords::new(&tagger.network, &self.classes, self.definition.wildcard, TAGGER_FIRST_WORD_BITS);
+        Some((tagger, self.tagger_first_words.get_or_init(first_words)))
+    }
+
+    /// The network as the dense chart takes it, or `None` if only the DFA can run this machine.
     pub(super) fn chart_tables(&self) -> Option<&ChartTables> {
         self.chart_tables.get_or_init(|| ChartTables::new(self)).as_ref()
     }
 
-    /// The machine whose stacks can be followed: this one, or else one with the same words, classes and answers.
+    /// A machine whose stacks can be followed: this one, or else one with the same words, classes and answers.
     pub(super) fn without_left_recursion(&self, limits: &Limits) -> Result<&Self> {
         if !self.is_left_recursive {
             return Ok(self);
@@ -297,22 +342,24 @@ impl Machine {
         if let Some(machine) = self.without_left_recursion.get() {
             return Ok(machine);
         }
-        let Definition { network, policy, semiring, bound, wildcard, ignores_case, dropped_features, .. } =
+        let Definition { network, compiled_bound, semiring, bound, wildcard, ignores_case, dropped_features, .. } =
             &self.definition;
         let network = network.left_recursion().removed(*semiring, limits)?;
-        check_bounded(&network, policy).map_err(|fault| Error::BadFile(format!("the machine is damaged: {fault}")))?;
+        check_bounded(&network, compiled_bound)
+            .map_err(|fault| Error::BadFile(format!("the machine is damaged: {fault}")))?;
         let definition = Definition {
             wildcard: *wildcard,
             ignores_case: *ignores_case,
             dropped_features: dropped_features.clone(),
-            ..Definition::new(network, policy.clone(), *semiring, *bound)
+            ..Definition::new(network, compiled_bound.clone(), *semiring, *bound)
         };
         Ok(self.without_left_recursion.get_or_init(|| Box::new(Self::new(definition, self.lexicon.words().clone()))))
     }
 }
 
-/// The network must have no left recursion, which nests too.
-fn check_bounded(network: &Network, policy: &Policy) -> Result<(), &'static str> {
-    let is_endless = || needs::nests_without_end(network, |call| call.next != RETURN && call.push == 0);
-    require(*policy != Policy::Free || !is_endless(), "its stack has no bound")
+/// Fails if a machine that claims to need no bound can nest without end. The network must have no left recursion, which
+/// would look like such nesting.
+fn check_bounded(network: &Network, compiled_bound: &CompiledBound) -> Result<(), &'static str> {
+    let is_endless = || heights::nests_without_end(network, |call| call.next != RETURN && call.push == 0);
+    require(*compiled_bound != CompiledBound::None || !is_endless(), "its stack has no bound")
 }

@@ -1,4 +1,7 @@
-//! What to compile.
+//! What to compile: the public [`Options`], and the [`Bound`] as the user states it.
+//!
+//! The compiler turns a `Bound` into a [`CompiledBound`](super::network::CompiledBound), which speaks of the pushes of
+//! one network. The private options are set only by other parts of this crate and by its tests.
 
 use std::sync::Arc;
 
@@ -66,15 +69,18 @@ pub struct Options {
     pub decoder: Decoder,
     pub(super) tags: TagUse,
     pub(super) corpus: Arc<[String]>,
-    /// The rules that goals may copy from one another, besides a quarter as many as the grammar has. With zero, none.
-    pub(super) spare_copies: usize,
+    /// In the left-corner transform each goal copies the rules of those that it is left-recursive with. The copies may
+    /// be this many, plus a quarter as many as the grammar has rules. Zero allows none at all. Beyond that, left
+    /// recursion stays in the network.
+    pub(super) max_copied_rules: usize,
 }
 
-/// So few copies cost nothing, and keep a small grammar with the DFA.
-const SPARE_COPIES: usize = 5000;
+/// So few copies take no time, and they let the lazy DFA run a small grammar directly.
+const MAX_COPIED_RULES: usize = 5000;
 
-/// Stacks need the copies in any case, and are fewer if those are minimized first.
-const SPARE_COPIES_FOR_STACKS: usize = 500_000;
+/// An engine that follows stacks needs the transform in any case. It gets fewer stacks if the copies are made early,
+/// where they are minimized.
+const MAX_COPIED_RULES_FOR_STACKS: usize = 500_000;
 
 /// What becomes of a grammar's tags.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -95,7 +101,7 @@ impl Default for Options {
             limits: Limits::default(),
             tags: TagUse::Store,
             corpus: Arc::default(),
-            spare_copies: SPARE_COPIES,
+            max_copied_rules: MAX_COPIED_RULES,
             decoder: Decoder::Any,
         }
     }
@@ -104,8 +110,9 @@ impl Default for Options {
 impl Options {
     /// The options for a machine that no chart will run: its states will all be listed, or it does not nest.
     pub(super) fn for_stacks(&self) -> Self {
-        let spare_copies = if self.spare_copies > 0 { self.spare_copies.max(SPARE_COPIES_FOR_STACKS) } else { 0 };
-        Self { spare_copies, ..self.clone() }
+        let max_copied_rules =
+            if self.max_copied_rules > 0 { self.max_copied_rules.max(MAX_COPIED_RULES_FOR_STACKS) } else { 0 };
+        Self { max_copied_rules, ..self.clone() }
     }
 
     /// Sets the bound.

@@ -1,14 +1,18 @@
-//! Johnson's left-corner bracketing LC_b (1996, §5.2), for any grammar. `docs/parsing.md` has the notation.
+//! Johnson's left-corner bracketing LC_b (1996, §5.2), for any grammar.
+//!
+//! Each move of the [oracle's](super::oracle) parser writes a few [`tokens`], in the [`notation`] that
+//! `docs/parsing.md` describes. Brackets nest only where the parser's stack grows, so a finite [`transducer`] can write
+//! them. They still determine the tree, and [`decode`] finds it again.
 
 mod decode;
 mod notation;
-mod speller;
+mod tokens;
 mod transducer;
 
 pub use decode::decode_brackets;
 pub use transducer::compile_bracket_fst;
 
-use self::speller::Speller;
+use self::tokens::TokenWriter;
 use super::{Options, Oracle};
 use crate::Result;
 use crate::grammar::Grammar;
@@ -36,6 +40,6 @@ impl Bracketer {
     /// The brackets of a sentence's best parse within the bound, if it has any.
     pub fn brackets(&self, sentence: &str) -> Result<Option<String>> {
         let Some((labels, _)) = self.0.parse(sentence)?.parses()?.next_labels()? else { return Ok(None) };
-        Ok(Some(Speller::new(&self.0.parser).derivation(&labels)?.join(" ")))
+        Ok(Some(TokenWriter::new(&self.0.parser).derivation(&labels)?.join(" ")))
     }
 }

@@ -1,12 +1,15 @@
 //! One automaton for each goal of a left-corner grammar.
 //!
-//! The pair categories of a goal are right-linear among themselves, so they are the states of an
-//! automaton over words and calls to other goals. Callees are built first, and equal automata are
-//! shared, so that a caller's automaton in turn gets smaller.
+//! A rule of a goal `A` or of a pair category `A-X` has at most one pair category, which is of the same goal and comes
+//! last. So these rules are right-linear: the pair categories are the states of an automaton, and the other symbols are
+//! words and calls to other goals.
+//!
+//! Callees are built first. Each automaton is minimized, and equal ones are shared, so that a caller's automaton in
+//! turn gets smaller. A push is part of a move's label, so minimizing never merges moves that differ for the bound.
 
 use rustc_hash::FxHashMap;
 
-use super::Measure;
+use super::PushMeaning;
 use super::pushes::{Child, Pushes};
 use crate::approx::network::{Builder, Label, Network, Target};
 use crate::automata::{Acceptor, Arc, Budget, EPSILON, NEVER, cost_key, determinize, minimize, trie};
@@ -15,14 +18,15 @@ use crate::semiring::{CostSemiring, Semiring};
 use crate::support::graph::Components;
 use crate::support::{Rows, SliceSet};
 
-/// The grammar comes from `selective_lc2`. Any left recursion that it has kept becomes that of the network.
+/// The network of a grammar that comes from `selective_lc2`. Any left recursion that it has kept becomes that of the
+/// network.
 pub(super) fn network<W: Semiring>(grammar: &Grammar<W>, semiring: CostSemiring, pushes: &mut Pushes) -> Network {
-    let shares = pushes.measure != Measure::Keep;
+    let shares = pushes.meaning != PushMeaning::Keep;
     let mut goals = Goals {
         grammar,
         rules: grammar.rules_by_lhs(),
         pushes,
-        stand_in: grammar.nonterminals().map(|goal| goal.0).collect(),
+        representative: grammar.nonterminals().map(|goal| goal.0).collect(),
         labels: Vec::new(),
         label_ids: FxHashMap::default(),
     };
@@ -45,9 +49,9 @@ pub(super) fn network<W: Semiring>(grammar: &Grammar<W>, semiring: CostSemiring,
         if new {
             owners.push(goal);
         }
-        let twin = goals.only_callee(&automaton).or(Some(owners[shape as usize]).filter(|_| !new));
-        match twin.filter(|_| shares) {
-            Some(twin) => goals.stand_in[goal as usize] = twin,
+        let equal_goal = goals.only_callee(&automaton).or(Some(owners[shape as usize]).filter(|_| !new));
+        match equal_goal.filter(|_| shares) {
+            Some(equal_goal) => goals.representative[goal as usize] = equal_goal,
             None => entries[goal as usize] = builder.add_acceptor(&automaton, semiring, |id| goals.labels[id as usize]),
         }
     }
@@ -56,14 +60,15 @@ pub(super) fn network<W: Semiring>(grammar: &Grammar<W>, semiring: CostSemiring,
     builder.finish(start, empty_cost, |goal| entry(goal).0)
 }
 
-/// Determinizing shares prefixes, but is only worth it while the result stays near the input's size.
+/// Minimizes an automaton. Determinizing shares prefixes, but is only worth it while the result stays near the input's
+/// size.
 fn simplify(automaton: Acceptor, semiring: CostSemiring) -> Acceptor {
     let size = automaton.states() + automaton.arc_count();
     let mut budget = Budget { states: 2 * size + 100, arcs: 4 * size + 30_000, work: 50 * size + 500_000 };
     minimize(determinize(&automaton, semiring, &mut budget).unwrap_or(automaton))
 }
 
-/// Equal for automata that are equal but for rounding.
+/// A key that is equal for minimized automata that are equal but for rounding.
 fn shape(automaton: &Acceptor) -> Vec<i64> {
     let mut shape = Vec::new();
     for (arcs, &ending) in automaton.arcs.iter().zip(&automaton.finals) {
@@ -79,15 +84,17 @@ struct Goals<'a, W> {
     rules: Rows<RuleId>,
     pushes: &'a mut Pushes,
     /// For each goal, one with the same language and costs, or itself.
-    stand_in: Vec<u32>,
+    representative: Vec<u32>,
+    /// What each label of the acceptors stands for.
     labels: Vec<Label>,
     label_ids: FxHashMap<Label, u32>,
 }
 
 impl<'a, W: Semiring> Goals<'a, W> {
+    /// The goal whose automaton is used for this one.
     fn resolve(&self, mut goal: u32) -> u32 {
-        while self.stand_in[goal as usize] != goal {
-            goal = self.stand_in[goal as usize];
+        while self.representative[goal as usize] != goal {
+            goal = self.representative[goal as usize];
         }
         goal
     }
@@ -133,6 +140,7 @@ impl<'a, W: Semiring> Goals<'a, W> {
         trie(&phrases, &costs, semiring)
     }
 
+    /// The automaton of a goal, with a state for each of its pair categories and for each place within a rule.
     fn automaton(&mut self, goal: Nonterminal) -> Acceptor {
         const END: u32 = 1;
         let mut finals = vec![NEVER, 0.0];

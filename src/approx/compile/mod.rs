@@ -1,16 +1,28 @@
-//! From a grammar to a machine: the public transforms, then one automaton for each goal.
+//! From a grammar to a machine.
+//!
+//! [`lower_costs`] is the whole way from a grammar to its network:
+//!
+//! 1. The public transforms trim and binarize the grammar, and remove empty rules and unary cycles.
+//! 2. If there is a bound, each nonterminal gets a copy for when it lies on a left branch, since only there does it
+//!    make the stack of Johnson's parser grow.
+//! 3. The selective left-corner transform turns left recursion into right recursion among pair categories.
+//! 4. [`goals`] makes an automaton of each goal's pair categories, and [`pushes`] gives each move its push.
+//!
+//! [`Machine::recognizer`] then settles the bound. The network does not depend on the bound's value, only on its kind.
+//! [`superset`] chooses the pushes of a superset that was given no number of frames, and [`depths`] answers questions
+//! about all depths at once.
 
+mod depths;
 mod goals;
 mod pushes;
 mod superset;
-mod survey;
 
+pub use depths::{DepthSurvey, survey_depths, weight_kept};
 pub(super) use superset::lazy_superset;
-pub use survey::{DepthSurvey, survey_depths, weight_kept};
 
 use self::pushes::Pushes;
-use super::network::needs;
-use super::network::{Network, Policy};
+use super::network::heights;
+use super::network::{CompiledBound, Network};
 use super::options::TagUse;
 use super::{Bound, DEFAULT_DEPTH, Definition, Machine, Options, Tagger};
 use crate::grammar::Grammar;
@@ -19,15 +31,16 @@ use crate::transform::tags::Carried;
 use crate::transform::{self, Binarization, lists, sides};
 use crate::{Error, Result};
 
-/// What the network's moves say about the left-corner parser's stack.
+/// What the compiler writes into the pushes of the network's moves.
 #[derive(Clone, Copy, PartialEq)]
-enum Measure {
+enum PushMeaning {
+    /// Every push is zero.
     Nothing,
-    /// How much it grows.
+    /// A push is how much the left-corner parser's stack grows.
     Depth,
-    /// The same, for a machine that forgets: there equal goals must keep their own callers.
+    /// The same, for a machine that forgets. There equal goals are not shared, so that each keeps its own callers.
     Keep,
-    /// Which categories it gains. No category may be there more often than this.
+    /// A push numbers the categories that the stack gains. No category may be there more often than this.
     Repeats(u32),
 }
 
@@ -45,6 +58,7 @@ impl Machine {
         Ok(machine)
     }
 
+    /// The machine without its tagger.
     pub(super) fn recognizer(grammar: &Grammar, options: &Options) -> Result<Self> {
         check(grammar, options)?;
         let self_embeds = || !grammar.recursion().self_embedding.is_empty();
@@ -54,31 +68,33 @@ impl Machine {
             Bound::Superset => Bound::Automatic,
             bound => bound,
         };
-        let measure = match bound {
-            Bound::Automatic | Bound::Superset => Measure::Nothing,
-            Bound::Depth(_) => Measure::Depth,
-            Bound::Keep(_) => Measure::Keep,
-            Bound::Repeats(most) => Measure::Repeats(most),
+        let meaning = match bound {
+            Bound::Automatic | Bound::Superset => PushMeaning::Nothing,
+            Bound::Depth(_) => PushMeaning::Depth,
+            Bound::Keep(_) => PushMeaning::Keep,
+            Bound::Repeats(most) => PushMeaning::Repeats(most),
         };
-        let options = &if measure == Measure::Nothing { options.for_stacks() } else { options.clone() };
-        let (mut network, counting) = lower(grammar, measure, options)?;
+        let options = &if meaning == PushMeaning::Nothing { options.for_stacks() } else { options.clone() };
+        let (mut network, counting) = lower(grammar, meaning, options)?;
         // What is forgotten depends on the stacks themselves, so the file must hold those.
-        if measure == Measure::Keep && network.is_left_recursive() {
+        if meaning == PushMeaning::Keep && network.is_left_recursive() {
             network = network.left_recursion().removed(semiring(grammar, options), &options.limits)?;
         }
-        let most = needs::most(&network, |step| step.push)[network.start as usize];
-        // The pair category on top is not pushed by any move.
-        let policy = match (bound, counting) {
-            (Bound::Depth(depth), _) if most >= depth => Policy::Depth { spare: depth - 1 },
-            (Bound::Keep(keep), _) if most >= keep => Policy::Keep { frames: keep - 1 },
+        let most = heights::greatest(&network, |step| step.push)[network.start as usize];
+        // The pair category on top is not pushed by any move, hence one less. A bound that the stack never reaches
+        // gives way to the exact machine.
+        let compiled_bound = match (bound, counting) {
+            (Bound::Depth(depth), _) if most >= depth => CompiledBound::Depth { spare: depth - 1 },
+            (Bound::Keep(keep), _) if most >= keep => CompiledBound::Keep { frames: keep - 1 },
             (_, Some(repeats)) if most > 0 => repeats,
-            _ if measure == Measure::Nothing => Policy::Free,
+            _ if meaning == PushMeaning::Nothing => CompiledBound::None,
             _ => return Self::recognizer(grammar, &options.clone().bound(Bound::Automatic)),
         };
-        Ok(assemble(grammar, options, network, policy, bound))
+        Ok(assemble(grammar, options, network, compiled_bound, bound))
     }
 }
 
+/// Fails on a bound of zero, on a weight that is negative or not finite, and on a grammar with no sentence.
 pub(super) fn check(grammar: &Grammar, options: &Options) -> Result<()> {
     if let Bound::Depth(0) | Bound::Repeats(0) | Bound::Keep(0) = options.bound {
         return Err(Error::Unsupported("a bound must be at least 1".into()));
@@ -98,79 +114,95 @@ fn check_costs<W: Semiring>(grammar: &Grammar<W>) -> Result<()> {
     Err(Error::Unsupported("the cost of an empty phrase does not fit an FST, whose costs have 32 bits".into()))
 }
 
-fn assemble(grammar: &Grammar, options: &Options, network: Network, policy: Policy, bound: Bound) -> Machine {
+/// Makes the machine of a network, with the grammar's words.
+fn assemble(
+    grammar: &Grammar,
+    options: &Options,
+    network: Network,
+    compiled_bound: CompiledBound,
+    bound: Bound,
+) -> Machine {
     let (semiring, wildcard) = (semiring(grammar, options), grammar.wildcard().map(|word| word.0));
     let (dropped_features, ignores_case) = (grammar.dropped_features().to_vec(), grammar.ignores_case());
-    let definition =
-        Definition { wildcard, ignores_case, dropped_features, ..Definition::new(network, policy, semiring, bound) };
-    let spelt = (options.tags == TagUse::Emit).then(|| with_tag_words(grammar));
-    let named = spelt.as_ref().unwrap_or(grammar);
+    let definition = Definition {
+        wildcard,
+        ignores_case,
+        dropped_features,
+        ..Definition::new(network, compiled_bound, semiring, bound)
+    };
+    let with_tags = (options.tags == TagUse::Emit).then(|| with_tag_words(grammar));
+    let named = with_tags.as_ref().unwrap_or(grammar);
     Machine::with_used_words(definition, named.words().map(|word| named.name(word)))
 }
 
 /// The grammar's words, then one for each tag, and then one for each tag that has moved.
 pub(super) fn with_tag_words(grammar: &Grammar) -> Grammar {
-    let mut spelt = grammar.without_rules();
-    spelt.add_tag_words(2 * grammar.tags.texts.len());
-    spelt
+    let mut with_tags = grammar.without_rules();
+    with_tags.add_tag_words(2 * grammar.tags.texts.len());
+    with_tags
 }
 
 /// The network of a grammar with no bound on its stack, and the costs of the best derivations.
 pub(super) fn unbounded_network(grammar: &Grammar, options: &Options) -> Result<Network> {
-    Ok(lower(grammar, Measure::Nothing, &options.clone().semiring(CostSemiring::Tropical))?.0)
+    Ok(lower(grammar, PushMeaning::Nothing, &options.clone().semiring(CostSemiring::Tropical))?.0)
 }
 
-/// Adding up the weights of a grammar that has none would count its derivations.
+/// The semiring that is used. A grammar without weights gets the tropical one, since sums would count its derivations.
 fn semiring(grammar: &Grammar, options: &Options) -> CostSemiring {
     if grammar.is_weighted() { options.semiring } else { CostSemiring::Tropical }
 }
 
-/// The network, and for [`Measure::Repeats`] the policy that explains its pushes.
-fn lower(grammar: &Grammar, measure: Measure, options: &Options) -> Result<(Network, Option<Policy>)> {
+/// The network of a grammar, and for [`PushMeaning::Repeats`] the bound that explains its pushes.
+fn lower(grammar: &Grammar, meaning: PushMeaning, options: &Options) -> Result<(Network, Option<CompiledBound>)> {
     let semiring = semiring(grammar, options);
     let options = options.clone().semiring(semiring);
     match semiring {
-        CostSemiring::Tropical => lower_costs(grammar.map_weights(|it| Tropical(it.cost())), measure, &options),
-        CostSemiring::Log => lower_costs(grammar.map_weights(|it| Log(it.cost())), measure, &options),
+        CostSemiring::Tropical => lower_costs(grammar.map_weights(|it| Tropical(it.cost())), meaning, &options),
+        CostSemiring::Log => lower_costs(grammar.map_weights(|it| Log(it.cost())), meaning, &options),
     }
 }
 
+/// The same, for a grammar whose weights are already costs in the semiring of the options.
 fn lower_costs<W: Semiring>(
     mut grammar: Grammar<W>,
-    measure: Measure,
+    meaning: PushMeaning,
     options: &Options,
-) -> Result<(Network, Option<Policy>)> {
+) -> Result<(Network, Option<CompiledBound>)> {
     let limits = &options.limits;
     grammar.forget_origins();
     let emits = options.tags == TagUse::Emit && grammar.has_tags();
     if grammar.has_tags() && !emits {
         grammar = grammar.without_tags();
     }
+    // Tags that are to be emitted are carried beside the rules through these transforms, so that they change no push.
     let mut carried = Carried::new(grammar, limits).apply(|it| transform::trim(it, limits))?;
     // With no bound to serve, binarize to the left: that turns each goal's rules into a trie.
-    let binarization = if measure == Measure::Nothing { Some(Binarization::Left) } else { options.binarization };
+    let binarization = if meaning == PushMeaning::Nothing { Some(Binarization::Left) } else { options.binarization };
     if let Some(Binarization::Left | Binarization::Mixed) = binarization {
         carried = carried.apply(|it| lists::set_lists_aside(it, limits))?;
     }
     if let Some(strategy) = binarization {
         carried = carried.apply(|it| transform::binarize(it, strategy, limits))?;
     }
-    // Recursion behind empty and unary rules now shows in the first or last symbol of a rule.
+    // Without empty rules, left and right recursion show in the first and last symbols of rules.
     if carried.grammar.rules().any(|rule| rule.rhs.is_empty()) {
         carried = carried.apply(|it| transform::remove_nullary_unsplit(it, limits))?;
         check_costs(&carried.grammar)?;
     }
     carried = carried.apply(|it| transform::remove_unary_cycles(it, limits))?;
-    let unsided = (measure != Measure::Nothing || emits).then(|| carried.grammar.clone());
+    let unsided = (meaning != PushMeaning::Nothing || emits).then(|| carried.grammar.clone());
     if unsided.is_some() {
         carried = carried.apply(|it| sides::split(it, sides::Purpose::StackHeight, limits))?;
     }
-    let mut pushes = Pushes::new(measure, unsided.as_ref(), &carried.grammar);
+    let mut pushes = Pushes::new(meaning, unsided.as_ref(), &carried.grammar);
     let grammar = if emits { carried.place_tags(true).0 } else { carried.grammar };
-    let spare =
-        if options.spare_copies > 0 { options.spare_copies.saturating_add(grammar.rules().len() / 4) } else { 0 };
-    let left_corner = transform::selective_lc2_within(&grammar, spare, limits)?.grammar;
+    let most_copied = if options.max_copied_rules > 0 {
+        options.max_copied_rules.saturating_add(grammar.rules().len() / 4)
+    } else {
+        0
+    };
+    let left_corner = transform::selective_lc2_within(&grammar, most_copied, limits)?.grammar;
     drop(grammar);
     let network = goals::network(&left_corner, options.semiring, &mut pushes);
-    Ok((network, pushes.into_policy()))
+    Ok((network, pushes.into_compiled_bound()))
 }

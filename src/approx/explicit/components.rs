@@ -1,11 +1,15 @@
 //! A bounded machine as small FSTs that call one another.
+//!
+//! This is the network, [unfolded](super::unfold()) if it has a bound, in the form that OpenFst's `Replace` takes.
+//! `Replace` cannot expand recursion. The only recursion left in such a network is by tail calls, and those become
+//! ε-arcs within one part.
 
 use rustfst::{Label, SymbolTable, Tr};
 
 use super::frontier::Frontier;
-use super::{StdFst, scratch, too_many_states};
+use super::{StdFst, too_many_states, working_budget};
 use crate::approx::Machine;
-use crate::approx::network::{Network, Policy, RETURN};
+use crate::approx::network::{CompiledBound, Network, RETURN};
 use crate::automata::{Acceptor, Arc, Budget, EPSILON, NEVER, bridge, determinize, minimize};
 use crate::semiring::CostSemiring;
 use crate::support::{Names, graph};
@@ -48,7 +52,7 @@ impl Machine {
     /// # Ok::<(), lcfst::Error>(())
     /// ```
     pub fn components(&self, limits: &Limits) -> Result<Components> {
-        if let Policy::Keep { .. } = self.definition.policy {
+        if let CompiledBound::Keep { .. } = self.definition.compiled_bound {
             return Err(Error::Unsupported(
                 "a superset returns to callers that did not call, so it has no components".into(),
             ));
@@ -58,7 +62,7 @@ impl Machine {
         }
         let words = self.lexicon.words();
         bridge::check_words(words)?;
-        let network = self.unbounded_network(scratch(limits)).ok_or_else(|| too_many_states(limits))?;
+        let network = self.unbounded_network(working_budget(limits)).ok_or_else(|| too_many_states(limits))?;
         let recursions = graph::Components::new(&network.graph());
         let first_part = words.len() as u32;
         // Only the root has the empty sentence, so it is no callee's part.
@@ -106,13 +110,14 @@ fn automaton(
     result
 }
 
-/// Deterministic in words and calls, unless that is larger.
+/// The minimal acceptor. It is deterministic in words and calls, unless that would be larger.
 fn smallest(acceptor: Acceptor, semiring: CostSemiring) -> Acceptor {
     let size = acceptor.states() + acceptor.arc_count();
     let mut budget = Budget { states: size, arcs: size, work: 32 * size };
     minimize(determinize(&acceptor, semiring, &mut budget).unwrap_or(acceptor))
 }
 
+/// The FST of a part, in which labels from `first_part` on are calls.
 fn with_calls(acceptor: &Acceptor, first_part: u32) -> StdFst {
     let states = acceptor.arcs.ids().map(|state| {
         let arcs = acceptor.arcs[state].iter().map(|arc| {

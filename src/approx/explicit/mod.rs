@@ -1,11 +1,22 @@
 //! The explicit back end: every state of the machine, as a rustfst automaton.
+//!
+//! [`Machine::to_fst_for`] estimates the size, expands the network into one acceptor with ε-arcs, and then simplifies
+//! that as far as the limits allow. How it expands depends on the bound:
+//!
+//! - With no bound, [`inline`] puts a copy of each callee in the place of its call.
+//! - A subset is first [unfolded](unfold()) into a network that needs no bound.
+//! - A superset with a number of frames gets a state for each stack from [`truncated`].
+//! - For any other superset, [`compile_fst`] lets [`budget`] choose which callees to copy.
+//!
+//! Acceptors are over word classes until the very end. Every step has a [`Budget`], so a machine that is too large
+//! gives an error before it fills the memory.
 
 mod budget;
 mod components;
 mod decoder;
-mod finite;
-mod forgetful;
 mod frontier;
+mod inline;
+mod truncated;
 mod unfold;
 
 use std::borrow::Cow;
@@ -16,17 +27,17 @@ pub(super) use unfold::unfold;
 
 use super::network::classes::Classes;
 use super::network::estimate::Estimator;
-use super::network::{Network, Policy};
-use super::stacks::Bounds;
+use super::network::{CompiledBound, Network};
+use super::stacks::BoundTables;
 use super::{Bound, Decoder, Fidelity, Machine, Options, StdFst};
 use crate::automata::{Acceptor, Budget, bridge, determinize, make_stochastic, minimize, remove_epsilons};
 use crate::grammar::Grammar;
 use crate::semiring::CostSemiring;
 use crate::{Error, Limit, Limits, Result, Size};
 
-/// A small limit is meant for the result, so steps on the way to it may be this large.
-const SCRATCH_STATES: usize = 200_000;
-const SCRATCH_ARCS: usize = 4_000_000;
+/// A small limit is meant for the result, so steps on the way to it may always be this large.
+const LEAST_WORKING_STATES: usize = 200_000;
+const LEAST_WORKING_ARCS: usize = 4_000_000;
 
 /// States and arcs are numbered in 32 bits.
 const MOST_ITEMS: usize = 1 << 30;
@@ -106,19 +117,19 @@ impl Machine {
         }
         let network = self.network();
         let at = |level: u32, estimator: Estimator| {
-            // Sizes only grow, and a few thousand levels put any that still do past every limit or guess.
+            // After a few thousand levels a size that still grows is only scaled up, since it is past any use.
             let (last, size) =
                 estimator.sizes(network).take(level.min(4096) as usize + 1).enumerate().last().unwrap_or_default();
             let mut scaled = Size::default();
             scaled.add(if last == 4096 { f64::from(level) / 4096.0 } else { 1.0 }, size);
             scaled
         };
-        Ok(match &self.bounds {
-            Bounds::Free => at(0, Estimator::new(network, None)),
-            Bounds::Depth { spare, .. } => at(*spare, Estimator::new(network, None)),
-            Bounds::Keep { frames, returns } => at(*frames, Estimator::new(network, Some(returns))),
-            Bounds::Repeats { .. } => {
-                let network = self.unbounded_network(scratch(limits)).ok_or_else(|| too_many_states(limits))?;
+        Ok(match &self.bound_tables {
+            BoundTables::None => at(0, Estimator::new(network, None)),
+            BoundTables::Depth { spare, .. } => at(*spare, Estimator::new(network, None)),
+            BoundTables::Keep { frames, exits } => at(*frames, Estimator::new(network, Some(exits))),
+            BoundTables::Repeats { .. } => {
+                let network = self.unbounded_network(working_budget(limits)).ok_or_else(|| too_many_states(limits))?;
                 Estimator::new(&network, None).sizes(&network).next().unwrap_or_default()
             }
         })
@@ -141,27 +152,28 @@ impl Machine {
         let estimate = self.estimate(limits)?;
         let classes = Classes::new(self.network(), self.words().len(), true);
         let size = |acceptor: &Acceptor| decoder.size(acceptor, &classes);
-        let mut budget = scratch(limits);
+        let mut budget = working_budget(limits);
         let promising = budget.holds(estimate.states as usize, estimate.arcs as usize).is_some();
+        // An estimate can be far above the minimal machine, so one that does not fit still gets a smaller effort.
         if !promising {
             budget.work /= WORK_PER_ARC;
-            budget.states = SCRATCH_STATES.max(budget.states / 4);
+            budget.states = LEAST_WORKING_STATES.max(budget.states / 4);
         }
-        let listed = match self.definition.policy {
-            Policy::Keep { .. } => forgetful::list(self, &classes, budget),
+        let expanded = match self.definition.compiled_bound {
+            CompiledBound::Keep { .. } => truncated::expand(self, &classes, budget),
             _ => self
                 .unbounded_network(budget)
-                .and_then(|network| finite::list(&network, &classes, self.semiring(), budget)),
+                .and_then(|network| inline::expand(&network, &classes, self.semiring(), budget)),
         };
-        let listed = listed.ok_or_else(|| too_large(estimate, limits))?;
+        let expanded = expanded.ok_or_else(|| too_large(estimate, limits))?;
 
-        let mut smallest = size(&listed);
+        let mut smallest = size(&expanded);
         for form in [Form::Minimal, Form::EpsilonFree, Form::WithEpsilons] {
-            let mut budget = scratch(limits);
+            let mut budget = working_budget(limits);
             let simplified = match form {
-                Form::Minimal => determinize(&listed, self.semiring(), &mut budget),
-                Form::EpsilonFree => remove_epsilons(&listed, self.semiring(), &mut budget),
-                Form::WithEpsilons => Some(listed.clone()),
+                Form::Minimal => determinize(&expanded, self.semiring(), &mut budget),
+                Form::EpsilonFree => remove_epsilons(&expanded, self.semiring(), &mut budget),
+                Form::WithEpsilons => Some(expanded.clone()),
             };
             let Some(acceptor) = simplified.map(minimize) else { continue };
             let size = size(&acceptor);
@@ -173,6 +185,7 @@ impl Machine {
         Err(too_large(smallest, limits))
     }
 
+    /// Writes out a finished acceptor over word classes, with an arc for each word.
     fn explicit(&self, mut acceptor: Acceptor, classes: &Classes, form: Form) -> Result<Explicit> {
         let words_of = |class| classes.members[class].len();
         make_stochastic(&mut acceptor, words_of);
@@ -182,28 +195,29 @@ impl Machine {
         Ok(Explicit { fst, size, form, fidelity, bound, semiring, moved_tags: Vec::new(), corpus_parsed: None })
     }
 
-    /// The recognizer, unless it shows at once that the parser's stacks are too many to list. They are
-    /// never fewer than its estimate by much.
+    /// The recognizer of a grammar, for those who go on to list the stacks of Johnson's parser. Those are never much
+    /// fewer than its estimate, so this fails at once if that is too large.
     pub(super) fn for_listing_stacks(grammar: &Grammar, options: &Options) -> Result<Self> {
         let machine = Self::recognizer(&grammar.unweighted(), options)?;
         let estimate = machine.estimate(&options.limits)?;
-        let fits = scratch(&options.limits).holds(estimate.states as usize, estimate.arcs as usize);
+        let fits = working_budget(&options.limits).holds(estimate.states as usize, estimate.arcs as usize);
         fits.map(|()| machine).ok_or_else(|| too_large(estimate, &options.limits))
     }
 
     /// A network with this machine's language that needs no bound.
     fn unbounded_network(&self, budget: Budget) -> Option<Cow<'_, Network>> {
-        match self.definition.policy {
-            Policy::Free => Some(Cow::Borrowed(self.network())),
+        match self.definition.compiled_bound {
+            CompiledBound::None => Some(Cow::Borrowed(self.network())),
             _ => unfold(self, budget).map(Cow::Owned),
         }
     }
 }
 
-pub(super) fn scratch(limits: &Limits) -> Budget {
-    let arcs = limits.max_arcs.clamp(SCRATCH_ARCS, MOST_ITEMS);
+/// The budget for one step on the way to a machine within these limits.
+pub(super) fn working_budget(limits: &Limits) -> Budget {
+    let arcs = limits.max_arcs.clamp(LEAST_WORKING_ARCS, MOST_ITEMS);
     Budget {
-        states: limits.max_states.clamp(SCRATCH_STATES, MOST_ITEMS),
+        states: limits.max_states.clamp(LEAST_WORKING_STATES, MOST_ITEMS),
         arcs,
         work: arcs.saturating_mul(WORK_PER_ARC),
     }
@@ -213,6 +227,7 @@ pub(super) fn too_many_states(limits: &Limits) -> Error {
     Error::Limit { limit: Limit::States, allowed: limits.max_states }
 }
 
+/// The error that names the limit which this size passes.
 pub(super) fn too_large(estimate: Size, limits: &Limits) -> Error {
     if estimate.states > limits.max_states as f64 {
         Error::TooLarge { estimate, limit: Limit::States, allowed: limits.max_states }

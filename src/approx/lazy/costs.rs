@@ -1,17 +1,21 @@
 //! The cost of a sentence, by a chart or by sets of stacks.
+//!
+//! A weighted machine may have no deterministic form, so costs cannot be cached as DFA states. The [dense
+//! chart](super::chart) finds them where it suits the machine and the length. Otherwise a [`Stepper`] with costs goes
+//! over the words, and its sets are thrown away as it goes.
 
 use super::{Matcher, Stepper};
 use crate::Result;
 use crate::approx::Bound;
-use crate::approx::stacks::{Cost, NO_STACK, Tally};
+use crate::approx::stacks::{Cost, NO_STACK, Weight};
 use crate::automata::lazy::{StateSource, check_room};
 use crate::support::text;
 
-/// Costs are not cached, so their sets are cleared early, while they still fit the processor's cache.
+/// Sets with costs are seldom met again, so they are freed early, while they still fit the processor's cache.
 const COST_BYTES: usize = 1 << 20;
 
 /// Past this many words a chart finds the cost only in a dense grammar. In others the stacks can take linear time.
-const LONGEST_COSTED: usize = 256;
+const MOST_WORDS_FOR_CHART: usize = 256;
 
 impl Matcher<'_> {
     /// The cost of a sentence in the machine's semiring, or `None` if it is rejected. On a weighted
@@ -26,7 +30,7 @@ impl Matcher<'_> {
         // The two ways round differently, so the choice depends on nothing but the machine and the length.
         let longest = match self.machine.bound() {
             _ if self.machine.is_left_recursive => self.limits.max_chart_words,
-            Bound::Depth(_) => LONGEST_COSTED,
+            Bound::Depth(_) => MOST_WORDS_FOR_CHART,
             _ => 0,
         };
         let suits_chart = (1..=longest).contains(&self.words.len());

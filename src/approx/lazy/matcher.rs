@@ -1,21 +1,32 @@
-//! Checking sentences against a machine.
+//! Checking sentences against a machine, and choosing the engine for each.
+//!
+//! A [`Matcher`] owns all that one thread learns about a machine. [`Matcher::verdict`] holds the choice: first the lazy
+//! DFA within its [budget](super::dfa_budget), then the [dense chart](super::chart), and last the DFA with no budget. A
+//! further engine for verdicts would be one more case there. Whole texts go through the
+//! [scanner](crate::automata::scan) first, and only lines that it cannot decide come this way.
+//!
+//! A verdict depends only on the machine, the limits and the sentence, and never on the engine or on earlier sentences.
 
-use super::allowance::Allowance;
 use super::chart::Charts;
+use super::dfa_budget::DfaBudget;
 use super::stepper::Stepper;
-use crate::approx::stacks::{Bounds, Cost};
+use crate::approx::stacks::{BoundTables, Cost};
+use crate::approx::tags::TagSearch;
 use crate::approx::{Machine, Verdict};
 use crate::automata::lazy::LazyDfa;
-use crate::automata::scan::{Road, Scanner};
+use crate::automata::scan::{Input, Scanner};
 use crate::support::{Memo, text};
 use crate::{Error, Limit, Limits, Result};
 
-/// Sets are numbered in 31 bits, and each takes over 16 bytes.
+/// The largest cache that can be used. Sets are numbered in 31 bits, and each takes over 16 bytes.
 const MOST_CACHE: u64 = 1 << 34;
 
-/// In a dense grammar, a sentence that is too much for a chart may take the DFA one step for so many edges of the limit.
-/// By default that is a tenth of a second or so.
+/// In a dense grammar the DFA is the last resort for a sentence that is too much for a chart. It may then take
+/// [`Limits::max_edges`] divided by this many steps, which by default is a tenth of a second or so.
 const EDGES_PER_STEP: usize = 50;
+
+/// The memory of a search for tags is used again, unless an unusual sentence has made it larger than this.
+const MOST_TAG_BYTES_KEPT: usize = 1 << 16;
 
 /// Runs a [`Machine`]. It learns the DFA as it goes, so keep it for many sentences, one a thread.
 ///
@@ -26,15 +37,18 @@ const EDGES_PER_STEP: usize = 50;
 pub struct Matcher<'m> {
     pub(super) machine: &'m Machine,
     pub(super) limits: Limits,
-    /// In a dense grammar these two are made only if they are needed.
+    /// With left recursion in the network, it is made only once its budget allows.
     dfa: Option<LazyDfa<Stepper<'m, ()>>>,
+    /// The stepper for costs, which is made when it is first needed.
     pub(super) costs: Option<Stepper<'m, Cost>>,
     scanner: Scanner,
-    allowance: Allowance,
-    /// Made when the DFA first proves too costly.
+    dfa_budget: DfaBudget,
+    /// They are made when the DFA first proves too costly.
     charts: Option<Charts<'m>>,
     /// The charts' verdicts, by the words.
     memo: Memo<u32, Verdict>,
+    tag_search: Option<Box<TagSearch<'m>>>,
+    /// The current sentence as numbers, up to its first unknown word.
     pub(super) words: Vec<u32>,
 }
 
@@ -49,9 +63,10 @@ impl Machine {
             dfa: (!self.is_left_recursive).then(|| LazyDfa::new(Stepper::new(self), max_bytes)),
             costs: None,
             scanner: Scanner::default(),
-            allowance: Allowance::new(self.statistics().arcs, added_arcs),
+            dfa_budget: DfaBudget::new(self.statistics().arcs, added_arcs),
             charts: None,
             memo: Memo::within_cache(max_bytes),
+            tag_search: None,
             words: Vec::new(),
         }
     }
@@ -66,20 +81,20 @@ impl<'m> Matcher<'m> {
     /// Judges a sentence that is already split into words.
     pub fn check_words(&mut self, words: impl IntoIterator<Item: AsRef<str>>) -> Result<Verdict> {
         let is_known = self.look_up(words);
-        Ok(match self.judge()? {
+        Ok(match self.verdict()? {
             Verdict::Accepted | Verdict::Incomplete(_) if !is_known => Verdict::UnknownWord(self.words.len()),
             verdict => verdict,
         })
     }
 
-    /// Whether it accepts a sentence, if the DFA can tell within its allowance.
+    /// Whether it accepts a sentence, if the DFA can tell within its budget.
     pub(in crate::approx) fn accepts_if_cheap(&mut self, sentence: &str) -> Option<bool> {
         if self.look_up(text::words(sentence)) { self.by_dfa_if_cheap().map(Verdict::is_accepted) } else { Some(false) }
     }
 
-    /// Raises the DFA's allowance, since a parser has done this work in its place.
+    /// Raises the DFA's budget, since a parser has done this work in its place.
     pub(in crate::approx) fn record_parser(&mut self, work: u64) {
-        self.allowance.record_chart(work);
+        self.dfa_budget.record_chart(work);
     }
 
     #[cfg(test)]
@@ -88,7 +103,7 @@ impl<'m> Matcher<'m> {
         self.by_dfa(u64::MAX).unwrap().unwrap()
     }
 
-    /// Numbers the words up to the first that is unknown, and says whether there is none.
+    /// Fills `words`, and says whether all words of the sentence are known.
     pub(super) fn look_up(&mut self, words: impl IntoIterator<Item: AsRef<str>>) -> bool {
         let (lexicon, mut is_known) = (&self.machine.lexicon, true);
         self.words.clear();
@@ -100,7 +115,8 @@ impl<'m> Matcher<'m> {
         is_known
     }
 
-    fn judge(&mut self) -> Result<Verdict> {
+    /// The verdict on `words`, from the first engine that can give one.
+    fn verdict(&mut self) -> Result<Verdict> {
         if self.words.is_empty() {
             let has_empty = self.machine.network().empty_cost.is_finite();
             return Ok(if has_empty { Verdict::Accepted } else { Verdict::Incomplete(0) });
@@ -112,24 +128,26 @@ impl<'m> Matcher<'m> {
         if !self.is_dense() || self.charts().is_none() {
             return Ok(self.by_dfa(u64::MAX)?.expect("it may take any number of steps"));
         }
-        // A DFA of its own keeps the outcome from depending on what earlier sentences have taught.
-        let learnt = self.dfa.take();
+        // This attempt starts with an empty cache, so that whether it succeeds does not depend on earlier sentences.
+        let cached = self.dfa.take();
         let verdict = self.by_dfa((self.limits.max_edges / EDGES_PER_STEP).max(1) as u64);
-        self.dfa = learnt;
+        self.dfa = cached;
         match verdict {
             Ok(Some(verdict)) => Ok(verdict),
             _ if suits_chart => Err(Error::Limit { limit: Limit::Edges, allowed: self.limits.max_edges }),
             // A superset may accept what it cannot rule out.
-            _ if self.machine.bounds.returns().is_some() => Ok(Verdict::Accepted),
+            _ if self.machine.bound_tables.exits().is_some() => Ok(Verdict::Accepted),
             _ => Err(Error::Limit { limit: Limit::ChartWords, allowed: self.limits.max_chart_words }),
         }
     }
 
-    /// Whether the DFA may well be hopeless, so that the limits of a chart are the matcher's too.
+    /// Whether the network is both left-recursive and self-embedding. The DFA may then be hopeless, so the limits of a
+    /// chart are the matcher's too.
     fn is_dense(&self) -> bool {
-        self.machine.is_left_recursive && !matches!(self.machine.bounds, Bounds::Free)
+        self.machine.is_left_recursive && !matches!(self.machine.bound_tables, BoundTables::None)
     }
 
+    /// The verdict from the memo or from the DFA, unless the DFA's budget runs out first.
     fn by_dfa_if_cheap(&mut self) -> Option<Verdict> {
         if self.words.len() > self.limits.max_chart_words && self.is_dense() {
             return None;
@@ -138,14 +156,14 @@ impl<'m> Matcher<'m> {
             return Some(verdict);
         }
         let steps = |matcher: &Self| matcher.dfa.as_ref().map_or(0, |dfa| dfa.source().steps);
-        let (before, allowed) = (steps(self), self.allowance.steps_for(self.words.len()));
-        let verdict = self.by_dfa(allowed).inspect_err(|_| self.allowance.record_failure()).ok().flatten();
+        let (before, allowed) = (steps(self), self.dfa_budget.steps_for(self.words.len()));
+        let verdict = self.by_dfa(allowed).inspect_err(|_| self.dfa_budget.record_failure()).ok().flatten();
         let read = verdict.map_or(0, |it| if let Verdict::UnexpectedWord(at) = it { at + 1 } else { self.words.len() });
-        self.allowance.record(steps(self) - before, read);
+        self.dfa_budget.record(steps(self) - before, read);
         verdict
     }
 
-    /// `None` if that needs a new state once it has taken so many steps.
+    /// Runs the DFA over `words`. Gives `None` if it needs a new state after it has taken so many steps.
     fn by_dfa(&mut self, most_steps: u64) -> Result<Option<Verdict>> {
         let dfa = match &mut self.dfa {
             Some(dfa) => dfa,
@@ -170,6 +188,7 @@ impl<'m> Matcher<'m> {
         Ok(Some(Verdict::at_end(state, self.words.len())))
     }
 
+    /// The charts with their arguments, unless only the DFA can run this machine.
     pub(super) fn charts(&mut self) -> Option<(&mut Charts<'m>, &[u32], &Limits)> {
         if self.charts.is_none() {
             self.charts = Charts::new(self.machine);
@@ -180,9 +199,9 @@ impl<'m> Matcher<'m> {
     fn by_chart(&mut self) -> Option<Verdict> {
         let (charts, words, limits) = self.charts()?;
         let before = charts.work();
-        let verdict = charts.judge(words, limits.chart_bytes())?;
+        let verdict = charts.recognize(words, limits.chart_bytes())?;
         let work = charts.work() - before;
-        self.allowance.record_chart(work);
+        self.dfa_budget.record_chart(work);
         self.memo.insert(&self.words, verdict);
         Some(verdict)
     }
@@ -217,7 +236,8 @@ impl<'m> Matcher<'m> {
         mut visit: impl FnMut(&mut Self, &'t [u8], Option<Verdict>) -> Result<()>,
     ) -> Result<()> {
         let (mut scanner, mut start) = (std::mem::take(&mut self.scanner), 0);
-        // A longer line may have too many words for a chart, and then what is known must not count.
+        // A longer line may have too many words for a chart, which is an error. Known transitions must not answer it,
+        // or the outcome would depend on what came before.
         let longest = if self.is_dense() { self.limits.max_chart_words.saturating_mul(2) } else { usize::MAX };
         while start < text.len() {
             let Some(dfa) = &self.dfa else {
@@ -227,7 +247,7 @@ impl<'m> Matcher<'m> {
                 continue;
             };
             scanner.scan(
-                Road { text, lexicon: &self.machine.lexicon, transitions: dfa.known(), start: dfa.start() },
+                Input { text, lexicon: &self.machine.lexicon, transitions: dfa.known(), start: dfa.start() },
                 start,
             );
             for (end, verdict) in scanner.lines() {
@@ -258,10 +278,11 @@ impl<'m> Matcher<'m> {
         if !self.check(sentence)?.is_accepted() {
             return Ok(None);
         }
-        let Machine { definition, lexicon, .. } = self.machine;
-        let Some(tagger) = &definition.tagger else { return Ok(Some(Vec::new())) };
-        let words = text::words(sentence).filter_map(|word| lexicon.find(word));
-        let tags = tagger.best_tags(words, lexicon.wildcard, lexicon.words().len() as u32, self.limits.cache_bytes)?;
+        let search =
+            self.tag_search.take().or_else(|| TagSearch::new(self.machine, self.limits.cache_bytes).map(Box::new));
+        let Some(mut search) = search else { return Ok(Some(Vec::new())) };
+        let tags = search.best_tags(&self.words)?;
+        self.tag_search = Some(search).filter(|search| search.bytes() <= MOST_TAG_BYTES_KEPT);
         Ok(Some(tags.unwrap_or_default()))
     }
 }

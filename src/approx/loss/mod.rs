@@ -1,18 +1,22 @@
 //! The shortest sentence that a subset loses.
 //!
-//! A* walks the network with no bound, beside the subset's lazy DFA. A lost sentence has only
-//! derivations that pass the depth, so a path is taken to be as long as its shortest end that does.
+//! This is an A* search. A path follows one stack through the network with no bound, so its words begin a grammatical
+//! sentence. Beside it runs the subset's [`Stepper`], on the same words. A path that empties its stack where the subset
+//! does not accept has found a lost sentence.
+//!
+//! Every derivation of a lost sentence passes the bound. So the [`heuristic`] takes a path to be as long as its
+//! shortest ending that does, which never overestimates.
 
-mod guide;
+mod heuristic;
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use self::guide::{ENDLESS, Guide};
+use self::heuristic::{ENDLESS, Heuristic};
 use super::lazy::Stepper;
-use super::network::{Policy, RETURN};
+use super::network::{CompiledBound, RETURN};
 use super::{Fidelity, Machine};
 use crate::Limits;
 use crate::automata::lazy::{DEAD, StateSource};
@@ -20,10 +24,11 @@ use crate::automata::lazy::{DEAD, StateSource};
 /// The paths that one search may hold.
 const MOST_PATHS: usize = 1_000_000;
 
-/// The DFA may take this many steps for each of those. In a dense grammar they run out first.
+/// The stepper may take this many steps for each of those paths. In a dense grammar the steps run out first.
 const STEPS_PER_PATH: u64 = 10;
 
-/// When the search gives up, it looks again this much deeper, where more sentences are lost.
+/// When the search gives up, it tries the derivations that pass the bound by this much more. More of their sentences
+/// are lost.
 const DEEPER: [u32; 4] = [1, 2, 4, 8];
 
 /// What a search for a sentence that a machine loses has found.
@@ -56,18 +61,18 @@ impl Machine {
 
     /// The same, whether or not the grammar has dropped features.
     pub(super) fn lost_by_bound(&self, limits: &Limits) -> Option<Loss<'_>> {
-        let (spare, is_depth) = match self.definition.policy {
-            Policy::Depth { spare } => (spare, true),
-            Policy::Repeats { .. } => (0, false),
-            Policy::Free | Policy::Keep { .. } => return None,
+        let (spare, is_depth) = match self.definition.compiled_bound {
+            CompiledBound::Depth { spare } => (spare, true),
+            CompiledBound::Repeats { .. } => (0, false),
+            CompiledBound::None | CompiledBound::Keep { .. } => return None,
         };
         let Ok(machine) = self.without_left_recursion(&limits.for_analysis()) else {
             return Some(Loss { sentence: None, fewest_words: 0 });
         };
-        let mut guide = Guide::new(machine.network(), is_depth);
+        let mut heuristic = Heuristic::new(machine.network(), is_depth);
         let mut search = |spare: Option<u32>, paths| {
-            let spare = spare.and_then(|spare| guide.reach(spare));
-            Search::new(machine, &guide).run(spare, paths, limits)
+            let spare = spare.and_then(|spare| heuristic.reach(spare));
+            Search::new(machine, &heuristic).run(spare, paths, limits)
         };
         let first = search(is_depth.then_some(spare), MOST_PATHS)?;
         let deeper = |more: &u32| search(Some(spare.saturating_add(*more)), MOST_PATHS / 4)?.sentence;
@@ -75,22 +80,25 @@ impl Machine {
     }
 }
 
-/// The top of a stack.
+/// The top of a stack, and the number of the stack under it.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-struct Frame {
+struct StackNode {
     state: u32,
     /// What may still be pushed, until the bound has been passed.
     spare: Option<u32>,
     below: u32,
 }
 
+/// The number of the empty stack.
 const EMPTY: u32 = 0;
 
+/// The beginning of a derivation.
 #[derive(Clone, Copy)]
 struct Path {
     stack: u32,
+    /// Whether it has made a move that the bound forbids.
     has_passed: bool,
-    /// The DFA's state before `word`. It takes its step only when the path is taken up.
+    /// The subset's stacks before `word`. The stepper reads that word only when the path is taken up.
     set: u32,
     word: Option<u32>,
     parent: u32,
@@ -99,19 +107,19 @@ struct Path {
 
 struct Search<'a, 'm> {
     machine: &'m Machine,
-    guide: &'a Guide<'m>,
-    /// Each stack's top, its fewest words, and its least detour.
-    stacks: Vec<(Frame, u64, u64)>,
-    numbers: FxHashMap<Frame, u32>,
+    heuristic: &'a Heuristic<'m>,
+    /// For each stack: its top, the fewest words that empty it, and the least detour of any of its states.
+    stacks: Vec<(StackNode, u64, u64)>,
+    numbers: FxHashMap<StackNode, u32>,
     paths: Vec<Path>,
     /// Of equally short paths the newest goes first, so that one of them gets to its end.
     todo: BinaryHeap<(Reverse<u64>, u32)>,
 }
 
 impl<'a, 'm> Search<'a, 'm> {
-    fn new(machine: &'m Machine, guide: &'a Guide<'m>) -> Self {
-        let stacks = vec![(Frame { state: RETURN, spare: None, below: EMPTY }, 0, ENDLESS)];
-        Self { machine, guide, stacks, numbers: FxHashMap::default(), paths: Vec::new(), todo: BinaryHeap::new() }
+    fn new(machine: &'m Machine, heuristic: &'a Heuristic<'m>) -> Self {
+        let stacks = vec![(StackNode { state: RETURN, spare: None, below: EMPTY }, 0, ENDLESS)];
+        Self { machine, heuristic, stacks, numbers: FxHashMap::default(), paths: Vec::new(), todo: BinaryHeap::new() }
     }
 
     /// Tries the derivations that push more than `spare`, or all. `None` if none of them is lost.
@@ -148,12 +156,13 @@ impl<'a, 'm> Search<'a, 'm> {
         None
     }
 
+    /// Offers the paths that are one move longer. Of each class of words, one is enough.
     fn extend(&mut self, path: Path) {
-        let (Frame { state, spare, below }, ..) = self.stacks[path.stack as usize];
+        let (StackNode { state, spare, below }, ..) = self.stacks[path.stack as usize];
         let (machine, spare) = (self.machine, spare.filter(|_| !path.has_passed));
         for (step, callee) in machine.network().moves(state) {
             if callee.is_some() || machine.classes.label(step.symbol).is_some() {
-                let inside = spare.and_then(|spare| spare.checked_sub(self.guide.push(step)));
+                let inside = spare.and_then(|spare| spare.checked_sub(self.heuristic.push(step)));
                 let after = self.stack(step.next, inside.and(spare), below);
                 let stack = callee.map_or(after, |callee| self.stack(callee, inside, after));
                 let word = callee.is_none().then_some(step.symbol);
@@ -168,19 +177,21 @@ impl<'a, 'm> Search<'a, 'm> {
         }
     }
 
+    /// The number of the stack with this state on top.
     fn stack(&mut self, state: u32, spare: Option<u32>, below: u32) -> u32 {
         if state == RETURN {
             return below;
         }
-        let frame = Frame { state, spare, below };
-        *self.numbers.entry(frame).or_insert_with(|| {
+        let node = StackNode { state, spare, below };
+        *self.numbers.entry(node).or_insert_with(|| {
             let (_, words, detour) = self.stacks[below as usize];
-            let own = spare.map_or(ENDLESS, |spare| self.guide.detours[spare as usize][state as usize]);
-            self.stacks.push((frame, words.saturating_add(self.guide.shortest[state as usize]), detour.min(own)));
+            let own = spare.map_or(ENDLESS, |spare| self.heuristic.detours[spare as usize][state as usize]);
+            self.stacks.push((node, words.saturating_add(self.heuristic.shortest[state as usize]), detour.min(own)));
             self.stacks.len() as u32 - 1
         })
     }
 
+    /// Queues a path, unless it can never pass the bound.
     fn offer(&mut self, path: Path) {
         let (_, words, detour) = self.stacks[path.stack as usize];
         if path.has_passed || detour != ENDLESS {

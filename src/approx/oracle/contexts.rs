@@ -1,6 +1,10 @@
-//! What a bound must know of the pair categories that wait on the stack.
+//! What a bound must know of the pair categories that wait on the parser's stack.
+//!
+//! A context is a number that sums up all that lies under a goal. The stack automaton and the forward pass both ask
+//! here whether a move is allowed, and so find the same parses. This does for Johnson's parser what
+//! [`stacks::Contexts`](crate::approx::stacks::Contexts) does for the network.
 
-use super::moves::{CornerParser, Top};
+use super::moves::{LeftCornerParser, Top};
 use crate::approx::Bound;
 use crate::grammar::Nonterminal;
 use crate::semiring::Semiring;
@@ -8,19 +12,19 @@ use crate::support::SliceSet;
 
 /// Context 0 is that of the empty stack. Under a bound on depth, a context is the number of pairs.
 pub(super) struct Contexts<'p, W> {
-    parser: &'p CornerParser<W>,
+    parser: &'p LeftCornerParser<W>,
     /// Under a bound on repeats, each context's pairs, sorted.
     pairs: SliceSet<Top>,
 }
 
 impl<'p, W: Semiring> Contexts<'p, W> {
-    pub fn new(parser: &'p CornerParser<W>) -> Self {
+    pub fn new(parser: &'p LeftCornerParser<W>) -> Self {
         let mut pairs = SliceSet::default();
         pairs.insert(&[]);
         Self { parser, pairs }
     }
 
-    /// Whether this may lie on top.
+    /// Whether the bound lets this lie on top of a stack with this context.
     pub fn allows(&self, context: u32, top: Top) -> bool {
         let Bound::Repeats(most) = self.parser.bound else { return true };
         self.pairs[context].iter().filter(|&&pair| pair == top).count() < most as usize

@@ -1,19 +1,26 @@
 //! Parsing within a bound on the stack (Johnson 1996, §5.1).
+//!
+//! Trees need the parser's own moves, which the network has minimized away. So this folder runs the LC₄ parser itself,
+//! whose [`moves`] are made on demand, and [`contexts`] applies the bound to it.
+//!
+//! Where its stacks are few they are listed as a [`stack_automaton`]. That is [`reversed`] and determinized, and the
+//! two together are the [`bimachine`], which [`export`] writes as an FST. Where they are many, a [`forward_pass`]
+//! shares them. Both ways give the same forest of parses.
 
 mod bimachine;
 mod contexts;
 mod export;
-pub(super) mod listing;
+mod forward_pass;
 pub(super) mod moves;
 mod reversed;
-mod shared;
+pub(super) mod stack_automaton;
 
 use std::sync::Arc;
 
 pub use bimachine::Bimachine;
 pub use export::{OracleFst, compile_oracle_fst};
 
-use self::moves::CornerParser;
+use self::moves::LeftCornerParser;
 use super::{Bound, Options};
 use crate::Result;
 use crate::automata::Budget;
@@ -21,7 +28,7 @@ use crate::grammar::Grammar;
 use crate::parse::{Forest, Parse};
 use crate::semiring::{Real, Semiring};
 
-/// What [`Oracle::new`] spends on a bimachine: some tens of milliseconds.
+/// What [`Oracle::new`] may spend on a bimachine: some tens of milliseconds.
 const SMALL: Budget = Budget { states: 20_000, arcs: 200_000, work: 2_000_000 };
 
 /// A left-corner parser that finds just the parses within a bound on its stack.
@@ -39,7 +46,7 @@ const SMALL: Budget = Budget { states: 20_000, arcs: 200_000, work: 2_000_000 };
 /// ```
 #[derive(Debug)]
 pub struct Oracle<W = Real> {
-    pub(super) parser: Arc<CornerParser<W>>,
+    pub(super) parser: Arc<LeftCornerParser<W>>,
     bimachine: Option<Bimachine<W>>,
     /// Whether one parse can be better than another.
     has_ranks: bool,
@@ -54,7 +61,7 @@ impl<W: Semiring> Oracle<W> {
 
     /// The same parses, with no attempt to list the stacks.
     pub fn lazy(grammar: &Grammar<W>, options: &Options) -> Result<Self> {
-        let parser = Arc::new(CornerParser::new(grammar, options)?);
+        let parser = Arc::new(LeftCornerParser::new(grammar, options)?);
         Ok(Self { parser, bimachine: None, has_ranks: grammar.is_weighted() || grammar.wildcard().is_some() })
     }
 
@@ -72,7 +79,7 @@ impl<W: Semiring> Oracle<W> {
     pub fn parse(&self, sentence: &str) -> Result<Forest<'_, W>> {
         match &self.bimachine {
             Some(bimachine) => bimachine.parse(sentence),
-            None => shared::parse(&self.parser, sentence),
+            None => forward_pass::parse(&self.parser, sentence),
         }
     }
 

@@ -1,7 +1,11 @@
 //! The moves of Johnson's LC₄ parser, made on demand.
 //!
-//! Schemata (6.h) and (6.i) are split into predicting a goal and reading its first word. Unary rules
-//! right under a goal are taken top-down, so that the goal's own rule is always a tail call.
+//! The parser's stack holds pair categories, and its moves depend only on the [`Top`]. So they can be found from the
+//! binarized grammar when they are asked for, and the transformed grammar is never built. Each move has a label from
+//! which the user's tree can be read. The bound is not applied here, but by [`contexts`](super::contexts).
+//!
+//! Schemata (6.h) and (6.i) are split into predicting a goal and reading its first word. Unary rules right under a goal
+//! are taken top-down, so that the goal's own rule is always a tail call.
 
 use std::sync::OnceLock;
 
@@ -26,6 +30,7 @@ pub(crate) enum Top {
     Pair(Nonterminal, Symbol),
 }
 
+/// What a move does to the stack.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Next {
     Replace(Top),
@@ -44,14 +49,14 @@ pub(crate) struct Move {
 }
 
 #[derive(Debug)]
-pub(crate) struct CornerParser<W> {
+pub(crate) struct LeftCornerParser<W> {
     pub form: BinaryForm<W>,
     pub lookahead: Lookahead,
     pub vocabulary: Vocabulary,
-    /// [`Bound::Automatic`] for none.
+    /// It is [`Bound::Automatic`] if there is none.
     pub bound: Bound,
     pub limits: Limits,
-    /// The nonterminals that binarizing did not add come first.
+    /// How many nonterminals the user's grammar has. They come before those that binarizing added.
     pub own_nonterminals: usize,
     /// For each nonterminal, its unary steps, those to words first and in their order.
     down: Rows<Unary>,
@@ -62,7 +67,7 @@ pub(crate) struct CornerParser<W> {
     corners: Vec<OnceLock<Box<[Symbol]>>>,
 }
 
-impl<W: Semiring> CornerParser<W> {
+impl<W: Semiring> LeftCornerParser<W> {
     pub fn new(grammar: &Grammar<W>, options: &Options) -> Result<Self> {
         let refuse = |message: &str| Err(Error::Unsupported(message.into()));
         let bound = match (options.bound, grammar.recursion().self_embedding.is_empty()) {

@@ -1,6 +1,10 @@
 //! The parser's automaton, reversed and determinized, with its subsets kept.
+//!
+//! After it has read the end of a sentence backwards, its state is the set of stacks from which the parser can read
+//! that end. The [bimachine](super::bimachine) looks stacks up in those sets. A state is identified by its *kernel*:
+//! the stacks that read its last word, before the steps that read nothing are followed backwards.
 
-use super::listing::{END, Listing, START};
+use super::stack_automaton::{END, START, StackAutomaton};
 use crate::automata::Budget;
 use crate::grammar::Word;
 use crate::support::{Rows, SliceSet, graph};
@@ -9,15 +13,14 @@ use crate::support::{Rows, SliceSet, graph};
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Member {
     pub stack: u32,
-    /// Unless it can read the next word, a step that brings it nearer to that. Unary cycles make
-    /// other steps lead round and round.
+    /// Unless it can read the next word, a step that brings it nearer to that. Other steps may go round a unary cycle.
     pub onward: Option<u32>,
 }
 
 /// State 0 is that of the end of a sentence.
 #[derive(Debug)]
 pub(super) struct Reversed {
-    /// For each state, sorted by stack.
+    /// For each state, its stacks in their order.
     pub members: Rows<Member>,
     /// For each state, the word before it and the state there, sorted.
     pub arcs: Rows<(Word, u32)>,
@@ -25,8 +28,8 @@ pub(super) struct Reversed {
 
 impl Reversed {
     /// Steps that read `wildcard` count as reading every word. `None` past the budget.
-    pub fn new(listing: &Listing, wildcard: Option<Word>, budget: &mut Budget) -> Option<Self> {
-        let steps = &listing.steps;
+    pub fn new(automaton: &StackAutomaton, wildcard: Option<Word>, budget: &mut Budget) -> Option<Self> {
+        let steps = &automaton.steps;
         let reached = graph::reachable(&steps.iter().map(|steps| steps.iter().map(|step| step.to)).collect(), [START]);
         let numbered = steps.pairs().zip(0u32..).filter(|((from, _), _)| reached[*from as usize]);
         let incoming =
@@ -67,6 +70,7 @@ impl Reversed {
         Some(reversed)
     }
 
+    /// The state before a word, given the one after it.
     pub fn before(&self, state: u32, word: Word) -> Option<u32> {
         let arcs = &self.arcs[state];
         arcs.binary_search_by_key(&word, |&(word, _)| word).ok().map(|at| arcs[at].1)

@@ -1,7 +1,12 @@
 //! Running the known part of a lazy DFA over lines of text. This is the inner loop.
 //!
-//! Going word by word stops at a line's first fault, but each word waits for memory. Sweeping a whole
-//! stretch overlaps those waits, but reads every word. So the scanner sweeps while most lines pass.
+//! The scanner only reads the DFA's table and the lexicon. A line that needs a new transition or an unusual spelling
+//! gets no verdict here, and the matcher then takes it the slow way, which also teaches the DFA. A verdict that is
+//! given is the matcher's own.
+//!
+//! There are two ways to read. A [`walk`] goes word by word and stops at a line's first fault, but each word waits for
+//! memory. A [`sweep`] takes a whole chunk and overlaps those waits, but reads every word. So the scanner sweeps while
+//! most lines pass.
 
 mod sweep;
 mod walk;
@@ -12,9 +17,9 @@ use self::sweep::Sweep;
 use super::lazy::{State, Transitions};
 use super::lexicon::{Lexicon, SHORT};
 
-/// The text is taken in stretches of this many bytes, so that what one teaches helps the next, and
-/// what a sweep notes of its words stays in the processor's cache.
-const STRETCH: usize = 16 << 10;
+/// The text is taken in chunks of this many bytes. So the transitions that one chunk adds help the next, and a sweep's
+/// tables stay in the processor's cache.
+const CHUNK: usize = 16 << 10;
 
 /// What a machine says of one sentence.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -44,18 +49,18 @@ impl Verdict {
 /// Where a line ends, and its verdict if known words and transitions give one.
 pub(crate) type Line = (usize, Option<Verdict>);
 
-/// Keeps its memory from one stretch of text to the next.
+/// Keeps its memory from one chunk of text to the next.
 #[derive(Default)]
 pub(crate) struct Scanner {
     lines: Vec<Line>,
     sweep: Option<Sweep>,
-    /// Whether a sweep would have passed most lines of the last stretch.
+    /// Whether a sweep would have passed most lines of the last chunk.
     sweeps: bool,
 }
 
 /// A text, and what is known of a machine.
 #[derive(Clone, Copy)]
-pub(crate) struct Road<'a> {
+pub(crate) struct Input<'a> {
     pub text: &'a [u8],
     pub lexicon: &'a Lexicon,
     pub transitions: Transitions<'a>,
@@ -63,19 +68,19 @@ pub(crate) struct Road<'a> {
 }
 
 impl Scanner {
-    /// Reads some lines from `from` on, where one starts.
-    pub fn scan(&mut self, road: Road<'_>, from: usize) {
+    /// Reads about a chunk of lines from `from` on, where one starts. [`lines`](Self::lines) then has at least one.
+    pub fn scan(&mut self, input: Input<'_>, from: usize) {
         let (mut at, mut passed) = (from, 0);
         self.lines.clear();
         if self.sweeps {
-            for (end, is_accepted) in self.sweep.get_or_insert_with(Sweep::new).run(road, from) {
-                self.lines.push(if is_accepted { (from + end, Some(Verdict::Accepted)) } else { road.walk(at).0 });
+            for (end, is_accepted) in self.sweep.get_or_insert_with(Sweep::new).run(input, from) {
+                self.lines.push(if is_accepted { (from + end, Some(Verdict::Accepted)) } else { input.walk(at).0 });
                 (at, passed) = (from + end + 1, passed + usize::from(is_accepted));
             }
         }
         if self.lines.is_empty() {
-            while at < road.text.len().min(from + STRETCH) {
-                let (line, is_plain) = road.walk(at);
+            while at < input.text.len().min(from + CHUNK) {
+                let (line, is_plain) = input.walk(at);
                 self.lines.push(line);
                 (at, passed) = (line.0 + 1, passed + usize::from(is_plain && line.1 == Some(Verdict::Accepted)));
             }

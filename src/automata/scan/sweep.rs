@@ -1,27 +1,30 @@
-//! Reading a stretch of lines in three tight loops: for gaps, for words, and for transitions.
+//! Reading a chunk of lines in three tight loops: one finds the gaps between words, one looks the words up, and one
+//! follows the transitions.
 //!
-//! It only confirms that a line of known words, with single spaces between, is accepted.
+//! A sweep only confirms that a line of known words, with single spaces between, is accepted. The scanner
+//! [walks](super::walk) every other line again, to learn what is wrong with it.
 
 use std::hint::select_unpredictable;
 
 use wide::u8x16;
 
-use super::{Road, SHORT, STRETCH, State, gaps};
+use super::{CHUNK, Input, SHORT, State, gaps};
 use crate::automata::lexicon::NO_CLASS;
 
-/// A word waits for the one before it, so this many runs of lines are followed at once.
+/// A transition has to wait for the one before it, so this many runs of lines are followed at once.
 const LANES: usize = 8;
 
-/// Loops may run past their end. An index that is taken modulo this needs no other check.
-const ROOM: usize = 2 * STRETCH;
+/// The length of the tables, which lets loops run past the chunk's end. An index that is taken modulo this needs no
+/// other check.
+const ROOM: usize = 2 * CHUNK;
 
 pub(super) struct Sweep {
     text: Box<[u8; ROOM + SHORT]>,
     /// For each word, where it ends.
     ends: Box<[u16; ROOM]>,
-    /// Its class, doubled, plus one if it ends a line.
+    /// For each word, its class, doubled, plus one if it ends a line.
     words: Box<[u32; ROOM]>,
-    /// The state after it.
+    /// For each word, the state after it.
     states: Box<[State; ROOM]>,
     /// For each line, its last word.
     lasts: Vec<usize>,
@@ -33,14 +36,14 @@ impl Sweep {
     }
 
     /// Some lines from `from` on: how far on each ends, and whether it is surely accepted.
-    pub fn run(&mut self, road: Road<'_>, from: usize) -> impl Iterator<Item = (usize, bool)> {
-        let length = STRETCH.min(road.text.len() - from);
-        self.text[..length].copy_from_slice(&road.text[from..][..length]);
-        sweep(self, road, length);
+    pub fn run(&mut self, input: Input<'_>, from: usize) -> impl Iterator<Item = (usize, bool)> {
+        let length = CHUNK.min(input.text.len() - from);
+        self.text[..length].copy_from_slice(&input.text[from..][..length]);
+        sweep(self, input, length);
         self.lasts.iter().map(|&last| (self.ends[last].into(), self.states[last].accepts()))
     }
 
-    /// Stops before any other gap than a space or a newline.
+    /// Fills `ends` and `lasts`. It stops before any other gap than a space or a newline.
     #[inline(always)]
     fn find_ends(&mut self, length: usize) {
         let mut count = 0;
@@ -67,25 +70,26 @@ impl Sweep {
         }
     }
 
+    /// Fills `words`.
     #[inline(always)]
-    fn look_up(&mut self, road: Road<'_>) {
-        let (count, short_words) = (self.lasts.last().map_or(0, |last| last + 1), road.lexicon.short_words());
+    fn look_up(&mut self, input: Input<'_>) {
+        let (count, short_words) = (self.lasts.last().map_or(0, |last| last + 1), input.lexicon.short_words());
         let (text, mut start) = (&*self.text, 0);
         for (word, &end) in self.words.iter_mut().zip(&self.ends[..count]) {
             let (end, window) = (usize::from(end), text[start % ROOM..].first_chunk().expect("the text is padded"));
             *word = if end - start < SHORT {
                 short_words.class(window, end - start)
             } else {
-                long(road, &text[start..end])
+                long(input, &text[start..end])
             } << 1;
             start = end + 1;
         }
         self.lasts.iter().for_each(|&last| self.words[last] |= 1);
     }
 
-    /// A lane that is done runs on into the next one's lines, and finds the same.
+    /// Fills `states`. A lane that is done runs on into the next one's lines, where it writes the same states again.
     #[inline(always)]
-    fn follow(&mut self, Road { transitions, start, .. }: Road<'_>) {
+    fn follow(&mut self, Input { transitions, start, .. }: Input<'_>) {
         let first = |lane: usize| (self.lasts.len() * lane / LANES).checked_sub(1).map_or(0, |it| self.lasts[it] + 1);
         let longest = (0..LANES).map(|lane| first(lane + 1) - first(lane)).max().unwrap_or(0);
         let mut lanes: [_; LANES] = std::array::from_fn(|lane| (first(lane), start));
@@ -101,10 +105,10 @@ impl Sweep {
 }
 
 #[multiversion::multiversion(targets("x86_64+avx2+bmi1+bmi2+popcnt"))]
-fn sweep(sweep: &mut Sweep, road: Road<'_>, length: usize) {
+fn sweep(sweep: &mut Sweep, input: Input<'_>, length: usize) {
     sweep.find_ends(length);
-    sweep.look_up(road);
-    sweep.follow(road);
+    sweep.look_up(input);
+    sweep.follow(input);
 }
 
 #[inline(always)]
@@ -113,8 +117,8 @@ fn bits(block: &[u8; 64], of: impl Fn(&[u8; SHORT]) -> u32) -> u64 {
 }
 
 #[cold]
-fn long(road: Road<'_>, word: &[u8]) -> u32 {
-    road.lexicon.class_of_bytes(word).unwrap_or(NO_CLASS)
+fn long(input: Input<'_>, word: &[u8]) -> u32 {
+    input.lexicon.class_of_bytes(word).unwrap_or(NO_CLASS)
 }
 
 fn filled<T: Copy, const N: usize>(item: T) -> Box<[T; N]> {

@@ -1,9 +1,12 @@
 //! Reading one line, word by word.
+//!
+//! A walk stops at the first word that fails, and skips to the line's end. So it is the faster way where most lines are
+//! rejected, and the only one that can say where and why.
 
-use super::{Line, Road, SHORT, Verdict, gaps};
+use super::{Input, Line, SHORT, Verdict, gaps};
 use crate::automata::lexicon::NO_CLASS;
 
-impl Road<'_> {
+impl Input<'_> {
     /// The line that starts here, and whether it is plain enough for a sweep. Other encodings, spellings
     /// and kinds of space leave it undecided.
     pub(super) fn walk(&self, mut at: usize) -> (Line, bool) {

@@ -1,15 +1,17 @@
 //! The best tree of a sentence, in the user's grammar.
+//!
+//! The dense chart takes no empty rules, so they are removed first and the tree is mapped back at the end. [`Viterbi`]
+//! finds the costs, and reads the derivation back from them.
 
+use super::rules::with_tropical_costs;
 use super::{RuleNetwork, Viterbi};
+use crate::automata::HIGHEST_COST;
 use crate::grammar::{Grammar, Rule, Tree};
 use crate::semiring::{Semiring, Tropical};
 use crate::support::Pool;
 use crate::support::graph::Components;
 use crate::transform::{self, TreeMap};
 use crate::{Limits, Result};
-
-/// No sum of costs below this overflows.
-const HIGHEST_COST: f64 = 1e100;
 
 /// Finds best trees without a forest. It can be shared between threads.
 #[derive(Debug)]
@@ -27,8 +29,7 @@ impl BestParser {
     /// sentences that spoils.
     pub fn new<W: Semiring>(grammar: &Grammar<W>, limits: &Limits) -> Option<Self> {
         grammar.rules().all(|rule| rule.weight.is_zero() || rule.weight.as_cost().abs() < HIGHEST_COST).then_some(())?;
-        let (mut grammar, mut trees) =
-            (grammar.map_weights(|it| if it.is_zero() { Tropical::zero() } else { Tropical(it.as_cost()) }), None);
+        let (mut grammar, mut trees) = (with_tropical_costs(grammar), None);
         if grammar.rules().any(|rule| rule.rhs.is_empty()) {
             let result = transform::remove_nullary_keeping_best(&grammar, limits)?;
             (grammar, trees) = (result.grammar, Some(result.trees));

@@ -8,7 +8,7 @@
 
 use std::collections::VecDeque;
 
-use super::lists::{ByPosition, Noted, Sums, choose};
+use super::lists::{ByPosition, KeyedLanes, Sums, choose};
 use super::lookahead::Lookahead;
 use super::scratch::Scratch;
 use super::tables::Site;
@@ -32,7 +32,7 @@ pub(super) struct Block<L> {
     pub items: ByPosition<L>,
     pub waiting: Waiting<L>,
     /// The targets that the last word has led to. One may be here several times.
-    scanned: Noted<u32, L>,
+    scanned: KeyedLanes<u32, L>,
     /// The categories that are predicted at some origin. Each has a place in `contexts`, and all others have the first.
     predicted: Vec<u32>,
     places: Vec<u32>,
@@ -108,7 +108,7 @@ impl<L: Lanes> Block<L> {
     pub fn complete(&mut self, at: usize, later: &[Self], next: &Lookahead, scratch: &mut Scratch<L>) {
         let lanes = &self.scanned.lanes[..];
         scratch.sums.add_all(
-            &self.scanned.notes,
+            &self.scanned.keys,
             #[inline(always)]
             |at, &target| (target, lanes[at]),
         );
@@ -144,19 +144,28 @@ impl<L: Lanes> Block<L> {
         scratch.work += 2 * self.predicted.len() as u64 + 100;
     }
 
-    /// Takes items over the phrases that end at this position: those of the later blocks, and if so its own.
+    /// Takes items over the phrases that end at this position, both its own and those of the later blocks.
     #[inline(always)]
-    pub fn advance(
+    pub fn advance(&self, tables: &Tables, at: usize, later: &[Self], next: &Lookahead, scratch: &mut Scratch<L>) {
+        self.advance_waiting(tables, at, std::iter::once(self).chain(later), next, scratch);
+        self.advance_corners(tables, at, next, scratch);
+    }
+
+    /// Takes the waiting items over the phrases that end at this position in `blocks`, which must be consecutive and
+    /// begin at the origin `first`.
+    #[inline(always)]
+    pub fn advance_waiting<'b>(
         &self,
         tables: &Tables,
         at: usize,
-        blocks: (&[Self], bool),
+        blocks: impl Iterator<Item = &'b Self>,
         next: &Lookahead,
         scratch: &mut Scratch<L>,
-    ) {
-        let (own, later) = (blocks.1.then_some(self), blocks.0);
+    ) where
+        L: 'b,
+    {
         let count = self.waiting.last_position.saturating_sub(self.first) / L::WIDTH + 1;
-        for (number, block) in own.into_iter().chain(later).take(count).enumerate() {
+        for (number, block) in blocks.take(count).enumerate() {
             for (category, lanes) in block.phrases_at(at) {
                 if scratch.row_of[category as usize] == 0 {
                     scratch.ended.push(category);
@@ -166,14 +175,24 @@ impl<L: Lanes> Block<L> {
                 scratch.endings[(scratch.row_of[category as usize] as usize - 1) * count + number] = *lanes;
             }
         }
-        self.waiting.go_on_listed((self.first, count), next, scratch);
+        self.waiting.advance_sparse((self.first, count), next, scratch);
         for row in (0..scratch.ended.len()).filter(|_| self.waiting.has_rows()) {
-            self.waiting.go_on(tables, scratch.ended[row], (self.first, row * count..(row + 1) * count), next, scratch);
+            self.waiting.advance_rows(
+                tables,
+                scratch.ended[row],
+                (self.first, row * count..(row + 1) * count),
+                next,
+                scratch,
+            );
         }
         scratch.ended.drain(..).for_each(|category| scratch.row_of[category as usize] = 0);
         scratch.endings.clear();
-        // A rule does not wait for its left corner, whose origins are its own.
-        for (category, lanes) in own.into_iter().flat_map(|own| own.phrases_at(at)) {
+    }
+
+    /// Takes the entries over their left corners. An entry need not wait for one, since both have the same origin.
+    #[inline(always)]
+    fn advance_corners(&self, tables: &Tables, at: usize, next: &Lookahead, scratch: &mut Scratch<L>) {
+        for (category, lanes) in self.phrases_at(at) {
             let corners = &tables.corners[category];
             let is_predicted = |at: usize| self.places[corners[at].source as usize] != 0;
             scratch.sums.add_all(
@@ -195,15 +214,15 @@ impl<L: Lanes> Block<L> {
         tables: &Tables,
         bound: &B,
         at: usize,
-        ahead: (&[u32], &Lookahead),
+        callees: &[u32],
+        next: &Lookahead,
         scratch: &mut Scratch<L>,
     ) where
         B: StackBound<Lanes = L>,
     {
         if !tables.jumps.items().is_empty() {
-            jump(tables, ahead.1, &mut scratch.sums);
+            jump(tables, next, &mut scratch.sums);
         }
-        let (callees, next) = ahead;
         let calls = scratch.sums.used[..scratch.sums.count].iter().map(|&state| tables.state_calls.range(state).len());
         let sweeps = !B::READS_CONTEXTS && DENSE_SHARE * calls.sum::<usize>() > tables.state_calls.items().len();
         if !sweeps {
@@ -212,7 +231,7 @@ impl<L: Lanes> Block<L> {
         if sweeps || SITES_SHARE * scratch.waiting.count > tables.sites.len() {
             self.waiting.store_rows(tables, at, callees, !sweeps, scratch);
         } else {
-            self.waiting.store_list(tables, at, scratch);
+            self.waiting.store_sparse(tables, at, scratch);
         }
         let Sums { lanes: sums, is_used, used, count } = &scratch.sums;
         for &(symbol, cost) in scratch.symbols.iter().filter(|_| *count > 0) {
@@ -307,7 +326,7 @@ impl<L: Lanes> Block<L> {
     /// Whether some item has read the last word, and can still come to an end.
     #[inline(always)]
     pub fn has_read<B: StackBound<Lanes = L>>(&self, tables: &Tables, bound: &B) -> bool {
-        self.scanned.notes.iter().zip(&self.scanned.lanes[..]).any(|(&target, &lanes)| {
+        self.scanned.keys.iter().zip(&self.scanned.lanes[..]).any(|(&target, &lanes)| {
             bound.admit(target, lanes, self.contexts(tables.owner[target as usize])).0 != L::EMPTY
         })
     }

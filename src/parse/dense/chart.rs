@@ -1,4 +1,8 @@
-//! Judging a sentence: all blocks go along it together, so that each call is predicted from the top down.
+//! The recognizer's chart: all blocks go along the sentence together, so that each call is predicted from the top down.
+//!
+//! So the first word that cannot follow is known. At each position the blocks are taken from the last to the first,
+//! since each needs the phrases of the later ones. The grammar's [`Recognizer`](super::Recognizer) and a machine's
+//! matcher call [`Chart::recognize`], each with its own tables and bound.
 
 use super::block::Block;
 use super::lookahead::{Lookahead, Lookaheads};
@@ -17,7 +21,7 @@ impl Full {
     }
 }
 
-/// The memory for judging sentences, which is kept from one to the next. It is for one set of tables.
+/// The memory for recognizing sentences, which is kept from one to the next. It is for one set of tables.
 #[derive(Debug)]
 pub(crate) struct Chart<L: Lanes = u64> {
     pub(super) lookaheads: Lookaheads,
@@ -45,7 +49,7 @@ impl<L: Lanes> Chart<L> {
     }
 
     /// The verdict on one or more words.
-    pub fn judge<B>(&mut self, tables: &Tables, bound: &B, words: &[u32], max_bytes: usize) -> Result<Verdict, Full>
+    pub fn recognize<B>(&mut self, tables: &Tables, bound: &B, words: &[u32], max_bytes: usize) -> Result<Verdict, Full>
     where
         B: StackBound<Lanes = L>,
     {
@@ -96,23 +100,24 @@ fn advance<B: StackBound>(
     scratch.look_up(tables, word);
     for number in (0..blocks.len()).rev() {
         let (block, later) = blocks[number..].split_first_mut().expect("it is in range");
-        let takes_hubs = B::FORGETS && number == 0;
-        if !takes_hubs && !later.is_empty() && block.skips(at, later) {
+        let has_forgotten_callers = B::FORGETS && number == 0;
+        if !has_forgotten_callers && !later.is_empty() && block.skips(at, later) {
             continue;
         }
         block.complete(at, later, next, scratch);
-        if takes_hubs {
+        if has_forgotten_callers {
             let mut categories: Vec<u32> = block.phrases_at(at).map(|(category, _)| category).collect();
             for block in &*later {
                 let forgetting = block.phrases_at(at).filter(|&(it, lanes)| bound.forgets(*lanes, block.contexts(it)));
                 categories.extend(forgetting.map(|(category, _)| category));
             }
             *may_end = bound.resume(&categories, |state| scratch.sums.add(state, B::Lanes::single(0, B::Lanes::ONE)));
-            block.advance(tables, at, (later, false), next, scratch);
+            // Its own phrases have no origin, and have just gone on through the bound.
+            block.advance_waiting(tables, at, later.iter(), next, scratch);
         } else {
-            block.advance(tables, at, (later, true), next, scratch);
+            block.advance(tables, at, later, next, scratch);
         }
-        block.leave(tables, bound, at, (&next.callees, next), scratch);
+        block.leave(tables, bound, at, &next.callees, next, scratch);
     }
     scratch.predict_corners(tables, bound, next);
     blocks.last_mut().expect("there is a block").start(tables, at, next, scratch);

@@ -39,7 +39,7 @@ impl Viterbi {
 
     /// The cost of the cheapest derivation of one or more words. No cycle of unary calls may have a negative cost.
     pub fn cost(&mut self, tables: &Tables, words: &[u32], max_bytes: usize) -> Result<Option<f64>, Full> {
-        if !self.recognizer.judge(tables, &Unbounded::default(), words, max_bytes)?.is_accepted() {
+        if !self.recognizer.recognize(tables, &Unbounded::default(), words, max_bytes)?.is_accepted() {
             return Ok(None);
         }
         let phrases = self.find_starts(tables, words.len());
@@ -128,8 +128,8 @@ fn advance(
     let ((block, later), (at, word), (starts, next)) = (blocks, place, ahead);
     scratch.look_up(tables, word);
     block.complete(at, later, next, scratch);
-    block.advance(tables, at, (later, true), next, scratch);
-    block.leave(tables, &Unbounded::default(), at, ahead, scratch);
+    block.advance(tables, at, later, next, scratch);
+    block.leave(tables, &Unbounded::default(), at, starts, next, scratch);
     if at < block.first + Costs::WIDTH {
         starts.iter().for_each(|&category| scratch.predict(category, Costs::ONE));
         block.start(tables, at, next, scratch);

@@ -1,12 +1,12 @@
-//! Which engine answers, and whether goals copy their rules, is hidden from callers. So the ways are compared here.
+//! The chart beside the DFA, and a network with left recursion beside one without. Callers cannot choose either, so
+//! they are compared here.
 
 use super::Charts;
 use crate::Limits;
+use crate::approx::testing::{assert_close, numbers, random_grammar, random_options, short_strings};
 use crate::approx::{Bound, Machine, Options, Verdict};
 use crate::formats::lcf;
-use crate::grammar::{Grammar, Symbol};
-use crate::semiring::{CostSemiring, Real};
-use crate::transform::Binarization;
+use crate::semiring::CostSemiring;
 
 const BOUNDS: [Bound; 9] = [
     Bound::Automatic,
@@ -20,50 +20,6 @@ const BOUNDS: [Bound; 9] = [
     Bound::Superset,
 ];
 
-/// It has empty rules, unary cycles and left recursion through several categories, and sometimes a wildcard.
-fn random_grammar(random: &mut fastrand::Rng) -> Grammar {
-    let mut grammar = Grammar::new("A");
-    let phrases = ["A", "B", "C"].map(|name| grammar.add_nonterminal(name));
-    let words = ["a", "b"].map(|word| grammar.add_word(word));
-    let symbols = [&phrases.map(Symbol::from)[..], &words.map(Symbol::from)].concat();
-    grammar.add_rule(phrases[0], words.map(Symbol::from), Real(0.1));
-    for _ in 0..random.usize(3..10) {
-        let rhs: Vec<_> = (0..random.usize(..5)).map(|_| symbols[random.usize(..symbols.len())]).collect();
-        grammar.add_rule(phrases[random.usize(..3)], rhs, Real(f64::from(random.u8(1..5)) / 40.0));
-    }
-    if random.bool() {
-        for (parent, corner) in [(0, 1), (1, 0)] {
-            grammar.add_rule(
-                phrases[parent],
-                [phrases[corner].into(), symbols[random.usize(..symbols.len())]],
-                Real(0.1),
-            );
-        }
-    }
-    grammar.set_wildcard((random.u8(..10) == 0).then_some(words[1]));
-    grammar
-}
-
-fn random_options(random: &mut fastrand::Rng, bound: Bound) -> Options {
-    let binarization = random.choice([None, Some(Binarization::Left), Some(Binarization::Mixed)]).flatten();
-    Options { spare_copies: random.choice([0, usize::MAX]).unwrap(), ..Options::default() }
-        .bound(bound)
-        .binarization(binarization)
-}
-
-fn short_strings(longest: u32) -> impl Iterator<Item = Vec<&'static str>> {
-    (2..2u32 << longest).map(|code| (0..code.ilog2()).map(|at| ["a", "b"][code as usize >> at & 1]).collect())
-}
-
-fn numbers(machine: &Machine, words: &[&str]) -> Vec<u32> {
-    words.iter().map(|word| machine.lexicon.find(word).unwrap()).collect()
-}
-
-fn assert_close(found: Option<f64>, expected: Option<f64>, words: &[&str]) {
-    let is_close = found.zip(expected).is_none_or(|(a, b)| (a - b).abs() < 1e-5);
-    assert!(found.is_some() == expected.is_some() && is_close, "{words:?}: {found:?}, not {expected:?}");
-}
-
 #[test]
 fn the_chart_gives_the_verdicts_and_costs_of_the_stacks() {
     let (mut random, limits) = (fastrand::Rng::with_seed(1), Limits::default());
@@ -74,7 +30,7 @@ fn the_chart_gives_the_verdicts_and_costs_of_the_stacks() {
         left_recursive += usize::from(machine.network().is_left_recursive());
         for words in short_strings(7) {
             let (numbers, expected) = (numbers(&machine, &words), matcher.check_by_dfa(&words));
-            assert_eq!(charts.judge(&numbers, usize::MAX), Some(expected), "{bound:?} {words:?}");
+            assert_eq!(charts.recognize(&numbers, usize::MAX), Some(expected), "{bound:?} {words:?}");
             accepted += usize::from(expected.is_accepted());
             if let Some(cost) = (words.len() < 6).then(|| charts.cost(&numbers, &limits)).flatten() {
                 assert_close(cost, matcher.cost_by_stacks().unwrap(), &words);
@@ -104,7 +60,7 @@ fn the_chart_gives_the_verdicts_of_the_dfa_across_its_blocks() {
             let drawn = (0..20).filter_map(|_| sampler.sentence().ok()).max_by_key(Vec::len).unwrap_or_default();
             let words: Vec<&str> = drawn.iter().chain(&["a", "b"]).copied().cycle().take(length).collect();
             let expected = matcher.check_by_dfa(&words);
-            assert_eq!(charts.judge(&numbers(&machine, &words), usize::MAX), Some(expected), "{bound:?} {words:?}");
+            assert_eq!(charts.recognize(&numbers(&machine, &words), usize::MAX), Some(expected), "{bound:?} {words:?}");
             verdicts.extend((length > 64).then_some(expected));
         }
     }
@@ -119,8 +75,9 @@ fn left_recursion_in_the_network_changes_no_answer() {
     for bound in bounds.into_iter().cycle().take(600) {
         let semiring = random.choice([CostSemiring::Tropical, CostSemiring::Log]).unwrap();
         let (grammar, options) = (random_grammar(&mut random), random_options(&mut random, bound).semiring(semiring));
-        let [whole, copied] = [0, usize::MAX]
-            .map(|spare_copies| Machine::compile(&grammar, &Options { spare_copies, ..options.clone() }).unwrap());
+        let [whole, copied] = [0, usize::MAX].map(|max_copied_rules| {
+            Machine::compile(&grammar, &Options { max_copied_rules, ..options.clone() }).unwrap()
+        });
         if !whole.network().is_left_recursive() {
             continue;
         }

@@ -1,17 +1,21 @@
-//! Every stack of the left-corner parser, with its moves.
+//! The left-corner parser as a finite automaton, with a state for each stack within the bound.
+//!
+//! This is the paper's finite-state approximation as it stands, with nothing minimized, so each step is still a move of
+//! the parser. The bimachine, the oracle's FST and the transducer to brackets are all made from it.
 
 use super::contexts::Contexts;
-use super::moves::{CornerParser, Move, Next, Top};
+use super::moves::{LeftCornerParser, Move, Next, Top};
 use crate::approx::explicit::Frontier;
 use crate::automata::Budget;
 use crate::semiring::Semiring;
 use crate::support::Rows;
 
-/// The numbers of the first stack, and of the empty one.
+/// The number of the first stack.
 pub(crate) const START: u32 = 0;
+/// The number of the empty stack.
 pub(crate) const END: u32 = 1;
 
-/// What lies under a top: a stack that waits, with its own context and that of what lies on it.
+/// What lies under a top: the stack that waits, and the context that it gives to what lies on it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 struct Below {
     stack: u32,
@@ -29,28 +33,29 @@ pub(crate) struct Step {
 }
 
 #[derive(Debug)]
-pub(crate) struct Listing {
+pub(crate) struct StackAutomaton {
+    /// For each state, its stack. The empty one is `None`.
     stacks: Vec<Option<(Top, Below)>>,
     pub steps: Rows<Step>,
 }
 
-impl Listing {
+impl StackAutomaton {
     /// `None` past the budget.
-    pub fn new<W: Semiring>(parser: &CornerParser<W>, budget: &mut Budget) -> Option<Self> {
+    pub fn new<W: Semiring>(parser: &LeftCornerParser<W>, budget: &mut Budget) -> Option<Self> {
         let (mut frontier, mut contexts) = (Frontier::new(), Contexts::new(parser));
         frontier
             .number(Some((Top::Goal(parser.grammar().start()), Below { stack: END, context: 0, is_bracket: true })));
         frontier.number(None);
-        let (mut listing, mut moves) = (Self { stacks: Vec::new(), steps: Rows::default() }, Vec::new());
+        let (mut automaton, mut moves) = (Self { stacks: Vec::new(), steps: Rows::default() }, Vec::new());
         while let Some(stack) = frontier.next() {
-            listing.stacks.push(stack);
+            automaton.stacks.push(stack);
             let Some((top, below)) = stack else {
-                listing.steps.push([]);
+                automaton.steps.push([]);
                 continue;
             };
             parser.moves(top, None, &mut moves);
             budget.spend(4 * (1 + moves.len()))?;
-            listing.steps.push(moves.drain(..).filter_map(|taken| {
+            automaton.steps.push(moves.drain(..).filter_map(|taken| {
                 let to = match taken.next {
                     Next::Pop => return Some(Step { taken, to: below.stack, pops: below.is_bracket }),
                     Next::Replace(top) => Some((top, below)).filter(|_| contexts.allows(below.context, top))?,
@@ -62,9 +67,9 @@ impl Listing {
                 };
                 Some(Step { taken, to: frontier.number(Some(to)), pops: false })
             }));
-            budget.holds(frontier.len(), listing.steps.items().len())?;
+            budget.holds(frontier.len(), automaton.steps.items().len())?;
         }
-        Some(listing)
+        Some(automaton)
     }
 
     /// A stack's members from the top down.

@@ -1,4 +1,10 @@
-//! The parts of a network that are copied whole, and the places where they call one another.
+//! The parts of a network that are copied whole, and the sites where they call one another.
+//!
+//! A *subgrammar* is an automaton, or several that tail-call each other. Within one, a tail call is a jump and needs no
+//! copy. The moves are restated here as [`Step`]s, in which "go on" and "return" after one symbol are a single step, so
+//! that they share one copy of a callee.
+//!
+//! The other modules of [`budget`](super) see the network only in this form.
 
 use rustc_hash::FxHashMap;
 
@@ -9,7 +15,7 @@ use crate::support::graph::Components;
 
 /// What follows a word or a call.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) struct Sequel {
+pub(super) struct Continuation {
     /// A state, or [`RETURN`].
     pub state: u32,
     /// If it may also return at once, the [`cost_key`] of that.
@@ -19,9 +25,9 @@ pub(super) struct Sequel {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Action {
     Read(u32),
-    /// Goes to a state of the same unit, by a tail call.
+    /// Goes to a state of the same subgrammar, by a tail call.
     Jump(u32),
-    /// Calls a state from one of [`Units::sites`].
+    /// Calls a state from one of [`Subgrammars::sites`].
     Call {
         entry: u32,
         site: u32,
@@ -32,33 +38,37 @@ pub(super) enum Action {
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Step {
     pub action: Action,
-    pub sequel: Sequel,
+    pub continuation: Continuation,
     pub cost: f64,
 }
 
-/// The calls of one unit that have the same callee and the same sequel.
+/// The calls of one subgrammar that have the same callee and the same continuation.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Site {
     pub caller: u32,
     pub callee: u32,
-    /// Numbers the sequel together with the caller.
-    pub frame: u32,
+    /// A number for the pair of the caller and the continuation.
+    pub return_point: u32,
     pub is_tail: bool,
 }
 
-/// A unit is an automaton, or several that tail-call each other. It tail-calls only lower ones. The
-/// last has no states, and one site that calls the start.
-pub(super) struct Units {
+/// A subgrammar tail-calls only lower ones. The last, which is the [`top`](Self::top), has no states, and one site that
+/// calls the start.
+pub(super) struct Subgrammars {
+    /// For each state, its subgrammar.
     pub of: Vec<u32>,
+    /// For each subgrammar, its states.
     pub states: Rows<u32>,
+    /// For each state, its steps.
     pub steps: Rows<Step>,
+    /// For each subgrammar, its sites.
     pub sites: Rows<Site>,
     /// For each call of the network, its site unless it is a jump.
     pub site_of_call: Vec<Option<u32>>,
     pub start: u32,
 }
 
-impl Units {
+impl Subgrammars {
     pub fn new(network: &Network) -> Self {
         let automaton = network.automata();
         let tail_calls = network.calls.pairs().filter(|(_, call)| call.next == RETURN);
@@ -68,7 +78,7 @@ impl Units {
         let states = Rows::group(components.members.len() + 1, of.iter().copied().zip(0..));
 
         let (mut steps, mut sites) = (vec![Vec::new(); network.states()], Rows::default());
-        let (mut frames, mut known, mut own) = (FxHashMap::default(), FxHashMap::default(), Vec::new());
+        let (mut return_points, mut known, mut own) = (FxHashMap::default(), FxHashMap::default(), Vec::new());
         let mut site_of_call = vec![None; network.calls.items().len()];
         for caller in 0..states.len() as u32 - 1 {
             for &state in &states[caller] {
@@ -79,12 +89,12 @@ impl Units {
                 for moves in network.calls[state].chunk_by(|a, b| a.may_end_as(b) && of[a.symbol as usize] != caller) {
                     let (entry, callee) = (moves[0].symbol, of[moves[0].symbol as usize]);
                     let mut step = step(Action::Jump(entry), moves);
-                    let is_tail = step.sequel.state == RETURN;
+                    let is_tail = step.continuation.state == RETURN;
                     if !is_tail || callee != caller {
-                        let fresh = frames.len() as u32;
-                        let frame = *frames.entry((caller, step.sequel)).or_insert(fresh);
-                        let site = *known.entry((callee, frame)).or_insert_with(|| {
-                            own.push(Site { caller, callee, frame, is_tail });
+                        let fresh = return_points.len() as u32;
+                        let return_point = *return_points.entry((caller, step.continuation)).or_insert(fresh);
+                        let site = *known.entry((callee, return_point)).or_insert_with(|| {
+                            own.push(Site { caller, callee, return_point, is_tail });
                             (sites.items().len() + own.len() - 1) as u32
                         });
                         step.action = Action::Call { entry, site };
@@ -97,11 +107,11 @@ impl Units {
             sites.push(own.drain(..));
         }
         let (caller, callee) = (sites.len() as u32, of[network.start as usize]);
-        sites.push([Site { caller, callee, frame: frames.len() as u32, is_tail: true }]);
+        sites.push([Site { caller, callee, return_point: return_points.len() as u32, is_tail: true }]);
         Self { of, states, steps: steps.into_iter().collect(), sites, site_of_call, start: network.start }
     }
 
-    /// The unit that calls the start.
+    /// The subgrammar that calls the start.
     pub fn top(&self) -> u32 {
         self.sites.len() as u32 - 1
     }
@@ -109,5 +119,5 @@ impl Units {
 
 fn step(action: Action, moves: &[Move]) -> Step {
     let ending = moves.get(1).map(|last| cost_key(last.cost - moves[0].cost));
-    Step { action, sequel: Sequel { state: moves[0].next, ending }, cost: moves[0].cost }
+    Step { action, continuation: Continuation { state: moves[0].next, ending }, cost: moves[0].cost }
 }

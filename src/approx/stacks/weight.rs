@@ -1,11 +1,16 @@
 //! What is kept for each stack: its cost, or nothing where only acceptance is asked for.
+//!
+//! The sets and the stepper are generic in this. The lazy DFA uses `()`, so that sets which differ only in costs are
+//! one state. [`Matcher::cost`](crate::approx::Matcher::cost) uses [`Cost`].
 
 use std::hash::Hash;
 
 use crate::semiring::CostSemiring;
 
-pub(crate) trait Tally: Copy + Eq + Hash {
-    const FREE: Self;
+/// A weight in the machine's semiring. It can be hashed, since it is part of a set's identity.
+pub(crate) trait Weight: Copy + Eq + Hash {
+    /// The weight that costs nothing.
+    const ONE: Self;
     const HAS_COSTS: bool;
 
     fn of(cost: f64) -> Self;
@@ -23,8 +28,8 @@ pub(crate) trait Tally: Copy + Eq + Hash {
     }
 }
 
-impl Tally for () {
-    const FREE: Self = ();
+impl Weight for () {
+    const ONE: Self = ();
     const HAS_COSTS: bool = false;
 
     fn of(_: f64) {}
@@ -38,8 +43,8 @@ impl Tally for () {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Cost(u64);
 
-impl Tally for Cost {
-    const FREE: Self = Self(0);
+impl Weight for Cost {
+    const ONE: Self = Self(0);
     const HAS_COSTS: bool = true;
 
     fn of(cost: f64) -> Self {
