@@ -43,6 +43,9 @@ pub fn keeping_tags<W: Semiring>(
 /// A tag before a left-recursive call moves behind that call. The list names the tags that did.
 /// Where a phrase is empty in several ways, it keeps the tags of the best.
 pub fn expose_left_recursion<W: Semiring>(grammar: &Grammar<W>, limits: &Limits) -> Result<(Grammar<W>, Vec<String>)> {
+    if !grammar.has_tags() {
+        return Ok((grammar.clone(), Vec::new()));
+    }
     let carried = Carried::new(grammar.clone(), limits)
         .apply(|it| binarize(it, Binarization::Right, limits))?
         .apply(|it| remove_nullary(it, limits))?

@@ -15,6 +15,14 @@ use crate::reference::{BEST, SUM};
 use crate::support::command::Folder;
 use crate::support::properties::{ROUNDING, config};
 
+#[test]
+fn a_grammar_without_tags_has_no_left_recursion_behind_them() {
+    let grammar = lcfst::formats::nltk::parse("S -> E S 'a' | 'b'\nE ->").unwrap();
+    let (exposed, moved) = expose_left_recursion(&grammar, &Limits::default()).unwrap();
+    assert!(moved.is_empty());
+    Language::of(&Toy::of(&exposed), SUM, 4).assert_same(&Language::of(&Toy::of(&grammar), SUM, 4), 0.0, "exposed");
+}
+
 proptest! {
     #![proptest_config(config(300))]
 
