@@ -231,9 +231,7 @@ impl Machine {
             let folded = if Some(word) == self.wildcard() { word.to_owned() } else { word.to_lowercase() };
             if let (first, false) = words.insert(&folded) {
                 let first = self.lexicon.words().get(first);
-                return Err(Error::Unsupported(format!(
-                    "it has both {first} and {word}; compile it with --ignore-case"
-                )));
+                return Err(Error::Unsupported(format!("it has both {first} and {word}")));
             }
         }
         let mut definition = Definition { ignores_case: true, ..self.definition };

@@ -154,8 +154,7 @@ pub(crate) fn both_sides(fst: &StdFst, words: &Names) -> Result<Option<(Acceptor
 }
 
 fn input_symbols(fst: &StdFst) -> Result<&SymbolTable> {
-    let missing =
-        || bad("has no input symbols, so its labels are not words; `--symbols words.txt` supplies them".into());
+    let missing = || bad("has no input symbols, so its labels are not words".into());
     Ok(fst.input_symbols().ok_or_else(missing)?)
 }
 

@@ -73,14 +73,14 @@ impl<W: Semiring> LeftCornerParser<W> {
         let bound = match (options.bound, grammar.recursion().self_embedding.is_empty()) {
             (Bound::Depth(0) | Bound::Repeats(0), _) => return refuse("a bound must be at least 1"),
             (Bound::Keep(_), _) | (Bound::Superset, false) => {
-                return refuse("a superset forgets its stack, so it has no parses; use --depth or --repeats");
+                return refuse("a superset forgets its stack, so it has no parses");
             }
             (Bound::Automatic, false) => Bound::Depth(DEFAULT_DEPTH),
             (Bound::Superset | Bound::Repeats(_), true) => Bound::Automatic,
             (bound, _) => bound,
         };
         let Some(strategy) = options.binarization else {
-            return refuse("the oracle and the brackets are those of LC4, which needs --binarize left, right or mixed");
+            return refuse("the oracle and the brackets are those of LC4, whose rules are binary");
         };
         let form = BinaryForm::new(grammar, strategy, &options.limits)?;
         let count = form.source.grammar.nonterminal_count();
