@@ -5,6 +5,9 @@ use std::fmt;
 use crate::support::text::count;
 use crate::{Error, Result};
 
+/// What an edge of a forest takes, with its share of the nodes.
+const BYTES_PER_EDGE: usize = 20;
+
 /// How large things may grow before an operation fails with [`Error::Limit`].
 ///
 /// ```
@@ -91,7 +94,12 @@ impl Limits {
 
     /// The memory of a chart that builds no forest: as much as the largest forest takes.
     pub(crate) fn chart_bytes(&self) -> usize {
-        self.max_edges.saturating_mul(20)
+        self.max_edges.saturating_mul(BYTES_PER_EDGE)
+    }
+
+    /// The limits for a machine's own charts. They may always fill its cache, so a low limit on forests stops no machine.
+    pub(crate) fn for_machine(&self, cache_bytes: usize) -> Self {
+        Self { cache_bytes, max_edges: self.max_edges.max(cache_bytes / BYTES_PER_EDGE), ..self.clone() }
     }
 
     /// Fails unless a grammar of this size is allowed. Very long rules count as several, so that the

@@ -59,7 +59,7 @@ impl Machine {
         let added_arcs = if self.is_left_recursive { self.network().left_recursion().added_arcs() } else { 0 };
         Matcher {
             machine: self,
-            limits: Limits { cache_bytes: max_bytes, ..limits.clone() },
+            limits: limits.for_machine(max_bytes),
             dfa: (!self.is_left_recursive).then(|| LazyDfa::new(Stepper::new(self), max_bytes)),
             costs: None,
             scanner: Scanner::default(),

@@ -65,8 +65,9 @@ fn a_line_past_a_limit_is_refused_and_the_others_are_answered() {
     }
     let input = format!("a\n{}\nc a c\n", "a b ".repeat(50));
     for command in ["filter --exact", "filter --depth 3", "parse"] {
-        let run =
-            folder.feed(&format!("{command} g.cfg --max-edges 10K"), &input).says(3, "input:2: more than 10,000 edges");
+        let run = folder
+            .feed(&format!("{command} g.cfg --max-edges 10K --cache 100K"), &input)
+            .says(3, "input:2: more than 10,000 edges");
         assert!(String::from_utf8(run.stdout).unwrap().lines().last().unwrap().contains("c a c"), "{command}");
     }
 }
