@@ -39,6 +39,8 @@ pub struct Prefilter {
     self_embeds: OnceLock<bool>,
     /// `None` if the grammar was too much for the compiler.
     machines: OnceLock<Option<Machines>>,
+    /// The subset that `machines` leaves out, for a sentence that is too much for the recognizer.
+    dense_subset: OnceLock<Option<Machine>>,
     recognizer: OnceLock<Parser>,
 }
 
@@ -72,8 +74,8 @@ impl Prefilter {
 
     pub(crate) fn deferred(grammar: &Grammar, options: &Options) -> Self {
         let (grammar, options, size) = (grammar.clone(), options.clone(), grammar.size().opedal);
-        let (self_embeds, machines, recognizer) = Default::default();
-        Self { grammar, options, size, has_subset: true, self_embeds, machines, recognizer }
+        let (self_embeds, machines, dense_subset, recognizer) = Default::default();
+        Self { grammar, options, size, has_subset: true, self_embeds, machines, dense_subset, recognizer }
     }
 
     /// The symbols of the grammar's rules.
@@ -103,6 +105,12 @@ impl Prefilter {
         let share = work as f64 / (COMPILING_WORK * self.size as u64) as f64;
         let is_worthwhile = || share >= BEFORE_APPROXIMATE || (share >= BEFORE_EXACT && !self.self_embeds());
         (self.machines.get().is_some() || self.size <= Self::SMALL || is_worthwhile()).then(|| self.machines())?
+    }
+
+    /// The subset, if it was left out of the machines because the grammar is dense.
+    pub(super) fn dense_subset(&self) -> Option<&Machine> {
+        let is_left_out = self.machines().is_some_and(|it| it.subset.is_none() && it.superset.is_left_recursive);
+        self.dense_subset.get_or_init(|| is_left_out.then(|| self.compile(true).ok()?.subset)?).as_ref()
     }
 
     /// A dense grammar's subset is slower than the recognizer, so it is left out unless it was `asked_for`.

@@ -6,7 +6,7 @@
 
 use super::prefilter::Machines;
 use super::{Decision, Prefilter};
-use crate::approx::{Fidelity, Matcher};
+use crate::approx::{Fidelity, Matcher, Verdict};
 use crate::support::{Memo, text};
 use crate::{Limits, Result};
 
@@ -146,8 +146,14 @@ impl<'p> Screen<'p> {
         self.recognize(sentence).map(Decision::by_parser).or_else(|error| match self.ask_at_any_cost(sentence) {
             (_, Some(accepted)) => Ok(Decision::by_machine(accepted)),
             _ if passes_when_in_doubt => Ok(Decision::AcceptedBySuperset),
+            _ if self.dense_subset_accepts(sentence) => Ok(Decision::AcceptedBySubset),
             _ => Err(error),
         })
+    }
+
+    fn dense_subset_accepts(&self, sentence: &str) -> bool {
+        let verdict = self.prefilter.dense_subset().map(|subset| subset.matcher(&self.limits).check(sentence));
+        matches!(verdict, Some(Ok(Verdict::Accepted)))
     }
 
     /// The same for each line of a text. Those that known transitions decide go at the scanner's speed.

@@ -13,13 +13,11 @@ fn dense() -> Folder {
 }
 
 #[test]
-#[ignore = "broken since the release: the line goes to a chart, and fails at --max-chart-words"]
 fn an_exact_filter_passes_a_line_of_the_subset_that_is_too_long_for_a_chart() {
     assert_eq!(dense().feed("filter g.cfg --exact --count --max-chart-words 3", "w0 w0 w0 w0\n").done(), "1\n");
 }
 
 #[test]
-#[ignore = "broken since the release: the matcher's chart fails at --max-edges"]
 fn the_limit_on_forests_does_not_stop_a_machine() {
     assert_eq!(dense().verdicts("g.cfg --max-edges 300", ["w0 w0 w0 w0"]), [true]);
 }
