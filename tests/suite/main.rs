@@ -18,6 +18,7 @@ mod lexicalized;
 mod machine_files;
 mod nltk_format;
 mod parsing;
+mod pipeline;
 mod pushdown;
 mod release;
 mod speech;

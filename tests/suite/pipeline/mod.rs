@@ -1,0 +1,6 @@
+//! The library's front door, held to what the command does.
+
+mod errors;
+mod examples;
+mod results;
+mod sharing;
