@@ -52,7 +52,7 @@ pub fn choose_options(
         Choose::Depth => deepest(grammar, options, &build).map(|(options, _)| options),
         Choose::Binarization if is_unaffected(grammar, options.bound) => Ok(options.clone()),
         Choose::Binarization => least(each.map(|options| {
-            let machine = Machine::recognizer(grammar, &options)?;
+            let machine = Machine::compile_without_tagger(grammar, &options)?;
             let (is_estimate, size) = match within_limits(build(&options))? {
                 Ok(size) => (false, size),
                 Err(_) => (true, machine.estimate(&options.limits)?),
@@ -64,7 +64,7 @@ pub fn choose_options(
                 if options.corpus.is_empty() { samples(grammar, &options.limits)? } else { options.corpus.to_vec() };
             least(each.map(|options| {
                 let (options, size) = deepest(grammar, &options, &build)?;
-                let machine = Machine::recognizer(&grammar.unweighted(), &options)?;
+                let machine = Machine::compile_without_tagger(&grammar.unweighted(), &options)?;
                 let mut matcher = machine.matcher(&options.limits);
                 let lost = sentences.iter().filter(|it| !matcher.check(it).is_ok_and(|it| it.is_accepted())).count();
                 Ok((options, (lost, machine.bound() != Bound::Automatic, size.states, size.arcs)))
@@ -130,7 +130,7 @@ fn deepest(grammar: &Grammar, options: &Options, build: impl Fn(&Options) -> Res
 }
 
 fn is_known_to_lose(grammar: &Grammar, options: &Options) -> Result<bool> {
-    let machine = Machine::recognizer(&grammar.unweighted(), options)?;
+    let machine = Machine::compile_without_tagger(&grammar.unweighted(), options)?;
     Ok(machine.lost_by_bound(&options.limits).is_some_and(|loss| loss.sentence.is_some()))
 }
 

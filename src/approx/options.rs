@@ -80,7 +80,7 @@ const MAX_COPIED_RULES: usize = 5000;
 
 /// An engine that follows stacks needs the transform in any case. It gets fewer stacks if the copies are made early,
 /// where they are minimized.
-const MAX_COPIED_RULES_FOR_STACKS: usize = 500_000;
+const LARGE_COPY_BUDGET: usize = 500_000;
 
 /// What becomes of a grammar's tags.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -109,9 +109,8 @@ impl Default for Options {
 
 impl Options {
     /// The options for a machine that no chart will run: its states will all be listed, or it does not nest.
-    pub(super) fn for_stacks(&self) -> Self {
-        let max_copied_rules =
-            if self.max_copied_rules > 0 { self.max_copied_rules.max(MAX_COPIED_RULES_FOR_STACKS) } else { 0 };
+    pub(super) fn with_large_copy_budget(&self) -> Self {
+        let max_copied_rules = if self.max_copied_rules > 0 { self.max_copied_rules.max(LARGE_COPY_BUDGET) } else { 0 };
         Self { max_copied_rules, ..self.clone() }
     }
 

@@ -1,6 +1,6 @@
 //! Pronunciation dictionaries, as CMU Sphinx and Kaldi write them: a word and its phones on each line.
 
-use super::source::Source;
+use super::source::SourceText;
 use super::vocabulary;
 use crate::support::Names;
 use crate::{Diagnostic, Result};
@@ -25,7 +25,7 @@ impl Dictionary {
     /// Reads the bytes of a file. `name` is what diagnostics call it. A word without phones does
     /// not count, since decoders skip it.
     pub fn read(bytes: &[u8], name: &str) -> Result<Self> {
-        let source = Source::decode(bytes, name)?;
+        let source = SourceText::decode(bytes, name)?;
         let (mut words, mut guess) = (Names::default(), None);
         let entries = source.lines().filter(|(_, line)| !line.starts_with(";;") && !line.starts_with("##"));
         for (at, word) in entries.filter_map(|(at, line)| Some((at, line.split_once([' ', '\t'])?.0))) {

@@ -11,7 +11,7 @@ use std::io::Write;
 
 use super::names::check_words;
 use super::nltk::categories::Categories;
-use super::source::Source;
+use super::source::SourceText;
 use super::{GrammarFormat, nltk};
 use crate::Result;
 use crate::feature::{FeatureGrammar, FeatureStructure};
@@ -24,7 +24,7 @@ pub fn parse(text: &str) -> Result<FeatureGrammar> {
 
 /// Reads one structure, such as `NP[NUM=sg]` or `[+WH]`.
 pub fn parse_structure(text: &str) -> Result<FeatureStructure> {
-    let (source, mut categories) = (Source::decode(text.trim().as_bytes(), "<text>")?, Categories::default());
+    let (source, mut categories) = (SourceText::decode(text.trim().as_bytes(), "<text>")?, Categories::default());
     let code = categories.read(&source.text, 0).and_then(|(_, end)| match &source.text[end..] {
         "\n" | "" => categories.end_rule(0),
         _ => Err((end, "expected the end of the structure".to_owned().into())),

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use super::source::{Fault, Source};
+use super::source::{Fault, SourceText};
 use super::{GrammarFormat, Header};
 use crate::feature::FeatureGrammar;
 use crate::grammar::{Grammar, Nonterminal};
@@ -33,7 +33,7 @@ pub struct GrammarFile {
     pub warnings: Vec<Diagnostic>,
     /// The other files that were read for it: imported grammars and lists.
     pub files: Vec<PathBuf>,
-    pub(super) sources: Vec<Source>,
+    pub(super) sources: Vec<SourceText>,
     /// For each nonterminal, the source and offset of its first rule, or else of its first use.
     pub(super) places: Vec<Option<(usize, usize)>>,
 }
@@ -43,7 +43,7 @@ impl GrammarFile {
     pub(super) fn new(
         grammar: Grammar,
         format: GrammarFormat,
-        source: Source,
+        source: SourceText,
         warnings: Vec<Fault>,
         places: Vec<usize>,
     ) -> Self {
@@ -66,7 +66,7 @@ impl GrammarFile {
 
     /// A grammar that no file was read for.
     pub(crate) fn without_source(grammar: Grammar) -> Self {
-        Self::new(grammar, GrammarFormat::Nltk, Source::default(), Vec::new(), Vec::new())
+        Self::new(grammar, GrammarFormat::Nltk, SourceText::default(), Vec::new(), Vec::new())
     }
 
     /// Like [`Grammar::check_not_empty`], but the error is an [`Error::Syntax`] that points at the cause.

@@ -18,7 +18,7 @@ use rustc_hash::FxHashMap;
 use rustfst::prelude::{CoreFst, ExpandedFst, Fst};
 use rustfst::{Label, SymbolTable, Tr};
 
-use super::source::Source;
+use super::source::SourceText;
 use super::vocabulary;
 use crate::approx::StdFst;
 use crate::automata::bridge::{self, StdArc};
@@ -44,7 +44,7 @@ pub struct WordIds {
 impl WordIds {
     /// Reads a word and its id from each line. `name` is what diagnostics call the file.
     pub fn read(bytes: &[u8], name: &str) -> Result<Self> {
-        let source = Source::decode(bytes, name)?;
+        let source = SourceText::decode(bytes, name)?;
         let mut table = Self { words: Names::default(), ids: Vec::new(), by_id: FxHashMap::default() };
         for (at, line) in source.lines() {
             let fields: Vec<&str> = line.split_ascii_whitespace().collect();

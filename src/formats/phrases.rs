@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::source::{Fault, MOST_ERRORS, Source};
+use super::source::{Fault, MOST_ERRORS, SourceText};
 use super::{GrammarFile, ReadOptions, dtmf, weight};
 use crate::grammar::{Grammar, Nonterminal, Symbol};
 use crate::semiring::Real;
@@ -45,7 +45,7 @@ pub(super) fn fill_slots(file: &mut GrammarFile, options: &ReadOptions) -> Resul
 
 impl List {
     fn read(&mut self, path: &Path, file: &mut GrammarFile, options: &ReadOptions) -> Result<()> {
-        let source = Source::decode(&options.read_text(path)?, &path.to_string_lossy())?;
+        let source = SourceText::decode(&options.read_text(path)?, &path.to_string_lossy())?;
         let (mut faults, mut guess, mut is_empty) = (Vec::new(), None, true);
         let mut symbols = Vec::new();
         for (at, line) in source.lines() {

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::source::Source;
+use super::source::SourceText;
 use super::{
     GrammarFile, GrammarFormat, Instantiation, ReadOptions, Weights, lcfg, nltk, pda, phrases, read_file, speech,
 };
@@ -33,8 +33,10 @@ pub(crate) fn parse_any_format(bytes: &[u8], path: &Path, options: &ReadOptions)
         GrammarFormat::Nltk | GrammarFormat::NltkFeatures => {
             nltk::read_with_slots(bytes, &name, format, options.limits.max_rules, is_slot)?
         }
-        GrammarFormat::Pda => pda::read_as_grammar(Source::decode(bytes, &name)?.with_one_spelling(), &options.limits)?,
-        GrammarFormat::Lcfg => lcfg::read_as_grammar(Source::decode(bytes, &name)?.with_one_spelling(), is_slot)?,
+        GrammarFormat::Pda => {
+            pda::read_as_grammar(SourceText::decode(bytes, &name)?.with_one_spelling(), &options.limits)?
+        }
+        GrammarFormat::Lcfg => lcfg::read_as_grammar(SourceText::decode(bytes, &name)?.with_one_spelling(), is_slot)?,
         _ => speech::link(bytes, path, format, options)?,
     };
     if let Some(start) = &options.start {

@@ -55,14 +55,14 @@ impl<T: Into<String>> From<T> for Message {
 }
 
 #[derive(Clone, Debug, Default)]
-pub(super) struct Source {
+pub(super) struct SourceText {
     name: String,
     pub text: String,
     line_starts: Vec<usize>,
     latin1_lines: Vec<usize>,
 }
 
-impl Source {
+impl SourceText {
     pub fn decode(bytes: &[u8], name: &str) -> Result<Self> {
         let text::Decoded { text, latin1_lines } = text::decode(bytes)?;
         Ok(Self::new(name.to_owned(), text, latin1_lines))

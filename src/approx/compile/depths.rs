@@ -4,7 +4,7 @@
 //! so the answer for each depth follows from those for lower ones. `info` and
 //! [`choose_options`](crate::approx::choose_options) ask.
 
-use super::{PushMeaning, check, lower, lower_costs};
+use super::{PushMeaning, check, network_of, network_of_costs};
 use crate::approx::Options;
 use crate::approx::network::estimate::Estimator;
 use crate::approx::network::heights::{self, UNBOUNDED};
@@ -38,7 +38,7 @@ pub struct DepthSurvey {
 /// is less. The bound in `options` is ignored.
 pub fn survey_depths(grammar: &Grammar, options: &Options, deepest: u32) -> Result<DepthSurvey> {
     check(grammar, options)?;
-    let (mut network, _) = lower(grammar, PushMeaning::Depth, &options.for_stacks())?;
+    let (mut network, _) = network_of(grammar, PushMeaning::Depth, &options.with_large_copy_budget())?;
     let start = network.start as usize;
     let most = heights::greatest(&network, |step| step.push)[start];
     let exact = (most != UNBOUNDED).then(|| most + 1);
@@ -71,7 +71,7 @@ pub fn weight_kept(grammar: &Grammar, options: &Options, deepest: u32) -> Result
     check(grammar, options)?;
     let costs = grammar.map_weights(|weight| Log(weight.cost()));
     let Log(total) = costs.total(&options.limits.for_analysis())?;
-    let (network, _) = lower_costs(costs, PushMeaning::Depth, &options.clone().semiring(CostSemiring::Log))?;
+    let (network, _) = network_of_costs(costs, PushMeaning::Depth, &options.clone().semiring(CostSemiring::Log))?;
     let mut blank = Grammar::<Log>::new("0");
     let states: Vec<Nonterminal> = network.words.ids().map(|state| blank.add_nonterminal(&state.to_string())).collect();
     // For each amount of stack to spare, the total weight of each state's paths. A call that pushes needs only lower

@@ -1,6 +1,6 @@
 //! From a grammar to a machine.
 //!
-//! [`lower_costs`] is the whole way from a grammar to its network:
+//! [`network_of_costs`] is the whole way from a grammar to its network:
 //!
 //! 1. The public transforms trim and binarize the grammar, and remove empty rules and unary cycles.
 //! 2. If there is a bound, each nonterminal gets a copy for when it lies on a left branch, since only there does it
@@ -8,7 +8,7 @@
 //! 3. The selective left-corner transform turns left recursion into right recursion among pair categories.
 //! 4. [`goals`] makes an automaton of each goal's pair categories, and [`pushes`] gives each move its push.
 //!
-//! [`Machine::recognizer`] then settles the bound. The network does not depend on the bound's value, only on its kind.
+//! [`Machine::compile_without_tagger`] then settles the bound. The network depends only on the bound's kind, not its value.
 //! [`superset`] chooses the pushes of a superset that was given no number of frames, and [`depths`] answers questions
 //! about all depths at once.
 
@@ -51,7 +51,7 @@ impl Machine {
     ///
     /// A bound that cuts nothing off gives the exact machine.
     pub fn compile(grammar: &Grammar, options: &Options) -> Result<Self> {
-        let mut machine = Self::recognizer(grammar, options)?;
+        let mut machine = Self::compile_without_tagger(grammar, options)?;
         if options.tags == TagUse::Store && grammar.has_tags() {
             machine.definition.tagger = Some(Tagger::of_grammar(&machine, grammar, options)?);
         }
@@ -59,7 +59,7 @@ impl Machine {
     }
 
     /// The machine without its tagger.
-    pub(super) fn recognizer(grammar: &Grammar, options: &Options) -> Result<Self> {
+    pub(super) fn compile_without_tagger(grammar: &Grammar, options: &Options) -> Result<Self> {
         check(grammar, options)?;
         let self_embeds = || !grammar.recursion().self_embedding.is_empty();
         let bound = match options.bound {
@@ -74,8 +74,8 @@ impl Machine {
             Bound::Keep(_) => PushMeaning::Keep,
             Bound::Repeats(most) => PushMeaning::Repeats(most),
         };
-        let options = &if meaning == PushMeaning::Nothing { options.for_stacks() } else { options.clone() };
-        let (mut network, counting) = lower(grammar, meaning, options)?;
+        let options = &if meaning == PushMeaning::Nothing { options.with_large_copy_budget() } else { options.clone() };
+        let (mut network, counting) = network_of(grammar, meaning, options)?;
         // What is forgotten depends on the stacks themselves, so the file must hold those.
         if meaning == PushMeaning::Keep && network.is_left_recursive() {
             network = network.left_recursion().removed(semiring(grammar, options), &options.limits)?;
@@ -88,7 +88,7 @@ impl Machine {
             (Bound::Keep(keep), _) if most >= keep => CompiledBound::Keep { frames: keep - 1 },
             (_, Some(repeats)) if most > 0 => repeats,
             _ if meaning == PushMeaning::Nothing => CompiledBound::None,
-            _ => return Self::recognizer(grammar, &options.clone().bound(Bound::Automatic)),
+            _ => return Self::compile_without_tagger(grammar, &options.clone().bound(Bound::Automatic)),
         };
         Ok(assemble(grammar, options, network, compiled_bound, bound))
     }
@@ -144,7 +144,7 @@ pub(super) fn with_tag_words(grammar: &Grammar) -> Grammar {
 
 /// The network of a grammar with no bound on its stack, and the costs of the best derivations.
 pub(super) fn unbounded_network(grammar: &Grammar, options: &Options) -> Result<Network> {
-    Ok(lower(grammar, PushMeaning::Nothing, &options.clone().semiring(CostSemiring::Tropical))?.0)
+    Ok(network_of(grammar, PushMeaning::Nothing, &options.clone().semiring(CostSemiring::Tropical))?.0)
 }
 
 /// The semiring that is used. A grammar without weights gets the tropical one, since sums would count its derivations.
@@ -153,17 +153,17 @@ fn semiring(grammar: &Grammar, options: &Options) -> CostSemiring {
 }
 
 /// The network of a grammar, and for [`PushMeaning::Repeats`] the bound that explains its pushes.
-fn lower(grammar: &Grammar, meaning: PushMeaning, options: &Options) -> Result<(Network, Option<CompiledBound>)> {
+fn network_of(grammar: &Grammar, meaning: PushMeaning, options: &Options) -> Result<(Network, Option<CompiledBound>)> {
     let semiring = semiring(grammar, options);
     let options = options.clone().semiring(semiring);
     match semiring {
-        CostSemiring::Tropical => lower_costs(grammar.map_weights(|it| Tropical(it.cost())), meaning, &options),
-        CostSemiring::Log => lower_costs(grammar.map_weights(|it| Log(it.cost())), meaning, &options),
+        CostSemiring::Tropical => network_of_costs(grammar.map_weights(|it| Tropical(it.cost())), meaning, &options),
+        CostSemiring::Log => network_of_costs(grammar.map_weights(|it| Log(it.cost())), meaning, &options),
     }
 }
 
 /// The same, for a grammar whose weights are already costs in the semiring of the options.
-fn lower_costs<W: Semiring>(
+fn network_of_costs<W: Semiring>(
     mut grammar: Grammar<W>,
     meaning: PushMeaning,
     options: &Options,

@@ -4,7 +4,7 @@
 //! tail call, and otherwise 0. So calls to subgrammars that do not self-embed are always remembered, and of the others
 //! the last few are. The explicit superset within a budget starts from the same network.
 
-use super::{PushMeaning, assemble, check, lower};
+use super::{PushMeaning, assemble, check, network_of};
 use crate::approx::network::estimate::Estimator;
 use crate::approx::network::exits::Exits;
 use crate::approx::network::{CompiledBound, RETURN};
@@ -22,7 +22,7 @@ const LEAST_FRAMES: usize = 4;
 /// The superset with as many frames as an explicit machine could have within the limits.
 pub(crate) fn lazy_superset(grammar: &Grammar, options: &Options) -> Result<Machine> {
     check(grammar, options)?;
-    let (mut network, _) = lower(grammar, PushMeaning::Nothing, options)?;
+    let (mut network, _) = network_of(grammar, PushMeaning::Nothing, options)?;
     // A chart runs such a network, and forgetting would only slow that down. With no push, nothing is forgotten.
     if network.is_left_recursive() {
         return Ok(assemble(

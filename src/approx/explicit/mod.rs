@@ -6,16 +6,16 @@
 //! - With no bound, [`inline`] puts a copy of each callee in the place of its call.
 //! - A subset is first [unfolded](unfold()) into a network that needs no bound.
 //! - A superset with a number of frames gets a state for each stack from [`truncated`].
-//! - For any other superset, [`compile_fst`] lets [`budget`] choose which callees to copy.
+//! - For any other superset, [`compile_fst`] lets [`superset`] choose which callees to copy.
 //!
 //! Acceptors are over word classes until the very end. Every step has a [`Budget`], so a machine that is too large
 //! gives an error before it fills the memory.
 
-mod budget;
 mod components;
 mod decoder;
 mod frontier;
 mod inline;
+mod superset;
 mod truncated;
 mod unfold;
 
@@ -93,17 +93,17 @@ pub struct Explicit {
 /// # Ok::<(), lcfst::Error>(())
 /// ```
 pub fn compile_fst(grammar: &Grammar, options: &Options) -> Result<Explicit> {
-    let (options, limits) = (&options.for_stacks(), &options.limits);
+    let (options, limits) = (&options.with_large_copy_budget(), &options.limits);
     if options.bound != Bound::Superset {
-        return Machine::recognizer(grammar, options)?.to_fst_for(options.decoder, limits);
+        return Machine::compile_without_tagger(grammar, options)?.to_fst_for(options.decoder, limits);
     }
     if grammar.recursion().self_embedding.is_empty() {
-        match Machine::recognizer(grammar, options)?.to_fst_for(options.decoder, limits) {
+        match Machine::compile_without_tagger(grammar, options)?.to_fst_for(options.decoder, limits) {
             Err(error) if error.is_limit() => {}
             exact => return exact,
         }
     }
-    budget::superset(grammar, options)
+    superset::within_budget(grammar, options)
 }
 
 impl Machine {
@@ -198,7 +198,7 @@ impl Machine {
     /// The recognizer of a grammar, for those who go on to list the stacks of Johnson's parser. Those are never much
     /// fewer than its estimate, so this fails at once if that is too large.
     pub(super) fn for_listing_stacks(grammar: &Grammar, options: &Options) -> Result<Self> {
-        let machine = Self::recognizer(&grammar.unweighted(), options)?;
+        let machine = Self::compile_without_tagger(&grammar.unweighted(), options)?;
         let estimate = machine.estimate(&options.limits)?;
         let fits = working_budget(&options.limits).holds(estimate.states as usize, estimate.arcs as usize);
         fits.map(|()| machine).ok_or_else(|| too_large(estimate, &options.limits))

@@ -116,7 +116,7 @@ impl Prefilter {
     /// A dense grammar's subset is slower than the recognizer, so it is left out unless it was `asked_for`.
     fn compile(&self, asked_for: bool) -> Result<Machines> {
         let (grammar, given) = (self.grammar.unweighted(), self.options.bound);
-        let compile = |bound| Machine::recognizer(&grammar, &self.options.clone().bound(bound));
+        let compile = |bound| Machine::compile_without_tagger(&grammar, &self.options.clone().bound(bound));
         let superset = compile(if let Bound::Keep(_) = given { given } else { Bound::Superset })?;
         let needs_subset = superset.fidelity() != Fidelity::Exact && grammar.dropped_features().is_empty();
         let bound = if let Bound::Superset | Bound::Keep(_) = given { Bound::Automatic } else { given };

@@ -133,8 +133,8 @@ impl<'p> Screen<'p> {
         if self.undecided_bytes < self.prefilter.size() / 2 && sentence.len() < LONG_SENTENCE {
             return false;
         }
-        let is_dense = self.work > SPARSE_WORK_PER_BYTE * self.bytes;
-        is_dense || self.rejected >= ENOUGH_REJECTED || self.undecided.is_multiple_of(SAMPLE_ONE_IN)
+        let is_costly = self.work > SPARSE_WORK_PER_BYTE * self.bytes;
+        is_costly || self.rejected >= ENOUGH_REJECTED || self.undecided.is_multiple_of(SAMPLE_ONE_IN)
     }
 
     /// The verdict of the grammar's rules. A sentence that is too much for the recognizer is left to the machines, and

@@ -125,7 +125,7 @@ impl<'m> Matcher<'m> {
         if let Some(verdict) = suits_chart.then(|| self.by_dfa_if_cheap().or_else(|| self.by_chart())).flatten() {
             return Ok(verdict);
         }
-        if !self.is_dense() || self.charts().is_none() {
+        if !self.is_left_recursive_and_bounded() || self.charts().is_none() {
             return Ok(self.by_dfa(u64::MAX)?.expect("it may take any number of steps"));
         }
         // This attempt starts with an empty cache, so that whether it succeeds does not depend on earlier sentences.
@@ -143,13 +143,13 @@ impl<'m> Matcher<'m> {
 
     /// Whether the network is both left-recursive and self-embedding. The DFA may then be hopeless, so the limits of a
     /// chart are the matcher's too.
-    fn is_dense(&self) -> bool {
+    fn is_left_recursive_and_bounded(&self) -> bool {
         self.machine.is_left_recursive && !matches!(self.machine.bound_tables, BoundTables::None)
     }
 
     /// The verdict from the memo or from the DFA, unless the DFA's budget runs out first.
     fn by_dfa_if_cheap(&mut self) -> Option<Verdict> {
-        if self.words.len() > self.limits.max_chart_words && self.is_dense() {
+        if self.words.len() > self.limits.max_chart_words && self.is_left_recursive_and_bounded() {
             return None;
         }
         if let Some(verdict) = self.charts.as_ref().and_then(|_| self.memo.get(&self.words)) {
@@ -238,7 +238,11 @@ impl<'m> Matcher<'m> {
         let (mut scanner, mut start) = (std::mem::take(&mut self.scanner), 0);
         // A longer line may have too many words for a chart, which is an error. Known transitions must not answer it,
         // or the outcome would depend on what came before.
-        let longest = if self.is_dense() { self.limits.max_chart_words.saturating_mul(2) } else { usize::MAX };
+        let longest = if self.is_left_recursive_and_bounded() {
+            self.limits.max_chart_words.saturating_mul(2)
+        } else {
+            usize::MAX
+        };
         while start < text.len() {
             let Some(dfa) = &self.dfa else {
                 let end = memchr::memchr(b'\n', &text[start..]).map_or(text.len(), |length| start + length);

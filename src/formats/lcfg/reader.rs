@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use crate::Result;
 use crate::formats::nltk::lexer::{Lexer, Placed, Token};
-use crate::formats::source::{Fault, Source};
+use crate::formats::source::{Fault, SourceText};
 use crate::formats::{GrammarFile, GrammarFormat};
 use crate::grammar::Nonterminal;
 use crate::lcfg::{Child, Lcfg, LcfgBuilder, Node};
@@ -15,11 +15,11 @@ const MARKS: &str = "(){}*?=";
 
 /// Reads a grammar from a string, without its warnings.
 pub fn parse(text: &str) -> Result<Lcfg> {
-    Ok(read(&Source::decode(text.as_bytes(), "<text>")?)?.0)
+    Ok(read(&SourceText::decode(text.as_bytes(), "<text>")?)?.0)
 }
 
 /// The labels that will be filled later need no initial trees.
-pub(in crate::formats) fn read_as_grammar(source: Source, is_slot: impl Fn(&str) -> bool) -> Result<GrammarFile> {
+pub(in crate::formats) fn read_as_grammar(source: SourceText, is_slot: impl Fn(&str) -> bool) -> Result<GrammarFile> {
     let (lcfg, places, mut warnings) = read(&source)?;
     let grammar = lcfg.to_grammar();
     for label in grammar.undefined().into_iter().filter(|&it| !is_slot(grammar.name(it))) {
@@ -31,7 +31,7 @@ pub(in crate::formats) fn read_as_grammar(source: Source, is_slot: impl Fn(&str)
 }
 
 /// The grammar, where each label first stands, and the warnings.
-fn read(source: &Source) -> Result<(Lcfg, Vec<usize>, Vec<Fault>)> {
+fn read(source: &SourceText) -> Result<(Lcfg, Vec<usize>, Vec<Fault>)> {
     let (builder, start, names, constraints, labels, nodes, guess) = Default::default();
     let mut reader = Reader { source, builder, start, names, constraints, labels, nodes, guess };
     Lexer::new(&source.text, false).with_marks(MARKS).statements(source, |lexer| reader.statement(lexer))?;
@@ -82,7 +82,7 @@ fn unused(lcfg: &Lcfg) -> impl Iterator<Item = (Node, String)> {
 type Constraint<'s> = Vec<(usize, &'s str)>;
 
 struct Reader<'s> {
-    source: &'s Source,
+    source: &'s SourceText,
     /// Made with the first label.
     builder: Option<LcfgBuilder>,
     start: Option<Nonterminal>,

@@ -2,7 +2,7 @@
 
 use super::categories::Categories;
 use crate::feature::graph::Code;
-use crate::formats::source::{Fault, MOST_ERRORS, Source};
+use crate::formats::source::{Fault, MOST_ERRORS, SourceText};
 use crate::{Error, Result};
 
 const NAMELESS: &str = "a rule's category needs a name, and no space before its [";
@@ -42,7 +42,11 @@ impl<'t> Lexer<'t> {
     }
 
     /// Reads statements to the end of the text, and reports the first few that are at fault.
-    pub fn statements(&mut self, source: &Source, mut read: impl FnMut(&mut Self) -> Result<(), Fault>) -> Result<()> {
+    pub fn statements(
+        &mut self,
+        source: &SourceText,
+        mut read: impl FnMut(&mut Self) -> Result<(), Fault>,
+    ) -> Result<()> {
         let mut errors = Vec::new();
         while !self.is_done() && errors.len() < MOST_ERRORS {
             if let Err(fault) = read(self) {

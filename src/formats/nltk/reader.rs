@@ -4,7 +4,7 @@ use super::categories::Categories;
 use super::lexer::{Lexer, Token};
 use crate::feature::FeatureGrammar;
 use crate::feature::graph::Code;
-use crate::formats::source::{Fault, Message, Source};
+use crate::formats::source::{Fault, Message, SourceText};
 use crate::formats::{GrammarFile, GrammarFormat};
 use crate::grammar::{Grammar, Nonterminal, Symbol};
 use crate::semiring::Real;
@@ -38,7 +38,7 @@ pub(in crate::formats) fn read_with_slots(
     max_rules: usize,
     is_slot: impl Fn(&str) -> bool,
 ) -> Result<GrammarFile> {
-    let source = Source::decode(bytes, name)?.with_one_spelling();
+    let source = SourceText::decode(bytes, name)?.with_one_spelling();
     let (mut reader, mut lexer) =
         (Reader::new(&source, max_rules), Lexer::new(&source.text, format == GrammarFormat::NltkFeatures));
     lexer.statements(&source, |lexer| reader.line(lexer))?;
@@ -53,7 +53,7 @@ pub(in crate::formats) fn read_with_slots(
 }
 
 struct Reader<'s> {
-    source: &'s Source,
+    source: &'s SourceText,
     /// Made with the first name, which is the start symbol unless `%start` names another.
     grammar: Option<Grammar>,
     /// One rule more than this is kept, which is enough to refuse the file.
@@ -71,7 +71,7 @@ struct Reader<'s> {
 }
 
 impl<'s> Reader<'s> {
-    fn new(source: &'s Source, max_rules: usize) -> Self {
+    fn new(source: &'s SourceText, max_rules: usize) -> Self {
         Self {
             source,
             grammar: None,

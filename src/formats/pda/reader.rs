@@ -1,7 +1,7 @@
 //! From tokens to an automaton.
 
 use crate::formats::nltk::lexer::{Lexer, Placed, Token};
-use crate::formats::source::{Fault, MOST_ERRORS, Source};
+use crate::formats::source::{Fault, MOST_ERRORS, SourceText};
 use crate::formats::{GrammarFile, GrammarFormat};
 use crate::pda::{Pda, StackSymbol, State};
 use crate::semiring::Real;
@@ -18,12 +18,12 @@ pub fn parse(text: &str) -> Result<Pda> {
 /// Reads the bytes of a file, and gives the warnings too. It makes no grammar, which can be far larger. `name` is
 /// what diagnostics call the file.
 pub fn read(bytes: &[u8], name: &str) -> Result<(Pda, Vec<Diagnostic>)> {
-    let source = Source::decode(bytes, name)?.with_one_spelling();
+    let source = SourceText::decode(bytes, name)?.with_one_spelling();
     let (pda, warnings, _) = read_source(&source)?;
     Ok((pda, source.diagnostics(warnings)))
 }
 
-pub(in crate::formats) fn read_as_grammar(source: Source, limits: &Limits) -> Result<GrammarFile> {
+pub(in crate::formats) fn read_as_grammar(source: SourceText, limits: &Limits) -> Result<GrammarFile> {
     let (pda, warnings, ending) = read_source(&source)?;
     let grammar = pda.to_grammar(limits)?;
     if grammar.rules().len() == 0 {
@@ -34,7 +34,7 @@ pub(in crate::formats) fn read_as_grammar(source: Source, limits: &Limits) -> Re
 }
 
 /// The automaton, the warnings, and where its final configuration stands.
-fn read_source(source: &Source) -> Result<(Pda, Vec<Fault>, usize)> {
+fn read_source(source: &SourceText) -> Result<(Pda, Vec<Fault>, usize)> {
     let (pda, directives, places, guess) = Default::default();
     let mut reader = Reader { source, pda, directives, places, guess };
     Lexer::new(&source.text, false).statements(source, |lexer| reader.line(lexer))?;
@@ -73,7 +73,7 @@ fn one_sided(pda: &Pda, places: &[usize]) -> Vec<Fault> {
 }
 
 struct Reader<'s> {
-    source: &'s Source,
+    source: &'s SourceText,
     /// Made with the first state.
     pda: Option<Pda>,
     /// Where the two directives stand.

@@ -9,7 +9,7 @@ use std::path::{Path, PathBuf};
 use rustc_hash::FxHashMap;
 
 use super::read::{Document, Role, read};
-use crate::formats::source::{Fault, MOST_ERRORS, Message, Source};
+use crate::formats::source::{Fault, MOST_ERRORS, Message, SourceText};
 use crate::formats::{GrammarFile, GrammarFormat, ReadOptions};
 use crate::grammar::Nonterminal;
 use crate::support::text::nearest;
@@ -17,7 +17,7 @@ use crate::{Error, Result};
 
 struct File {
     path: PathBuf,
-    source: Source,
+    source: SourceText,
     document: Document,
     /// What the names that it does not define stand for.
     targets: FxHashMap<Nonterminal, Target>,

@@ -13,16 +13,16 @@ mod xml_tree;
 pub(super) use document::{Document, Import, Role};
 
 use crate::formats::GrammarFormat;
-use crate::formats::source::{Fault, MOST_ERRORS, Source};
+use crate::formats::source::{Fault, MOST_ERRORS, SourceText};
 use crate::{Error, Limits, Result};
 
 /// The format must be one of the speech formats.
-pub(super) fn read(bytes: &[u8], name: &str, format: GrammarFormat, limits: &Limits) -> Result<(Source, Document)> {
+pub(super) fn read(bytes: &[u8], name: &str, format: GrammarFormat, limits: &Limits) -> Result<(SourceText, Document)> {
     let declared = |text: &str| match format {
         GrammarFormat::SrgsXml => xml_tree::declared_encoding(text),
         _ => cursor::header(text).and_then(|header| header.field(2)).map(|(at, label)| (at, label.to_owned())),
     };
-    let (source, encoding_warning) = Source::decode_as_declared(bytes, name, declared)?;
+    let (source, encoding_warning) = SourceText::decode_as_declared(bytes, name, declared)?;
     let source = source.with_one_spelling();
     let mut rules = expansion::Rules::new(&source, format, limits);
     rules.document.warnings.extend(encoding_warning);

@@ -8,7 +8,7 @@ mod repeats;
 pub(super) use repeats::Repeat;
 
 use super::{Document, Role};
-use crate::formats::source::{Fault, MOST_WARNINGS, Message, Source};
+use crate::formats::source::{Fault, MOST_WARNINGS, Message, SourceText};
 use crate::formats::{GrammarFormat, Header};
 use crate::grammar::{Grammar, Nonterminal, Origin, Symbol};
 use crate::semiring::Real;
@@ -22,7 +22,7 @@ struct Group {
 
 pub(super) struct Rules<'s> {
     pub document: Document,
-    source: &'s Source,
+    source: &'s SourceText,
     limits: &'s Limits,
     symbols: Vec<Symbol>,
     groups: Vec<Group>,
@@ -37,7 +37,7 @@ pub(super) struct Rules<'s> {
 }
 
 impl<'s> Rules<'s> {
-    pub fn new(source: &'s Source, format: GrammarFormat, limits: &'s Limits) -> Self {
+    pub fn new(source: &'s SourceText, format: GrammarFormat, limits: &'s Limits) -> Self {
         let grammar = Grammar::new("<VOID>");
         let (rule, roles, header) = ((grammar.start(), 0), vec![(Role::Part, 0)], Header::default());
         let document = Document {

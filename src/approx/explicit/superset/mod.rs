@@ -52,7 +52,7 @@ const FEW_ARCS: f64 = 100_000.0;
 const WORK_PER_ARC: usize = 16;
 
 /// Compiles a grammar to the superset that the limits pay for.
-pub(super) fn superset(grammar: &Grammar, options: &Options) -> Result<Explicit> {
+pub(super) fn within_budget(grammar: &Grammar, options: &Options) -> Result<Explicit> {
     let (machine, limits) = (lazy_superset(grammar, options)?, &options.limits);
     let machine = machine.without_left_recursion(limits)?;
     let classes = Classes::new(machine.network(), machine.words().len(), true);

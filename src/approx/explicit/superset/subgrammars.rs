@@ -4,7 +4,7 @@
 //! copy. The moves are restated here as [`Step`]s, in which "go on" and "return" after one symbol are a single step, so
 //! that they share one copy of a callee.
 //!
-//! The other modules of [`budget`](super) see the network only in this form.
+//! The other modules of [`superset`](super) see the network only in this form.
 
 use rustc_hash::FxHashMap;
 
