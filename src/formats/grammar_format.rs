@@ -125,19 +125,17 @@ impl GrammarFormat {
     /// ```
     pub fn write(self, grammar: &Grammar, header: &Header, limits: &Limits, mut out: impl Write) -> Result<()> {
         match self {
-            Self::Nltk => return nltk::write(&grammar.without_tags(), out),
-            Self::NltkFeatures => return nltk::write_featureless(&grammar.without_tags(), out),
-            Self::Pda => return pda::write(&Pda::of_grammar(&grammar.without_tags(), Strategy::BottomUp), out),
+            Self::Nltk => nltk::write(&grammar.without_tags(), out),
+            Self::NltkFeatures => nltk::write_featureless(&grammar.without_tags(), out),
+            Self::Pda => pda::write(&Pda::of_grammar(&grammar.without_tags(), Strategy::BottomUp), out),
             Self::Lcfg => {
-                return lcfg::write(
-                    &Lcfg::of_grammar(&grammar.without_tags(), Lexicalization::default(), limits)?,
-                    out,
-                );
+                lcfg::write(&Lcfg::of_grammar(&grammar.without_tags(), Lexicalization::default(), limits)?, out)
             }
-            _ => {}
+            Self::Jsgf | Self::SrgsAbnf | Self::SrgsXml => {
+                out.write_all(speech::write(grammar, self, header, limits)?.as_bytes())?;
+                Ok(out.flush()?)
+            }
         }
-        out.write_all(speech::write(grammar, self, header, limits)?.as_bytes())?;
-        Ok(out.flush()?)
     }
 }
 

@@ -37,7 +37,9 @@ pub(crate) fn parse_any_format(bytes: &[u8], path: &Path, options: &ReadOptions)
             pda::read_as_grammar(SourceText::decode(bytes, &name)?.with_one_spelling(), &options.limits)?
         }
         GrammarFormat::Lcfg => lcfg::read_as_grammar(SourceText::decode(bytes, &name)?.with_one_spelling(), is_slot)?,
-        _ => speech::link(bytes, path, format, options)?,
+        GrammarFormat::Jsgf | GrammarFormat::SrgsAbnf | GrammarFormat::SrgsXml => {
+            speech::link(bytes, path, format, options)?
+        }
     };
     if let Some(start) = &options.start {
         file.grammar.set_start(file.find_rule(start, Setting::Start)?);

@@ -44,12 +44,23 @@ impl Format {
             Self::Lcf | Self::Fst => None,
         }
     }
+}
 
+/// The formats that machines are read from.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum MachineFile {
+    Lcf,
+    Fst,
+}
+
+impl MachineFile {
     /// The format of a file if it is a machine: the one that was given, or else by its content, or else by its
     /// extension. Grammars are told apart by [`GrammarFormat::detect`], once their text is decoded.
-    pub(super) fn of_machine(given: Option<Self>, bytes: &[u8], path: &Path) -> crate::Result<Option<Self>> {
+    pub fn detect(given: Option<Format>, bytes: &[u8], path: &Path) -> crate::Result<Option<Self>> {
         Ok(match (given, &*extension(path)) {
-            (Some(format), _) => format.of_grammar().is_none().then_some(format),
+            (Some(Format::Lcf), _) => Some(Self::Lcf),
+            (Some(Format::Fst), _) => Some(Self::Fst),
+            (Some(_), _) => None,
             _ if lcf::is_lcf(bytes) => Some(Self::Lcf),
             _ if openfst::is_fst(bytes) => Some(Self::Fst),
             (_, "lcf") => Some(Self::Lcf),

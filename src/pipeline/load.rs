@@ -1,13 +1,14 @@
 //! From a path or a text to a [`Source`]: reading the grammar or the machine, and the files that go with it.
 //!
-//! A new grammar format needs a reader in `formats`, and here only a name in [`Format`]. A new machine format also
-//! gets an arm in [`Config::read_machine`].
+//! A grammar's format is told and read in `formats`. A machine's is told by [`MachineFile::detect`], and read by
+//! [`Config::read_machine`].
 
 use std::path::Path;
 use std::sync::Arc;
 
 use rustfst::prelude::Fst;
 
+use super::format::MachineFile;
 use super::source::Content;
 use super::{Config, Format, Lines, Source, Stage, Warning};
 use crate::approx::{Machine, StdFst};
@@ -28,7 +29,7 @@ impl Config {
     pub fn read(&self, content: impl AsRef<[u8]>, path: impl AsRef<Path>) -> Result<Source> {
         let (bytes, path) = (content.as_ref(), path.as_ref());
         let word_ids = self.read_word_ids()?;
-        let content = match Format::of_machine(self.format, bytes, path)? {
+        let content = match MachineFile::detect(self.format, bytes, path)? {
             Some(format) => self.read_machine(bytes, path, format, word_ids.as_ref()),
             None => self.read_grammar(bytes, path).map(|file| Content::Grammar(file.into())),
         };
@@ -97,9 +98,15 @@ impl Config {
         Ok(())
     }
 
-    fn read_machine(&self, bytes: &[u8], path: &Path, format: Format, word_ids: Option<&WordIds>) -> Result<Content> {
+    fn read_machine(
+        &self,
+        bytes: &[u8],
+        path: &Path,
+        format: MachineFile,
+        word_ids: Option<&WordIds>,
+    ) -> Result<Content> {
         // An FST does not say how its costs combine, or which word is garbage. An `.lcf` does.
-        let is_lcf = format == Format::Lcf;
+        let is_lcf = format == MachineFile::Lcf;
         let settled = [
             self.has_compiler_settings().then_some(Setting::Bound),
             self.change_of_grammar(),
@@ -113,13 +120,15 @@ impl Config {
             true => machine.ignoring_case().map_err(|error| error.at_with_hints(path, [Hint::CompileIgnoringCase])),
             false => Ok(machine),
         };
-        if is_lcf {
-            return Ok(Content::Lcf(with_case(lcf::read(bytes)?)?.into()));
+        match format {
+            MachineFile::Lcf => Ok(Content::Lcf(with_case(lcf::read(bytes)?)?.into())),
+            MachineFile::Fst => {
+                let fst = labelled_fst(bytes, word_ids)?;
+                let machine = Machine::from_fst(&fst, self.semiring.unwrap_or_default(), &self.limits)
+                    .map_err(|error| unreadable_fst(&fst, path, error))?;
+                Ok(Content::Fst(with_case(machine.with_wildcard(self.garbage_word()))?.into(), Size::of(&fst)))
+            }
         }
-        let fst = labelled_fst(bytes, word_ids)?;
-        let machine = Machine::from_fst(&fst, self.semiring.unwrap_or_default(), &self.limits)
-            .map_err(|error| unreadable_fst(&fst, path, error))?;
-        Ok(Content::Fst(with_case(machine.with_wildcard(self.garbage_word()))?.into(), Size::of(&fst)))
     }
 
     /// A setting that was made, and that would change the grammar's rules or weights.

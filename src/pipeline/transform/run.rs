@@ -10,6 +10,7 @@ use crate::formats::{GrammarFile, GrammarFormat, Header, Instantiation, pda};
 use crate::grammar::Grammar;
 use crate::pda::Pda;
 use crate::pipeline::files::check_distinct;
+use crate::pipeline::format::MachineFile;
 use crate::pipeline::{Config, Event, Format, Note, Source, Stage};
 use crate::semiring::{Boolean, Log};
 use crate::{Error, Hint, Result, Setting};
@@ -31,7 +32,7 @@ impl Config {
 
     fn read_grammar_bytes(&self, path: &Path) -> Result<Vec<u8>> {
         let bytes = self.read_bytes(path)?;
-        Format::of_machine(self.format, &bytes, path)?.map_or(Ok(bytes), |_| Err(is_a_machine(path)))
+        MachineFile::detect(self.format, &bytes, path)?.map_or(Ok(bytes), |_| Err(is_a_machine(path)))
     }
 
     fn reads_unchanged_automaton(&self, bytes: &[u8], path: &Path) -> bool {
