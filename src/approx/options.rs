@@ -26,7 +26,7 @@ pub enum Bound {
     /// A superset: the exact machine if there is one, and otherwise one that remembers as much as
     /// [`Limits::superset_states`] allows.
     Superset,
-    /// A superset that remembers this many symbols at the top of the stack.
+    /// A superset that remembers this many symbols at the top of the stack: the current one, and its nearest callers.
     Keep(u32),
 }
 

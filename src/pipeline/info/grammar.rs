@@ -1,4 +1,4 @@
-//! What a grammar is like.
+//! [`GrammarInfo`]: the facts that need no machine, such as a grammar's sizes, its recursion and its useless rules.
 
 use std::collections::HashSet;
 use std::sync::Arc;

@@ -1,4 +1,4 @@
-//! What a transform writes.
+//! [`Target`]: the format that a transform's result is written in, and how a path's extension names it.
 
 use std::path::Path;
 
