@@ -13,7 +13,7 @@ use super::format::extension;
 use super::names::named;
 use super::strategy::{Plan, instantiation_for};
 use super::{Guarantee, Named, Note, Source, Stage, Staging, Warning, alternatives};
-use crate::approx::{Bound, Choose, Decoder, Form, Oracle, StdFst};
+use crate::approx::{Bound, Choose, Decoder, Form, Machine, Oracle, StdFst};
 use crate::formats::{att, components, dot, fsg, lcf, openfst};
 use crate::{Conflict, Error, Hint, Result, Setting, Size};
 
@@ -82,9 +82,16 @@ pub struct Compiled(Arc<Files>);
 struct Files {
     bytes: Vec<u8>,
     fst: Option<StdFst>,
-    words: Arc<SymbolTable>,
+    words: Words,
     outputs: Arc<SymbolTable>,
     stacks: Option<String>,
+}
+
+/// An `.lcf` needs no table of its words, so that is made only on request.
+#[derive(Debug)]
+enum Words {
+    Table(Arc<SymbolTable>),
+    OfMachine(Arc<Machine>),
 }
 
 impl Compiled {
@@ -100,7 +107,14 @@ impl Compiled {
 
     /// The words and their ids, as `fstcompile` reads them.
     pub fn word_table(&self) -> Result<Vec<u8>> {
-        written(|text| att::write_symbols(&self.0.words, text))
+        written(|text| match &self.0.words {
+            Words::Table(table) => att::write_symbols(table, text),
+            Words::OfMachine(machine) => {
+                let mut table = SymbolTable::new();
+                table.add_symbols(machine.words());
+                att::write_symbols(&table, text)
+            }
+        })
     }
 
     /// The same for what a transducer writes.
@@ -202,10 +216,8 @@ impl Plan {
         if self.source.file().is_none() {
             self.source.config.note(Note::Machine(Guarantee::of(&machine)));
         }
-        let mut words = SymbolTable::new();
-        words.add_symbols(machine.words());
         let bytes = written(|bytes| lcf::write(&machine, bytes))?;
-        Ok(Files { bytes, fst: None, words: words.into(), outputs: Arc::default(), stacks: None })
+        Ok(Files { bytes, fst: None, words: Words::OfMachine(machine), outputs: Arc::default(), stacks: None })
     }
 
     fn explicit_files(&self, kind: MachineKind, format: MachineFormat) -> Result<Files> {
@@ -229,7 +241,7 @@ impl Plan {
             }),
             MachineFormat::Fst | MachineFormat::Lcf => openfst::write(&fst, bytes),
         })?;
-        Ok(Files { bytes, fst: Some(fst), words, outputs, stacks })
+        Ok(Files { bytes, fst: Some(fst), words: Words::Table(words), outputs, stacks })
     }
 }
 
