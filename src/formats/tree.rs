@@ -35,6 +35,40 @@ pub(crate) enum Mark<'t> {
     Close,
 }
 
+// These take any walk, so that a tree that owns its names prints without a list of marks.
+impl<'t> Mark<'t> {
+    pub fn bracketed(walk: impl Iterator<Item = Self>) -> String {
+        Self::line(walk, " ", ["(", ")"], Cow::Borrowed)
+    }
+
+    pub fn json(walk: impl Iterator<Item = Self>) -> String {
+        let escape = |c: char| match c {
+            '"' | '\\' => format!("\\{c}"),
+            '\0'..' ' => format!("\\u{:04x}", u32::from(c)),
+            c => c.to_string(),
+        };
+        Self::line(walk, ",", ["[", "]"], |text| format!("\"{}\"", String::from_iter(text.chars().map(escape))).into())
+    }
+
+    fn line(
+        walk: impl Iterator<Item = Self>,
+        separator: &str,
+        [open, close]: [&str; 2],
+        spell: impl Fn(&'t str) -> Cow<'t, str>,
+    ) -> String {
+        let mut text = String::new();
+        for mark in walk {
+            let before = if text.is_empty() { "" } else { separator };
+            match mark {
+                Self::Open(name) => text.extend([before, open, &spell(name)]),
+                Self::Word(word) => text.extend([before, &spell(word)]),
+                Self::Close => text += close,
+            }
+        }
+        text
+    }
+}
+
 impl<'t> TreeView<'t> {
     /// `words` replace the grammar's at the leaves, which matters for a wildcard. They may be left out.
     pub fn new<W: Semiring>(tree: &Tree, grammar: &'t Grammar<W>, words: impl IntoIterator<Item = &'t str>) -> Self {
@@ -76,30 +110,12 @@ impl<'t> TreeView<'t> {
 
     /// `(S (N Kim) runs)`. Words are as they are, even brackets.
     pub fn bracketed(&self) -> String {
-        self.line(" ", ["(", ")"], Cow::Borrowed)
+        Mark::bracketed(self.0.iter().copied())
     }
 
     /// Nested lists, each with its category first.
     pub fn json(&self) -> String {
-        let escape = |c: char| match c {
-            '"' | '\\' => format!("\\{c}"),
-            '\0'..' ' => format!("\\u{:04x}", u32::from(c)),
-            c => c.to_string(),
-        };
-        self.line(",", ["[", "]"], |text| format!("\"{}\"", String::from_iter(text.chars().map(escape))).into())
-    }
-
-    fn line(&self, separator: &str, [open, close]: [&str; 2], spell: impl Fn(&'t str) -> Cow<'t, str>) -> String {
-        let mut text = String::new();
-        for mark in &self.0 {
-            let before = if text.is_empty() { "" } else { separator };
-            match mark {
-                Mark::Open(name) => text.extend([before, open, &spell(name)]),
-                Mark::Word(word) => text.extend([before, &spell(word)]),
-                Mark::Close => text += close,
-            }
-        }
-        text
+        Mark::json(self.0.iter().copied())
     }
 
     /// A line for each node, under its parent. Past 50 levels, `+N` stands for the first N of the margin.

@@ -86,7 +86,10 @@ impl Parsed {
 impl fmt::Display for Parsed {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Self::Trees(trees) => f.write_str(&Vec::from_iter(trees.iter().map(Tree::to_string)).join(" ")),
+            Self::Trees(trees) => trees
+                .iter()
+                .enumerate()
+                .try_for_each(|(at, tree)| write!(f, "{}{tree}", if at == 0 { "" } else { " " })),
             Self::Count(count) => write!(f, "{count}"),
             Self::Sum { cost } => f.write_str(&weight(*cost)),
         }

@@ -3,6 +3,7 @@
 //! The nodes lie in one list, in preorder, so that neither dropping nor printing a deep tree recurses.
 
 use std::fmt;
+use std::num::NonZeroUsize;
 use std::ops::Range;
 
 use serde::ser::{Error, SerializeSeq, SerializeStruct};
@@ -35,29 +36,32 @@ pub struct Tree {
 
 #[derive(Clone, Debug, PartialEq)]
 struct Entry {
-    label: Range<usize>,
-    is_word: bool,
-    /// The number of the first entry that is neither this one nor below it.
-    end: usize,
+    /// Where its label ends, and the next one begins.
+    label_end: usize,
+    /// The number of the first entry that is neither this one nor below it. A word has none.
+    end: Option<NonZeroUsize>,
 }
 
 impl Tree {
     pub(super) fn new(view: &TreeView<'_>, cost: f64) -> Self {
-        let (mut labels, mut entries, mut open) = (String::new(), Vec::<Entry>::new(), Vec::<usize>::new());
+        let mut entries = Vec::with_capacity(view.marks().iter().filter(|&&mark| mark != Mark::Close).count());
+        let (mut labels, mut open) = (String::new(), Vec::new());
         for &mark in view.marks() {
-            let (Mark::Open(label) | Mark::Word(label)) = mark else {
-                let end = entries.len();
-                open.pop().into_iter().for_each(|closed| entries[closed].end = end);
-                continue;
-            };
-            let is_word = matches!(mark, Mark::Word(_));
-            open.extend((!is_word).then_some(entries.len()));
-            entries.push(Entry { label: labels.len()..labels.len() + label.len(), is_word, end: entries.len() + 1 });
-            labels += label;
+            match mark {
+                Mark::Open(label) | Mark::Word(label) => {
+                    open.extend(matches!(mark, Mark::Open(_)).then_some(entries.len()));
+                    labels += label;
+                    entries.push(Entry { label_end: labels.len(), end: None });
+                }
+                Mark::Close => {
+                    let closed = open.pop().expect("a walk closes only what it has opened");
+                    entries[closed].end = NonZeroUsize::new(entries.len());
+                }
+            }
         }
         // A start symbol that the user did not write leaves no node, and may have nothing below it.
         if entries.is_empty() {
-            entries.push(Entry { label: 0..0, is_word: true, end: 1 });
+            entries.push(Entry { label_end: 0, end: None });
         }
         Self { labels, entries, cost }
     }
@@ -74,12 +78,12 @@ impl Tree {
 
     /// The words at its leaves.
     pub fn words(&self) -> impl Iterator<Item = &str> {
-        self.words_of(&self.entries)
+        self.words_of(0..self.entries.len())
     }
 
     /// Its nodes as nested JSON lists, each with its category first. Unlike the brackets, that is never ambiguous.
     pub fn json(&self) -> String {
-        self.view().json()
+        Mark::json(self.marks())
     }
 
     /// A line for each node, under its parent.
@@ -92,24 +96,31 @@ impl Tree {
         self.view().dot()
     }
 
-    fn label(&self, entry: &Entry) -> &str {
-        &self.labels[entry.label.clone()]
+    fn label(&self, number: usize) -> &str {
+        let start = number.checked_sub(1).map_or(0, |before| self.entries[before].label_end);
+        &self.labels[start..self.entries[number].label_end]
     }
 
-    fn words_of<'t>(&'t self, entries: &'t [Entry]) -> impl Iterator<Item = &'t str> {
-        entries.iter().filter(|entry| entry.is_word).map(|entry| self.label(entry))
+    fn words_of(&self, numbers: Range<usize>) -> impl Iterator<Item = &str> {
+        numbers.filter(|&number| self.entries[number].end.is_none()).map(|number| self.label(number))
+    }
+
+    /// The walk around it.
+    fn marks(&self) -> impl Iterator<Item = Mark<'_>> {
+        let (mut number, mut open_ends) = (0, Vec::new());
+        std::iter::from_fn(move || {
+            if open_ends.pop_if(|end| *end == number).is_some() {
+                return Some(Mark::Close);
+            }
+            let (end, label) = (self.entries.get(number)?.end, self.label(number));
+            number += 1;
+            open_ends.extend(end.map(NonZeroUsize::get));
+            Some(if end.is_some() { Mark::Open(label) } else { Mark::Word(label) })
+        })
     }
 
     fn view(&self) -> TreeView<'_> {
-        let (mut marks, mut open_ends) = (Vec::with_capacity(2 * self.entries.len()), Vec::new());
-        for (number, entry) in self.entries.iter().enumerate() {
-            marks.push(if entry.is_word { Mark::Word(self.label(entry)) } else { Mark::Open(self.label(entry)) });
-            open_ends.extend((!entry.is_word).then_some(entry.end));
-            while open_ends.pop_if(|end| *end == number + 1).is_some() {
-                marks.push(Mark::Close);
-            }
-        }
-        TreeView::of_marks(marks)
+        TreeView::of_marks(self.marks().collect())
     }
 }
 
@@ -123,27 +134,28 @@ pub struct Node<'t> {
 impl<'t> Node<'t> {
     /// The category's name, or the word.
     pub fn label(self) -> &'t str {
-        self.tree.label(self.entry())
+        self.tree.label(self.number)
     }
 
     /// Whether it is a word. A category may have no children too.
     pub fn is_word(self) -> bool {
-        self.entry().is_word
+        self.tree.entries[self.number].end.is_none()
     }
 
     /// Its children, from the left.
     pub fn children(self) -> impl Iterator<Item = Node<'t>> {
-        let child_at = move |number| (number < self.entry().end).then_some(Self { number, ..self });
-        std::iter::successors(child_at(self.number + 1), move |child| child_at(child.entry().end))
+        let child_at = move |number| (number < self.end()).then_some(Self { number, ..self });
+        std::iter::successors(child_at(self.number + 1), move |child| child_at(child.end()))
     }
 
     /// The words that it covers.
     pub fn words(self) -> impl Iterator<Item = &'t str> {
-        self.tree.words_of(&self.tree.entries[self.number..self.entry().end])
+        self.tree.words_of(self.number..self.end())
     }
 
-    fn entry(self) -> &'t Entry {
-        &self.tree.entries[self.number]
+    /// The number of the first node that is neither this one nor below it.
+    fn end(self) -> usize {
+        self.tree.entries[self.number].end.map_or(self.number + 1, NonZeroUsize::get)
     }
 }
 
@@ -155,7 +167,7 @@ impl fmt::Debug for Node<'_> {
 
 impl fmt::Display for Tree {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.view().bracketed())
+        f.write_str(&Mark::bracketed(self.marks()))
     }
 }
 
