@@ -27,6 +27,8 @@ pub enum Setting {
     Semiring,
     /// The word that stands for any word.
     Garbage,
+    /// The table of a machine's words, or of its outputs.
+    SymbolTable,
     /// Typical sentences.
     Corpus,
     /// The tags of each sentence.
@@ -84,6 +86,7 @@ impl fmt::Display for Setting {
             Self::DropFeatures => "dropping features",
             Self::Semiring => "a semiring",
             Self::Garbage => "a word for garbage",
+            Self::SymbolTable => "a symbol table",
             Self::Corpus => "a corpus",
             Self::Tags => "giving tags",
             Self::Brackets => "giving brackets",

@@ -83,7 +83,7 @@ struct Files {
     bytes: Vec<u8>,
     fst: Option<StdFst>,
     words: Words,
-    outputs: Arc<SymbolTable>,
+    outputs: Option<Arc<SymbolTable>>,
     stacks: Option<String>,
 }
 
@@ -92,6 +92,8 @@ struct Files {
 enum Words {
     Table(Arc<SymbolTable>),
     OfMachine(Arc<Machine>),
+    /// The labels are the ids of a model's own table.
+    OfModel,
 }
 
 impl Compiled {
@@ -105,7 +107,7 @@ impl Compiled {
         self.0.fst.as_ref()
     }
 
-    /// The words and their ids, as `fstcompile` reads them.
+    /// The words and their ids, as `fstcompile` reads them. It fails if they are those of [`Config::symbols`](super::Config::symbols).
     pub fn word_table(&self) -> Result<Vec<u8>> {
         written(|text| match &self.0.words {
             Words::Table(table) => att::write_symbols(table, text),
@@ -114,12 +116,14 @@ impl Compiled {
                 table.add_symbols(machine.words());
                 att::write_symbols(&table, text)
             }
+            Words::OfModel => Err(Error::unsuitable(Setting::SymbolTable, "was given, and has the words' ids")),
         })
     }
 
-    /// The same for what a transducer writes.
+    /// The same for what a transducer writes. Only an `.fst` or an `.att` with tags or brackets has it.
     pub fn output_table(&self) -> Result<Vec<u8>> {
-        written(|text| att::write_tag_symbols(&self.0.outputs, text))
+        let missing = || Error::unsuitable(Setting::SymbolTable, "of outputs needs a transducer, as .fst or .att");
+        written(|text| att::write_tag_symbols(self.0.outputs.as_deref().ok_or_else(missing)?, text))
     }
 
     /// The table of an explicit oracle: on each line a state, a tab and one of its stacks.
@@ -217,15 +221,19 @@ impl Plan {
             self.source.config.note(Note::Machine(Guarantee::of(&machine)));
         }
         let bytes = written(|bytes| lcf::write(&machine, bytes))?;
-        Ok(Files { bytes, fst: None, words: Words::OfMachine(machine), outputs: Arc::default(), stacks: None })
+        Ok(Files { bytes, fst: None, words: Words::OfMachine(machine), outputs: None, stacks: None })
     }
 
     fn explicit_files(&self, kind: MachineKind, format: MachineFormat) -> Result<Files> {
         let Source { config, word_ids, .. } = &self.source;
         let Listed { mut fst, form, stacks } = self.list(kind)?;
         let [words, outputs] = [fst.input_symbols(), fst.output_symbols()].map(|it| it.cloned().unwrap_or_default());
+        let mut words = Words::Table(words);
+        let outputs =
+            (matches!(kind, MachineKind::Tags | MachineKind::Brackets) && format.has_ids()).then_some(outputs);
         if let Some((ids, table)) = word_ids.as_ref().zip(config.symbols.as_deref()).filter(|_| format.has_ids()) {
             fst = ids.relabel(&fst).map_err(|error| error.at(table))?;
+            words = Words::OfModel;
             match (kind, form) {
                 (MachineKind::Recognizer, Form::EpsilonFree) => config.note(Note::Disambiguated),
                 (MachineKind::Recognizer, Form::WithEpsilons) => config.warn(Warning::EpsilonsForKaldi),
@@ -241,7 +249,7 @@ impl Plan {
             }),
             MachineFormat::Fst | MachineFormat::Lcf => openfst::write(&fst, bytes),
         })?;
-        Ok(Files { bytes, fst: Some(fst), words: Words::Table(words), outputs, stacks })
+        Ok(Files { bytes, fst: Some(fst), words, outputs, stacks })
     }
 }
 

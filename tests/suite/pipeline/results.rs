@@ -3,7 +3,10 @@
 use std::fs;
 use std::sync::{Arc, Mutex};
 
-use lcfst::pipeline::{Bound, Config, Details, Event, Fidelity, Named, Note, Source, Step, Transform, Wanted, Warning};
+use lcfst::pipeline::{
+    Bound, Config, Details, Event, Fidelity, MachineFormat, MachineKind, Named, Note, Source, Step, Transform, Wanted,
+    Warning,
+};
 use serde_json::{Value, json, to_value};
 
 use crate::support::command::{Folder, project};
@@ -115,4 +118,21 @@ fn a_transform_reports_the_size_after_each_step() {
     let sizes =
         heard.iter().filter_map(|it| if let Event::Measured(it) = it { Some((it.step, it.rules)) } else { None });
     assert!(sizes.eq([(None, 2), (Some(Step::Trim), 1), (Some(Step::BinarizeLeft), 2)]));
+}
+
+#[test]
+fn a_table_is_given_only_where_it_explains_the_labels() {
+    let (folder, text) = (Folder::new(), "#JSGF V1.0; grammar g; public <s> = go {x};");
+    folder.write("words.txt", "<eps> 0\ngo 501\n");
+    let tables = |config: Config, kind, format| {
+        let compiled = config.read(text, "g.jsgf").unwrap().compile(kind, format).unwrap();
+        [compiled.word_table(), compiled.output_table()]
+            .map(|table| table.ok().map(|it| String::from_utf8(it).unwrap()))
+    };
+    let (words, tags) = (Some("<eps>\t0\ngo\t1\n".to_owned()), Some("<eps>\t0\nx\t1\n<empty>\t2\n".to_owned()));
+    let with_ids = || Config::default().symbols(folder.path("words.txt"));
+    assert_eq!(tables(Config::default(), MachineKind::Tags, MachineFormat::Att)[0], words);
+    assert_eq!(tables(Config::default(), MachineKind::Tags, MachineFormat::Lcf), [words, None]);
+    assert_eq!(tables(with_ids(), MachineKind::Recognizer, MachineFormat::Att), [None, None]);
+    assert_eq!(tables(with_ids(), MachineKind::Tags, MachineFormat::Att), [None, tags]);
 }
