@@ -13,8 +13,8 @@
 //! | `generate` | [`Source::generate`] | Random [`Sentences`] |
 //!
 //! A source, a recognizer, a filter and a parser own what they need, can be shared between threads, and clone cheaply.
-//! Results are owned too, and serialize with serde. Nothing here prints or reads standard input: notes, warnings and
-//! progress go to [`Config::on_event`]. The [crate's page](crate) has an example of each task.
+//! Verdicts, answers, trees and facts are owned too, and serialize with serde. Nothing here prints or reads standard input:
+//! notes, warnings and progress go to [`Config::on_event`]. The [crate's page](crate) has an example of each task.
 
 // What all tasks share.
 mod alternatives;

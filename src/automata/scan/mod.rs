@@ -22,7 +22,8 @@ use super::lexicon::{Lexicon, SHORT};
 const CHUNK: usize = 16 << 10;
 
 /// What a machine says of one sentence.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
+#[serde(rename_all = "snake_case")]
 #[non_exhaustive]
 pub enum Verdict {
     /// The machine accepts it.

@@ -135,8 +135,8 @@ impl Results {
             Err(cause) => format!(",\"error\":{}", json!(cause)),
             Ok(Parsed::Count(count)) if count.is_infinite() => ",\"count\":\"inf\"".to_owned(),
             Ok(Parsed::Count(count)) => format!(",\"count\":{count}"),
-            Ok(Parsed::Sum { cost: f64::NEG_INFINITY }) => ",\"sum\":\"inf\"".to_owned(),
-            Ok(sum @ Parsed::Sum { cost }) => format!(",\"sum\":{sum},\"cost\":{}", json!(cost)),
+            Ok(Parsed::Sum { cost: f64::NEG_INFINITY, .. }) => ",\"sum\":\"inf\"".to_owned(),
+            Ok(sum @ Parsed::Sum { cost, .. }) => format!(",\"sum\":{sum},\"cost\":{}", json!(cost)),
             Ok(parsed) if self.all.is_none() => {
                 parsed.trees().iter().map(|tree| format!(",{}", fields(tree))).collect()
             }

@@ -3,6 +3,7 @@
 use std::f64::consts::LN_10;
 use std::fmt;
 
+use serde::ser::SerializeStruct;
 use serde::{Serialize, Serializer};
 
 use super::Tree;
@@ -33,7 +34,9 @@ pub enum Parsed {
     Trees(Vec<Tree>),
     /// Their number, which may be infinite. It serializes as text where 64 bits do not hold it.
     Count(#[serde(serialize_with = "serialize_count")] Count),
-    /// Their total weight.
+    /// Their total weight. It serializes as its `cost`, and its `weight` as text, since JSON has no infinity.
+    #[serde(serialize_with = "serialize_sum")]
+    #[non_exhaustive]
     Sum {
         /// −ln of it, since a float may not hold the weight itself. That is +∞ for no tree, and −∞ if it diverges.
         cost: f64,
@@ -101,6 +104,13 @@ fn serialize_count<S: Serializer>(count: &Count, serializer: S) -> Result<S::Ok,
         Some(count) => serializer.serialize_u64(count),
         None => serializer.collect_str(count),
     }
+}
+
+fn serialize_sum<S: Serializer>(cost: &f64, serializer: S) -> Result<S::Ok, S::Error> {
+    let mut fields = serializer.serialize_struct("Sum", 2)?;
+    fields.serialize_field("weight", &weight(*cost))?;
+    fields.serialize_field("cost", cost)?;
+    fields.end()
 }
 
 /// The weight that a cost stands for, to twelve digits, even where no float could hold it.

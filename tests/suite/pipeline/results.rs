@@ -136,3 +136,18 @@ fn a_table_is_given_only_where_it_explains_the_labels() {
     assert_eq!(tables(with_ids(), MachineKind::Recognizer, MachineFormat::Att), [None, None]);
     assert_eq!(tables(with_ids(), MachineKind::Tags, MachineFormat::Att), [None, tags]);
 }
+
+#[test]
+fn a_sum_that_diverges_serializes_unlike_one_of_no_trees() {
+    let source = Source::from_text("S -> S | 'x'").unwrap();
+    let sum = |sentence| to_value(source.parser().unwrap().parse(sentence, Wanted::Sum).unwrap()).unwrap();
+    assert_eq!(sum("x"), json!({"sum": {"weight": "inf", "cost": null}}));
+    assert_eq!(sum("y"), json!({"sum": {"weight": "0", "cost": null}}));
+}
+
+#[test]
+fn a_verdict_serializes_with_its_position() {
+    let recognizer = Source::from_text("S -> 'x'").unwrap().recognizer().unwrap();
+    let verdicts = ["x", "x x"].map(|sentence| recognizer.check(sentence).unwrap());
+    assert_eq!(to_value(verdicts).unwrap(), json!(["accepted", {"unexpected_word": 1}]));
+}
