@@ -6,7 +6,8 @@ mod tree;
 
 use std::fmt;
 use std::path::Path;
-use std::sync::{Arc, Once};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use self_cell::self_cell;
 
@@ -48,8 +49,8 @@ struct Shared {
     /// The grammar whose names the trees get, and the features that they show, if they do.
     names: Grammar,
     labels: Option<FeatureGrammar>,
-    /// It is there if the first tree is to come with [`Note::ContextFreeTrees`].
-    context_free_note: Option<Once>,
+    /// Whether the next tree is to come with [`Note::ContextFreeTrees`].
+    owes_note: AtomicBool,
     config: Arc<Config>,
     word_ids: Option<Arc<WordIds>>,
 }
@@ -98,7 +99,7 @@ impl Source {
             counters: Counters::default(),
             names: trees.map_or(grammar, |trees| trees.rules().clone()),
             labels: features.filter(|_| asked.shows_features).cloned(),
-            context_free_note: is_context_free_form.then(Once::new),
+            owes_note: is_context_free_form.into(),
             config: self.config.clone(),
             word_ids: self.word_ids.clone(),
         })))
@@ -165,8 +166,9 @@ impl Parser {
 
 impl Shared {
     fn tree<'t>(&'t self, parse: &Parse, words: impl IntoIterator<Item = &'t str>) -> Tree {
-        if let Some(once) = &self.context_free_note {
-            once.call_once(|| self.config.note(Note::ContextFreeTrees));
+        // No lock is held, since the listener may use this parser. The first test spares all later trees a write.
+        if self.owes_note.load(Ordering::Relaxed) && self.owes_note.swap(false, Ordering::Relaxed) {
+            self.config.note(Note::ContextFreeTrees);
         }
         let labels = self.labels.as_ref().and_then(|features| features.labels(&parse.tree));
         let view = TreeView::new(&parse.tree, &self.names, words);

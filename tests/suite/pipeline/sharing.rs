@@ -1,16 +1,18 @@
 //! The types own what they need, and keep their caches to themselves.
 
+use std::sync::OnceLock;
+
 use lcfst::Limits;
 use lcfst::pipeline::{
-    Answer, Compiled, Config, Details, Event, Filter, Info, Parsed, Parser, Recognizer, Sentences, Source, Staging,
-    Transform, Tree,
+    Algorithm, Answer, Compiled, Config, Details, Event, Filter, Info, Note, Parsed, Parser, ParserOptions, Recognizer,
+    Sentences, Source, Staging, Transform, Tree,
 };
 use proptest::prelude::*;
 
 use crate::dense::{random_words, spell};
 use crate::reference::spans::least_cost;
 use crate::reference::toy::any_grammar;
-use crate::support::command::Folder;
+use crate::support::command::{Folder, project};
 use crate::support::properties::config;
 
 const _: () = {
@@ -103,4 +105,19 @@ fn saving_never_replaces_an_input_or_leaves_a_part() {
     assert_eq!(source.save(folder.path("old.fst")).unwrap_err().kind(), lcfst::ErrorKind::Unsupported);
     assert_eq!((folder.read("list.fst"), folder.read("old.fst")), (b"Kim".to_vec(), b"old".to_vec()));
     assert_eq!(folder.files(), ["g.cfg", "list.fst", "old.fst"]);
+}
+
+#[test]
+fn a_listener_can_use_the_parser_that_calls_it() {
+    static PARSER: OnceLock<Parser> = OnceLock::new();
+    static HEARD: OnceLock<Option<Tree>> = OnceLock::new();
+    let config = Config::default().on_event(|event| {
+        if matches!(event, Event::Note(Note::ContextFreeTrees)) {
+            HEARD.set(PARSER.get().unwrap().best("the fox slept").unwrap()).unwrap();
+        }
+    });
+    let source = config.open(project("grammars/story.lcfg")).unwrap();
+    let parser = PARSER.get_or_init(|| source.parser_with(ParserOptions::default().algorithm(Algorithm::Cky)).unwrap());
+    let tree = parser.best("the fox slept").unwrap();
+    assert!(tree.is_some() && HEARD.get() == Some(&tree));
 }
