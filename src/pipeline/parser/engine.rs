@@ -96,7 +96,7 @@ impl ParserOptions {
     }
 }
 
-fn is_subset(bound: Bound) -> bool {
+pub(super) fn is_subset(bound: Bound) -> bool {
     matches!(bound, Bound::Depth(_) | Bound::Repeats(_))
 }
 
@@ -127,9 +127,6 @@ impl Engine {
             let lcfg = own.map_or_else(|| Lcfg::of_grammar(costs, Lexicalization::default(), limits), Ok)?;
             Ok(Self::Lcfg(LcfgParser::new(&lcfg, order, limits).into()))
         };
-        if algorithm != Algorithm::Oracle && is_subset(options.bound) {
-            source.config.note(Note::BoundIgnored);
-        }
         match (algorithm, features) {
             (Algorithm::Earley, Some(features)) => Ok(Self::Features(FeatureParser::new(features, limits)?.into())),
             (Algorithm::Earley, None) => chart(parse::Algorithm::Earley),

@@ -11,8 +11,8 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use self_cell::self_cell;
 
-use self::engine::Engine;
 pub use self::engine::{Algorithm, ParserOptions};
+use self::engine::{Engine, is_subset};
 pub use self::results::{Parsed, Wanted};
 pub use self::tree::{Node, Tree};
 use super::cache::PerThread;
@@ -85,6 +85,11 @@ impl Source {
 
         self.config.begin(Stage::PreparingParser);
         let (algorithm, trees) = asked.choose(plan.options.bound, file.and_then(|file| file.lcfg.as_ref()));
+        // The bound of an `.lcf` says nothing about lattices, which no oracle can parse.
+        let bound = if asked.is_for_lattices { self.config.bound } else { Some(plan.options.bound) };
+        if algorithm != Algorithm::Oracle && bound.is_some_and(is_subset) {
+            self.config.note(Note::BoundIgnored);
+        }
         let engine = Engine::new(algorithm, &grammar, features, trees, &plan).map_err(|error| match algorithm {
             Algorithm::Oracle => alternatives::for_oracle(error, self.path(), &plan.options),
             _ => self.placed(error),
