@@ -3,7 +3,7 @@
 //! A grammar's format is told and read in `formats`. A machine's is told by [`MachineFile::detect`], and read by
 //! [`Config::read_machine`].
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use rustfst::prelude::Fst;
@@ -48,8 +48,11 @@ impl Config {
             Some(file) => self.read_corpus(file).map_err(|error| error.at(file.as_path()))?,
             None => Vec::new(),
         };
+        let linked = if let Content::Grammar(file) = &content { &file.files[..] } else { &[] };
+        let others = linked.iter().chain(&self.symbols).chain(&self.dictionary).chain(&self.corpus);
+        let inputs = others.map(PathBuf::as_path).chain([path]).flat_map(std::path::absolute).collect();
         let (path, config) = (path.into(), self.clone().into());
-        Ok(Source { path, config, content, word_ids: word_ids.map(Arc::new), corpus: corpus.into() })
+        Ok(Source { path, config, content, word_ids: word_ids.map(Arc::new), corpus: corpus.into(), inputs })
     }
 
     pub(super) fn read_bytes(&self, path: &Path) -> Result<Vec<u8>> {

@@ -1,7 +1,7 @@
 //! A grammar or a machine that has been read. Each task adds its own method to [`Source`] in its own file.
 
 use std::fmt;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::Config;
@@ -29,6 +29,8 @@ pub struct Source {
     pub(super) word_ids: Option<Arc<WordIds>>,
     /// The sentences of [`Config::corpus`]. It is empty only if none was named.
     pub(super) corpus: Arc<[String]>,
+    /// Every file that was read for it. The paths are absolute, since the working folder may change.
+    pub(super) inputs: Arc<[PathBuf]>,
 }
 
 #[derive(Clone)]
@@ -70,14 +72,6 @@ impl Source {
 
     pub(super) fn file(&self) -> Option<&GrammarFile> {
         if let Content::Grammar(file) = &self.content { Some(file) } else { None }
-    }
-
-    /// Every file that was read for it.
-    pub(super) fn inputs(&self) -> impl Iterator<Item = &Path> {
-        let Config { symbols, dictionary, corpus, .. } = &*self.config;
-        let others =
-            self.file().into_iter().flat_map(|file| &file.files).chain(symbols).chain(dictionary).chain(corpus);
-        [self.path()].into_iter().chain(others.map(|path| path.as_path()))
     }
 
     /// Makes this source the place of an error that has none.

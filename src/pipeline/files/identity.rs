@@ -12,8 +12,17 @@ const MOST_LINKS: usize = 40;
 
 impl Source {
     /// Fails if writing these files would lose one that was read for this source, or if two of them are the same.
+    ///
+    /// It knows its files by where they were when it read them:
+    ///
+    /// ```
+    /// let source = lcfst::pipeline::Source::open("grammars/cafe.jsgf")?;
+    /// std::env::set_current_dir("grammars")?;
+    /// assert!(source.check_outputs(["cafe.jsgf"]).is_err() && source.check_outputs(["cafe.fst"]).is_ok());
+    /// # Ok::<(), lcfst::Error>(())
+    /// ```
     pub fn check_outputs(&self, outputs: impl IntoIterator<Item: AsRef<Path>>) -> Result<()> {
-        check_distinct(self.inputs(), outputs)
+        check_distinct(self.inputs.iter().map(PathBuf::as_path), outputs)
     }
 }
 
