@@ -166,6 +166,8 @@ fn flag(setting: Setting) -> String {
         Setting::DropFeatures => "--drop-features",
         Setting::Semiring => "--semiring",
         Setting::Garbage => "--garbage",
+        Setting::TreeCount => "--all",
+        Setting::Language => "--language",
         Setting::Brackets => "--brackets",
         Setting::ExactFilter => "--exact",
         Setting::Parser => "parse",

@@ -150,6 +150,10 @@ impl Error {
             Self::Setting { .. } => ErrorKind::Setting,
             Self::Unsupported(_) => ErrorKind::Unsupported,
             Self::Io(_) => ErrorKind::Io,
+            // A hint is another setting that would work.
+            Self::At { error, hints, .. } if error.kind() == ErrorKind::Unsupported && !hints.is_empty() => {
+                ErrorKind::Setting
+            }
             Self::At { error, .. } => error.kind(),
         }
     }
@@ -201,6 +205,10 @@ impl Error {
 
     pub(crate) fn unsuitable(setting: Setting, why: impl Into<String>) -> Self {
         Self::setting(setting, Conflict::Unsuitable(why.into()))
+    }
+
+    pub(crate) fn zero(setting: Setting) -> Self {
+        Self::unsuitable(setting, "must be at least 1")
     }
 
     /// Gives the error a place, unless it has one.

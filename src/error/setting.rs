@@ -29,6 +29,8 @@ pub enum Setting {
     Garbage,
     /// The table of a machine's words, or of its outputs.
     SymbolTable,
+    /// The number of trees that is wanted.
+    TreeCount,
     /// Typical sentences.
     Corpus,
     /// The tags of each sentence.
@@ -71,6 +73,8 @@ pub enum Setting {
     Anchor,
     /// How a step applies its filter to feature rules.
     Remedy,
+    /// The language that a speech grammar declares.
+    Language,
 }
 
 impl fmt::Display for Setting {
@@ -87,6 +91,8 @@ impl fmt::Display for Setting {
             Self::Semiring => "a semiring",
             Self::Garbage => "a word for garbage",
             Self::SymbolTable => "a symbol table",
+            Self::TreeCount => "the number of trees",
+            Self::Language => "the language",
             Self::Corpus => "a corpus",
             Self::Tags => "giving tags",
             Self::Brackets => "giving brackets",

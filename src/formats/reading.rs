@@ -60,18 +60,20 @@ pub(crate) fn parse_any_format(bytes: &[u8], path: &Path, options: &ReadOptions)
         Some(mut features) => {
             features.set_backbone(file.grammar.clone(), &slots, options.start.is_some());
             file.all_features = chooses_features.then(|| features.clone());
+            let unmet = |setting| move |error| Error::unsuitable(setting, format!("cannot be met: {error}"));
             if !options.keep_features.is_empty() {
-                features = features.with_only_features(&options.keep_features)?;
+                features = features.with_only_features(&options.keep_features).map_err(unmet(Setting::KeepFeatures))?;
             }
             if !options.drop_features.is_empty() {
-                features = features.without_features(&options.drop_features)?;
+                features = features.without_features(&options.drop_features).map_err(unmet(Setting::DropFeatures))?;
             }
             file.warn_of_terms(&features.compared_terms());
             file.features = Some(features);
             file.instantiate(options)?;
         }
         None if chooses_features => {
-            return Err(Error::Unsupported("the grammar has no features to keep or drop".into()));
+            let setting = if options.keep_features.is_empty() { Setting::DropFeatures } else { Setting::KeepFeatures };
+            return Err(Error::unsuitable(setting, "cannot be met: the grammar has no features to keep or drop"));
         }
         None => file.settle_weights(options.weights),
     }

@@ -11,7 +11,7 @@ use rustfst::prelude::Fst;
 use super::format::MachineFile;
 use super::source::Content;
 use super::{Config, Format, Lines, Source, Stage, Warning};
-use crate::approx::{Machine, StdFst};
+use crate::approx::{Bound, Machine, StdFst};
 use crate::formats::kaldi::WordIds;
 use crate::formats::{
     DEFAULT_GARBAGE, Dictionary, GrammarFile, Instantiation, ReadOptions, Weights, lcf, openfst, parse_any_format, text,
@@ -36,8 +36,11 @@ impl Config {
         self.source_of(content.map_err(|error| error.at(path))?, path, word_ids)
     }
 
-    /// Checks the words against the dictionary and the symbols, and adds the corpus.
+    /// Checks the bound, checks the words against the dictionary and the symbols, and adds the corpus.
     pub(super) fn source_of(&self, content: Content, path: &Path, word_ids: Option<WordIds>) -> Result<Source> {
+        if let Some(Bound::Depth(0) | Bound::Repeats(0) | Bound::Keep(0)) = self.bound {
+            return Err(Error::zero(Setting::Bound).at(path));
+        }
         if let Some(file) = &self.dictionary {
             self.check_dictionary(file, &content).map_err(|error| missing_from(file, error))?;
         }

@@ -30,7 +30,7 @@ pub struct Args {
     #[arg(long, value_name = "FORMAT", value_parser = target())]
     to: Option<Target>,
     /// The language that the result declares [default: the grammar's own, or else en-US in SRGS]
-    #[arg(long, value_name = "CODE", value_parser = language)]
+    #[arg(long, value_name = "CODE")]
     language: Option<String>,
     /// Print the rules and both papers' sizes after each step, to standard error
     #[arg(long)]
@@ -171,11 +171,6 @@ fn target() -> impl TypedValueParser<Value = Target> {
     let drawing = PossibleValue::new("dot").help("A Graphviz drawing of a pushdown automaton");
     PossibleValuesParser::new(formats.chain([drawing]))
         .map(|name| Format::from_name(&name).and_then(Format::of_grammar).map_or(Target::Drawing, Target::Text))
-}
-
-fn language(code: &str) -> Result<String, String> {
-    let is_code = !code.is_empty() && code.chars().all(|c| c.is_ascii_alphanumeric() || c == '-');
-    if is_code { Ok(code.to_owned()) } else { Err("expected a code such as en-US".into()) }
 }
 
 /// A word has at least one character, which may be `=`.

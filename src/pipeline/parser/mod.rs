@@ -128,6 +128,7 @@ impl Parser {
     /// # Ok::<(), lcfst::Error>(())
     /// ```
     pub fn parse(&self, sentence: &str, wanted: Wanted) -> Result<Parsed> {
+        wanted.check()?;
         let Shared { engine, prefilter, screens, counters, config, .. } = &*self.0;
         let name = |parse: &Parse| self.0.tree(parse, text::words(sentence));
         let parse_unless_rejected = |is_grammatical| {
@@ -156,6 +157,7 @@ impl Parser {
     /// The same for all paths of the FST in a file, whose costs add to those of the trees. Each tree has the words of
     /// its path. A parser that was made [for lattices](ParserOptions::for_lattices) can always do this.
     pub fn parse_lattice(&self, path: impl AsRef<Path>, wanted: Wanted) -> Result<Parsed> {
+        wanted.check()?;
         let (Shared { engine, config, word_ids, .. }, path) = (&*self.0, path.as_ref());
         let fst = labelled_fst(&config.read_bytes(path)?, word_ids.as_deref()).map_err(|error| error.at(path))?;
         let lattice = Lattice::from_fst(&fst).map_err(|error| unreadable_fst(&fst, path, error))?;

@@ -9,7 +9,7 @@ use serde::{Serialize, Serializer};
 use super::Tree;
 use crate::parse::{Forest, Parse};
 use crate::semiring::{Count, Log, Semiring};
-use crate::{Error, Result};
+use crate::{Error, Result, Setting};
 
 /// What is wanted of a sentence's trees.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -17,12 +17,18 @@ use crate::{Error, Result};
 pub enum Wanted {
     /// The best one. This is far faster than the others on an ambiguous grammar.
     Best,
-    /// Up to so many, the best first.
+    /// Up to so many, the best first. That must be at least 1.
     Trees(usize),
     /// Their number.
     Count,
     /// Their total weight.
     Sum,
+}
+
+impl Wanted {
+    pub(super) fn check(self) -> Result<()> {
+        if self == Self::Trees(0) { Err(Error::zero(Setting::TreeCount)) } else { Ok(()) }
+    }
 }
 
 /// What was [`Wanted`] of a sentence's trees. It displays as the first field of a line of `lcfst parse`.

@@ -53,7 +53,7 @@ impl Choices {
                 return Err(Error::setting(setting, Conflict::Unused(readers.map(|step| step.name()).collect())));
             }
         }
-        Ok(())
+        if self.dimension == Some(0) { Err(Error::zero(Setting::Dimension)) } else { Ok(()) }
     }
 
     pub fn order(&self) -> PaullOrder {

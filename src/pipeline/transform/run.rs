@@ -37,7 +37,8 @@ impl Config {
 
     fn reads_unchanged_automaton(&self, bytes: &[u8], path: &Path) -> bool {
         let format = self.format.and_then(Format::of_grammar).unwrap_or_else(|| GrammarFormat::detect(bytes, path));
-        let reads_words = self.ignore_case || self.encoding.is_some() || self.dictionary.is_some();
+        let reads_words =
+            self.ignore_case || self.encoding.is_some() || self.dictionary.is_some() || self.symbols.is_some();
         format == GrammarFormat::Pda && !reads_words && self.change_of_grammar().is_none()
     }
 
@@ -73,6 +74,15 @@ impl Source {
 }
 
 impl Transform {
+    /// The code is written as it is, so anything else would spoil the file.
+    fn check_language(&self) -> Result<()> {
+        let is_code = |code: &str| !code.is_empty() && code.chars().all(|c| c.is_ascii_alphanumeric() || c == '-');
+        match self.language.as_deref() {
+            Some(code) if !is_code(code) => Err(Error::unsuitable(Setting::Language, "must be a code such as en-US")),
+            _ => Ok(()),
+        }
+    }
+
     fn target(&self, read: GrammarFormat, is_automaton: bool) -> Result<Target> {
         match (self.target, &self.output) {
             (Some(target), _) => Ok(target),
@@ -113,7 +123,7 @@ impl<'a> Run<'a> {
         config: &'a Config,
         path: &'a Path,
     ) -> Result<Self> {
-        transform.choices.check(&steps).map_err(|error| error.at(path))?;
+        transform.choices.check(&steps).and_then(|()| transform.check_language()).map_err(|error| error.at(path))?;
         Ok(Self { transform, steps, target, config, path })
     }
 

@@ -4,7 +4,7 @@ use std::fs;
 use std::path::Path;
 
 use lcfst::formats::GrammarFormat;
-use lcfst::pipeline::{Bound, Config, MachineFormat, MachineKind, Source, Step, Target, Transform};
+use lcfst::pipeline::{Bound, Config, MachineFormat, MachineKind, Source, Step, Target, Transform, Wanted};
 use lcfst::transform::Binarization;
 use lcfst::{Conflict, Error, ErrorKind, Hint, Limit, Limits, Setting};
 
@@ -119,4 +119,22 @@ fn no_text_of_the_library_names_a_flag() {
         }
     }
     check(Path::new(&project("src")));
+}
+
+#[test]
+fn a_value_that_the_command_would_refuse_is_a_wrong_setting() {
+    for bound in [Bound::Depth(0), Bound::Repeats(0), Bound::Keep(0)] {
+        assert_eq!(conflict(Config::default().bound(bound).read(NESTED, "g.cfg")).0, Setting::Bound);
+    }
+    for (text, name) in [(NESTED, "g.cfg"), ("S[A=1] -> 'x'", "g.fcfg")] {
+        assert_eq!(conflict(Config::default().drop_features(["B"]).read(text, name)).0, Setting::DropFeatures);
+    }
+    let source = Source::from_text(NESTED).unwrap();
+    assert_eq!(conflict(source.transform(&Transform::default().language("en US;"))).0, Setting::Language);
+    assert_eq!(conflict(source.transform(&Transform::new([Step::Dimension]).dimension(0))).0, Setting::Dimension);
+    assert_eq!(source.parser().unwrap().parse("x", Wanted::Trees(0)).unwrap_err().kind(), ErrorKind::Setting);
+
+    let superset = Config::default().bound(Bound::Superset).read(NESTED, "g.cfg").unwrap();
+    let error = superset.compile(MachineKind::Oracle, MachineFormat::Fst).unwrap_err();
+    assert_eq!((error.kind(), error.hints()), (ErrorKind::Setting, vec![&Hint::UseSubset]));
 }
