@@ -15,7 +15,7 @@ use crate::formats::{Encoding, Opener, Weights};
 use crate::semiring::CostSemiring;
 use crate::transform::Binarization;
 
-/// How a [`Source`](super::Source) is read and compiled. Each setter is the command's option of the same name.
+/// How a [`Source`](super::Source) is read and compiled. Each setter stands for an option of the command.
 ///
 /// ```
 /// use lcfst::approx::Bound;

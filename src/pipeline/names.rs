@@ -8,7 +8,7 @@
 /// assert_eq!(Step::from_name("remove-unary"), Some(Step::RemoveUnary));
 /// assert_eq!(Step::Cnf.description(), "Chomsky normal form");
 /// ```
-pub trait Named: Copy + 'static {
+pub trait Named: Sealed + Copy + 'static {
     /// All that there are to choose from.
     const ALL: &'static [Self];
 
@@ -29,6 +29,9 @@ pub trait Named: Copy + 'static {
     }
 }
 
+/// No other crate can name this, so [`Named`] may gain items.
+pub trait Sealed {}
+
 /// Declares an enum that is [`Named`]. Each variant's doc comment, of one line, is its description.
 macro_rules! named {
     (
@@ -39,6 +42,8 @@ macro_rules! named {
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
         #[non_exhaustive]
         pub enum $enum { $(#[doc = $description] $variant,)+ }
+
+        impl $crate::pipeline::names::Sealed for $enum {}
 
         impl $crate::pipeline::Named for $enum {
             const ALL: &'static [Self] = &[$(Self::$variant),+];
