@@ -109,18 +109,28 @@ impl Prefilter {
 
     /// The subset, if it was left out of the machines because the grammar is dense.
     pub(super) fn dense_subset(&self) -> Option<&Machine> {
-        let is_left_out = self.machines().is_some_and(|it| it.subset.is_none() && it.superset.is_left_recursive);
-        self.dense_subset.get_or_init(|| is_left_out.then(|| self.compile(true).ok()?.subset)?).as_ref()
+        let Machines { superset, subset: None } = self.machines()? else { return None };
+        self.dense_subset.get_or_init(|| self.compile_subset(&self.grammar.unweighted(), superset).ok()?).as_ref()
     }
 
     /// A dense grammar's subset is slower than the recognizer, so it is left out unless it was `asked_for`.
     fn compile(&self, asked_for: bool) -> Result<Machines> {
-        let (grammar, given) = (self.grammar.unweighted(), self.options.bound);
-        let compile = |bound| Machine::compile_without_tagger(&grammar, &self.options.clone().bound(bound));
-        let superset = compile(if let Bound::Keep(_) = given { given } else { Bound::Superset })?;
-        let needs_subset = superset.fidelity() != Fidelity::Exact && grammar.dropped_features().is_empty();
+        let (grammar, given) = (&self.grammar.unweighted(), self.options.bound);
+        let superset = self.compile_with(grammar, if let Bound::Keep(_) = given { given } else { Bound::Superset })?;
+        let subset =
+            if asked_for || !superset.is_left_recursive { self.compile_subset(grammar, &superset)? } else { None };
+        Ok(Machines { superset, subset })
+    }
+
+    /// There is none where the superset is exact, or where dropped features would let it accept too much.
+    fn compile_subset(&self, grammar: &Grammar, superset: &Machine) -> Result<Option<Machine>> {
+        let is_useful = self.has_subset && superset.fidelity() != Fidelity::Exact && self.enforces_all_features();
+        let given = self.options.bound;
         let bound = if let Bound::Superset | Bound::Keep(_) = given { Bound::Automatic } else { given };
-        let has_subset = self.has_subset && needs_subset && (asked_for || !superset.is_left_recursive);
-        Ok(Machines { subset: has_subset.then(|| compile(bound)).transpose()?, superset })
+        is_useful.then(|| self.compile_with(grammar, bound)).transpose()
+    }
+
+    fn compile_with(&self, grammar: &Grammar, bound: Bound) -> Result<Machine> {
+        Machine::compile_without_tagger(grammar, &self.options.clone().bound(bound))
     }
 }
