@@ -62,11 +62,10 @@ impl<'p> Matchers<'p> {
         Self { superset: superset.matcher(&limits), subset: subset.as_ref().map(|it| it.matcher(&limits)), is_exact }
     }
 
-    /// What the superset says, and whether the sentence is then known to be grammatical or not.
-    fn ask(&mut self, mut accepts: impl FnMut(&mut Matcher<'p>) -> Option<bool>) -> (Option<bool>, Option<bool>) {
-        let by_superset = accepts(&mut self.superset);
-        let certain = by_superset.filter(|&accepted| self.is_exact || !accepted);
-        (by_superset, certain.or_else(|| accepts(self.subset.as_mut()?).filter(|&accepted| accepted)))
+    /// Whether the sentence is grammatical, if the superset or the subset can tell.
+    fn ask(&mut self, mut accepts: impl FnMut(&mut Matcher<'p>) -> Option<bool>) -> Option<bool> {
+        let by_superset = accepts(&mut self.superset).filter(|&accepted| self.is_exact || !accepted);
+        by_superset.or_else(|| accepts(self.subset.as_mut()?).filter(|&accepted| accepted))
     }
 }
 
@@ -93,7 +92,8 @@ impl<'p> Screen<'p> {
     /// Whether a sentence is grammatical, or `None` if only a parser can tell. That is also the answer
     /// where a machine's cache is too small.
     pub fn decide(&mut self, sentence: &str) -> Option<bool> {
-        self.ask_at_any_cost(sentence).1
+        self.prefilter.machines();
+        self.matchers_if_worthwhile()?.ask(|matcher| matcher.check(sentence).ok().map(Verdict::is_accepted))
     }
 
     /// Tells `finish` whether a sentence is grammatical, or gives it `None` where finding that out does not pay.
@@ -143,8 +143,8 @@ impl<'p> Screen<'p> {
         if let Some(accepted) = self.ask_if_cheap(sentence) {
             return Ok(Decision::by_machine(accepted));
         }
-        self.recognize(sentence).map(Decision::by_parser).or_else(|error| match self.ask_at_any_cost(sentence) {
-            (_, Some(accepted)) => Ok(Decision::by_machine(accepted)),
+        self.recognize(sentence).map(Decision::by_parser).or_else(|error| match self.decide(sentence) {
+            Some(accepted) => Ok(Decision::by_machine(accepted)),
             _ if passes_when_in_doubt => Ok(Decision::AcceptedBySuperset),
             _ if self.dense_subset_accepts(sentence) => Ok(Decision::AcceptedBySubset),
             _ => Err(error),
@@ -200,13 +200,7 @@ impl<'p> Screen<'p> {
     }
 
     fn ask_if_cheap(&mut self, sentence: &str) -> Option<bool> {
-        self.matchers_if_worthwhile()?.ask(|matcher| matcher.accepts_if_cheap(sentence)).1
-    }
-
-    fn ask_at_any_cost(&mut self, sentence: &str) -> (Option<bool>, Option<bool>) {
-        self.prefilter.machines();
-        let accepts = |matcher: &mut Matcher<'p>| matcher.check(sentence).ok().map(|verdict| verdict.is_accepted());
-        self.matchers_if_worthwhile().map_or((None, None), |matchers| matchers.ask(accepts))
+        self.matchers_if_worthwhile()?.ask(|matcher| matcher.accepts_if_cheap(sentence))
     }
 
     fn recognize(&mut self, sentence: &str) -> Result<bool> {
