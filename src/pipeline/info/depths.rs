@@ -45,10 +45,12 @@ pub struct DepthInfo {
 }
 
 impl DepthsInfo {
+    /// `grammatical` are the lines of the corpus that the grammar has with all its features.
     pub(super) fn new(
         grammar: &Grammar,
         options: &Options,
         corpus: &[String],
+        grammatical: Vec<&str>,
         left_out: &mut Vec<LeftOut>,
     ) -> Result<Self> {
         let asked = if let Bound::Depth(depth) = options.bound { depth } else { 0 };
@@ -60,10 +62,10 @@ impl DepthsInfo {
             return Ok(info);
         }
         let kept = probabilities(grammar, options, survey.sizes.len() as u32, left_out);
-        // Each depth accepts all that the one before does, and none accepts an ungrammatical line.
-        let mut uncovered = match corpus {
-            [] => Vec::new(),
-            _ => Reference::new(grammar, None, &options.limits)?.grammatical(corpus)?,
+        // Each depth accepts all that the one before does, and none accepts a line that the plain grammar lacks.
+        let mut uncovered = match corpus.is_empty() || grammar.dropped_features().is_empty() {
+            true => grammatical,
+            false => Reference::new(grammar, None, &options.limits)?.grammatical(corpus)?,
         };
         let grammatical = uncovered.len();
         for (depth, &size) in (1..).zip(&survey.sizes) {

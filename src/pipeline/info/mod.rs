@@ -178,11 +178,13 @@ impl Info {
             ..Self::empty(SourceKind::Grammar)
         };
         let reference = || Reference::new(grammar, file.all_features.as_ref().or(file.features.as_ref()), limits);
+        let mut grammatical = Vec::new();
         if !corpus.is_empty() {
-            info.corpus_grammatical = Some(reference()?.grammatical(corpus)?.len());
+            grammatical = reference()?.grammatical(corpus)?;
+            info.corpus_grammatical = Some(grammatical.len());
         }
         if is_instantiated {
-            info.depths = Some(DepthsInfo::new(grammar, options, corpus, &mut info.left_out)?);
+            info.depths = Some(DepthsInfo::new(grammar, options, corpus, grammatical, &mut info.left_out)?);
         }
         if options.bound == Bound::Automatic {
             return Ok((info, None));
