@@ -138,18 +138,16 @@ impl<'a> Run<'a> {
         let second = self.transform.choices.with.as_deref().map(|path| self.second_grammar(path)).transpose()?;
         let is_weighted =
             self.steps.contains(&Step::Normalize) || second.iter().chain([&grammar]).any(Grammar::is_weighted);
-        let was_proper = weights::is_proper(&grammar);
+        let has_moved_weights = is_weighted && !self.steps.is_empty() && !self.transform.has_raw_weights;
+        let fits_weights_to_nltk = has_moved_weights && self.target == Target::Text(GrammarFormat::Nltk);
+        let was_proper = fits_weights_to_nltk && weights::is_proper(&grammar);
         let input = match (&file.pda, &file.lcfg) {
             (Some(pda), _) => Form::Pda(pda.clone().into()),
             (_, Some(lcfg)) => Form::Lcfg(lcfg.clone().into()),
             _ => Form::Grammar(grammar),
         };
         let mut result = self.result(input, second.as_ref(), is_weighted)?;
-        let has_moved_weights = is_weighted && !self.steps.is_empty() && !self.transform.has_raw_weights;
-        if has_moved_weights
-            && self.target == Target::Text(GrammarFormat::Nltk)
-            && let Form::Grammar(raw) = result
-        {
+        if fits_weights_to_nltk && let Form::Grammar(raw) = result {
             result = Form::Grammar(weights::for_nltk(raw, was_proper, self.config));
         }
         let language = self.transform.language.clone().or_else(|| file.header.language.clone());
