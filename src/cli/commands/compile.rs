@@ -52,8 +52,7 @@ pub fn run(args: &Args, console: &Console) -> Outcome {
 /// Returns what it has written, in words.
 fn write_machine(args: &Args, console: &Console) -> Outcome<String> {
     let format = args.to.map_or_else(|| MachineFormat::of_path(&args.output), Ok)?;
-    let has_outputs = matches!(args.machine, MachineKind::Tags | MachineKind::Brackets);
-    if args.write_tag_symbols.is_some() && !(has_outputs && format.has_ids()) {
+    if args.write_tag_symbols.is_some() && !args.machine.has_output_table(format) {
         return Err(Failure::Bad("--write-tag-symbols needs --machine tags or brackets, and .fst or .att".into()));
     }
     let stacks_path = args.stacks_path(format)?;

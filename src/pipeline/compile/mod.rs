@@ -48,6 +48,11 @@ named! {
 }
 
 impl MachineKind {
+    /// Whether it has a [table of outputs](Compiled::output_table) in this format.
+    pub fn has_output_table(self, format: MachineFormat) -> bool {
+        matches!(self, Self::Tags | Self::Brackets) && format.has_ids()
+    }
+
     /// The name that an error gives it. Any source can be a recognizer.
     fn setting(self) -> Option<Setting> {
         match self {
@@ -229,8 +234,7 @@ impl Plan {
         let Listed { mut fst, form, stacks } = self.list(kind)?;
         let [words, outputs] = [fst.input_symbols(), fst.output_symbols()].map(|it| it.cloned().unwrap_or_default());
         let mut words = Words::Table(words);
-        let outputs =
-            (matches!(kind, MachineKind::Tags | MachineKind::Brackets) && format.has_ids()).then_some(outputs);
+        let outputs = kind.has_output_table(format).then_some(outputs);
         if let Some((ids, table)) = word_ids.as_ref().zip(config.symbols.as_deref()).filter(|_| format.has_ids()) {
             fst = ids.relabel(&fst).map_err(|error| error.at(table))?;
             words = Words::OfModel;
