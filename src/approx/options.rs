@@ -30,6 +30,13 @@ pub enum Bound {
     Keep(u32),
 }
 
+impl Bound {
+    /// Such a bound leaves no room for a stack, and is refused.
+    pub(crate) fn is_zero(self) -> bool {
+        matches!(self, Self::Depth(0) | Self::Repeats(0) | Self::Keep(0))
+    }
+}
+
 /// Who will load an explicit recognizer. The limits then count what writing it for them adds.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]

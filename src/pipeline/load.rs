@@ -38,7 +38,7 @@ impl Config {
 
     /// Checks the bound, checks the words against the dictionary and the symbols, and adds the corpus.
     pub(super) fn source_of(&self, content: Content, path: &Path, word_ids: Option<WordIds>) -> Result<Source> {
-        if let Some(Bound::Depth(0) | Bound::Repeats(0) | Bound::Keep(0)) = self.bound {
+        if self.bound.is_some_and(Bound::is_zero) {
             return Err(Error::zero(Setting::Bound).at(path));
         }
         if let Some(file) = &self.dictionary {

@@ -96,7 +96,7 @@ impl Machine {
 
 /// Fails on a bound of zero, on a weight that is negative or not finite, and on a grammar with no sentence.
 pub(super) fn check(grammar: &Grammar, options: &Options) -> Result<()> {
-    if let Bound::Depth(0) | Bound::Repeats(0) | Bound::Keep(0) = options.bound {
+    if options.bound.is_zero() {
         return Err(Error::Unsupported("a bound must be at least 1".into()));
     }
     if let Some(rule) = grammar.rules().find(|rule| !(0.0..f64::INFINITY).contains(&rule.weight.0)) {
