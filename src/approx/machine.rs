@@ -47,6 +47,18 @@ pub enum Fidelity {
     Neither,
 }
 
+impl Fidelity {
+    /// A bound on the stack loses sentences, and dropped features let others in.
+    pub(crate) fn of(bounds_stack: bool, drops_features: bool) -> Self {
+        match (bounds_stack, drops_features) {
+            (false, false) => Self::Exact,
+            (false, true) => Self::Superset,
+            (true, false) => Self::Subset,
+            (true, true) => Self::Neither,
+        }
+    }
+}
+
 /// A finite-state machine in implicit form. Its size does not depend on how many stacks
 /// the bound allows. It can be shared between threads.
 #[derive(Debug)]
@@ -256,14 +268,12 @@ impl Machine {
 
     /// How the language stands to the grammar's.
     pub fn fidelity(&self) -> Fidelity {
+        let drops_features = !self.dropped_features().is_empty();
         match self.definition.compiled_bound {
             CompiledBound::None if self.definition.of_fst => Fidelity::Unknown,
-            CompiledBound::None if self.dropped_features().is_empty() => Fidelity::Exact,
-            CompiledBound::None | CompiledBound::Keep { .. } => Fidelity::Superset,
-            CompiledBound::Depth { .. } | CompiledBound::Repeats { .. } if self.dropped_features().is_empty() => {
-                Fidelity::Subset
-            }
-            CompiledBound::Depth { .. } | CompiledBound::Repeats { .. } => Fidelity::Neither,
+            CompiledBound::None => Fidelity::of(false, drops_features),
+            CompiledBound::Keep { .. } => Fidelity::Superset,
+            CompiledBound::Depth { .. } | CompiledBound::Repeats { .. } => Fidelity::of(true, drops_features),
         }
     }
 

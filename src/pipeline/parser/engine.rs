@@ -186,11 +186,5 @@ impl Engine {
 }
 
 fn oracle_guarantee(bound: Bound, grammar: &Grammar) -> Guarantee {
-    let fidelity = match (is_subset(bound), grammar.dropped_features().is_empty()) {
-        (false, true) => Fidelity::Exact,
-        (false, false) => Fidelity::Superset,
-        (true, true) => Fidelity::Subset,
-        (true, false) => Fidelity::Neither,
-    };
-    Guarantee { fidelity, bound }
+    Guarantee { fidelity: Fidelity::of(is_subset(bound), !grammar.dropped_features().is_empty()), bound }
 }
