@@ -3,9 +3,9 @@
 //! [`Stepper::read`] works in three phases, which match the steps of Earley's algorithm.
 //!
 //! 1. It [expands](Stepper::expand) the top node of each stack. A move that reads the word gives a stack for the next
-//!    set. A call whose callee can begin with the word goes to the [`Agenda`].
-//! 2. It takes the callees from the agenda. The callers of each become one set, and the callee is expanded on top of
-//!    that set like any other node.
+//!    set. A call whose callee can begin with the word goes to the [`Agenda`], unless it only reads the word and returns.
+//! 2. It takes the callees from the agenda. The callers that give one the same context become one set, and the callee
+//!    is expanded on top of that set like any other node.
 //! 3. [`Stepper::finish_word`] carries out the returns, which uncover the nodes below, and stores the result as a set.
 //!
 //! No state returns before it has read a word, so the phases need not be repeated. The network must have no left

@@ -1,7 +1,7 @@
 //! The heuristic of the search for a lost sentence: lower bounds on the words that are still to come.
 //!
 //! Each state needs some words in order to return. Its *detour* is how many more it needs if it is also to pass the
-//! bound on its way. That depends on the stack that is left, so there is a level of detours for each amount, made from
+//! bound on its way. That depends on how much more may be pushed, so there is a level of detours for each amount, made from
 //! the lower levels.
 
 use std::cmp::Reverse;

@@ -1,6 +1,6 @@
 //! Contexts: how a subset knows, at the top of a stack, what its bound still allows.
 //!
-//! A context is one number. Under a bound on depth it is the stack that is left, and under a bound on repeats it
+//! A context is one number. Under a bound on depth it is how much more may be pushed, and under a bound on repeats it
 //! numbers the [categories on the stack](super::repeats). Other machines never forbid a move, and here their contexts
 //! are all zero.
 //!

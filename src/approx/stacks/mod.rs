@@ -15,7 +15,7 @@
 //! ```
 //!
 //! Each node also has a *context*, which is all that the bound needs to know of the stacks under it. Under a bound on
-//! depth it is the stack that is left. So whether a move is allowed is decided at the top node alone.
+//! depth it is how much more may be pushed. So whether a move is allowed is decided at the top node alone.
 //!
 //! [`Stacks::read`] and [`Stacks::call`] take one move from one node. The lazy DFA applies them to whole sets, and the
 //! sampler and the explicit superset to [single stacks](configuration). The explicit subset uses the same [`Contexts`].
