@@ -20,12 +20,20 @@ pub(crate) fn words(line: &str) -> impl Iterator<Item = &str> {
     line.split(|c: char| c.is_whitespace() || c == '\u{feff}').filter(|word| !word.is_empty())
 }
 
-/// The name that is fewest edits away, whatever its case.
+/// The name that is fewest edits away, whatever its case, if it is near enough to be what was meant.
 pub(crate) fn nearest<'n>(name: &str, names: impl IntoIterator<Item = &'n str>) -> Option<&'n str> {
     // The distance takes quadratic time.
     let folded = |name: &str| name.chars().take(100).flat_map(char::to_lowercase).collect::<String>();
     let name = folded(name);
-    names.into_iter().min_by_key(|other| strsim::osa_distance(&name, &folded(other)))
+    let near = names.into_iter().filter_map(|candidate| {
+        let other = folded(candidate);
+        let (edits, lengths) = (strsim::osa_distance(&name, &other), [&name, &other].map(|it| it.chars().count()));
+        let (shorter, longer) = (lengths[0].min(lengths[1]), lengths[0].max(lengths[1]));
+        let is_misspelt = edits < longer && edits <= (longer / 3).max(1);
+        let is_abridged = shorter >= 4 && (name.contains(&other) || other.contains(&name));
+        (is_misspelt || is_abridged).then_some((edits, candidate))
+    });
+    near.min_by_key(|&(edits, _)| edits).map(|(_, candidate)| candidate)
 }
 
 /// A count for a message: `12,345`, or `1.2e12` once the digits stop meaning anything.
@@ -45,6 +53,13 @@ pub(crate) fn count(number: f64) -> String {
 
 #[cfg(test)]
 mod tests {
+    #[test]
+    fn only_a_near_name_is_offered() {
+        let nearest = |name| super::nearest(name, ["amount", "b", "city_name", "harbour"]);
+        assert_eq!(["Harbor", "amuont", "city"].map(nearest), ["harbour", "amount", "city_name"].map(Some));
+        assert_eq!(["a", "quay", "account_id"].map(nearest), [None; 3]);
+    }
+
     #[test]
     fn counts_are_grouped() {
         let shown = [0.0, 999.0, 1000.0, 123_456.0, 1_234_567.0, 1.84e12].map(super::count);
