@@ -130,7 +130,7 @@ impl Machine {
             BoundTables::Keep { frames, exits } => at(*frames, Estimator::new(network, Some(exits))),
             BoundTables::Repeats { .. } => {
                 let network = self.unbounded_network(working_budget(limits)).ok_or_else(|| too_many_states(limits))?;
-                Estimator::new(&network, None).sizes(&network).next().unwrap_or_default()
+                Estimator::of_unfolded(&network).sizes(&network).next().unwrap_or_default()
             }
         })
     }

@@ -50,7 +50,18 @@ struct Copies {
 impl Estimator {
     /// `exits` is given for a network that forgets.
     pub fn new(network: &Network, exits: Option<&Exits>) -> Self {
-        let automaton = network.automata();
+        Self::with_automata(network, network.automata(), exits)
+    }
+
+    /// For a network that was [unfolded](crate::approx::explicit). There the copies of an automaton for different
+    /// contexts share their last states. Taken for one automaton, they would seem to call themselves without a push.
+    /// So each strongly connected set of states counts as an automaton, which jumps to those that follow it.
+    pub fn of_unfolded(network: &Network) -> Self {
+        let onward = |state| network.moves(state).map(|(step, _)| step.next).filter(|&next| next != RETURN);
+        Self::with_automata(network, Components::new(&network.words.ids().map(onward).collect()).of, None)
+    }
+
+    fn with_automata(network: &Network, automaton: Vec<u32>, exits: Option<&Exits>) -> Self {
         let forgotten_part = network.states();
         // A tail call that pushes nothing goes on in the caller's copy.
         let is_jump = |state: u32, call: &Move| {
@@ -62,6 +73,8 @@ impl Estimator {
         for state in network.words.ids() {
             let own = automaton[state as usize];
             sizes[own as usize].add(1.0, Size { states: 1.0, arcs: network.moves(state).count() as f64 });
+            let onward = network.moves(state).filter_map(|(step, _)| automaton.get(step.next as usize));
+            jumps.extend(onward.filter(|&&next| next != own).map(|&next| (own, next)));
             // A call that may be the last is two moves. They share one copy, except in a machine that forgets.
             for moves in network.calls[state].chunk_by(|a, b| exits.is_none() && a.push == b.push && a.may_end_as(b)) {
                 sizes[own as usize].add((moves.len() - 1) as f64, Size { states: 1.0, arcs: 1.0 });
