@@ -45,6 +45,9 @@ pub enum Fidelity {
     /// The machine may both lose sentences and accept others: it is a subset of a grammar that has
     /// [dropped features](Grammar::dropped_features).
     Neither,
+    /// The reader left out a part of the grammar's file, such as a vendor's element, and said so in a warning. The
+    /// machine follows the rest, and may differ both ways from what the author meant.
+    PartlyRead,
 }
 
 impl Fidelity {
@@ -56,6 +59,11 @@ impl Fidelity {
             (true, false) => Self::Subset,
             (true, true) => Self::Neither,
         }
+    }
+
+    /// No promise holds for a grammar that was read only in part.
+    pub(crate) fn unless_partly_read(self, is_partly_read: bool) -> Self {
+        if is_partly_read { Self::PartlyRead } else { self }
     }
 }
 
@@ -96,6 +104,7 @@ pub(crate) struct Definition {
     /// The grammar that it carries, for trees and brackets.
     pub grammar: Option<(Grammar, Binarization)>,
     pub dropped_features: Vec<String>,
+    pub is_partly_read: bool,
 }
 
 impl Definition {
@@ -111,6 +120,7 @@ impl Definition {
             tagger: None,
             grammar: None,
             dropped_features: Vec::new(),
+            is_partly_read: false,
         }
     }
 }
@@ -269,12 +279,13 @@ impl Machine {
     /// How the language stands to the grammar's.
     pub fn fidelity(&self) -> Fidelity {
         let drops_features = !self.dropped_features().is_empty();
-        match self.definition.compiled_bound {
+        let fidelity = match self.definition.compiled_bound {
             CompiledBound::None if self.definition.of_fst => Fidelity::Unknown,
             CompiledBound::None => Fidelity::of(false, drops_features),
             CompiledBound::Keep { .. } => Fidelity::Superset,
             CompiledBound::Depth { .. } | CompiledBound::Repeats { .. } => Fidelity::of(true, drops_features),
-        }
+        };
+        fidelity.unless_partly_read(self.definition.is_partly_read)
     }
 
     /// Its grammar's [`dropped_features`](Grammar::dropped_features).
@@ -359,6 +370,7 @@ impl Machine {
             wildcard: *wildcard,
             ignores_case: *ignores_case,
             dropped_features: dropped_features.clone(),
+            is_partly_read: self.definition.is_partly_read,
             ..Definition::new(network, compiled_bound.clone(), *semiring, *bound)
         };
         Ok(self.without_left_recursion.get_or_init(|| Box::new(Self::new(definition, self.lexicon.words().clone()))))

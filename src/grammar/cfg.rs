@@ -36,6 +36,8 @@ pub struct Grammar<W = Real> {
     /// Whether its file gave weights, which may all be one.
     pub(crate) declares_weights: bool,
     dropped_features: Vec<String>,
+    /// Whether its reader left out something that bears on the sentences, so that no machine of it is exact.
+    pub(crate) is_partly_read: bool,
 }
 
 /// A view of one rule.
@@ -93,6 +95,7 @@ impl<W: Semiring> Grammar<W> {
             weights: Vec::new(),
             declares_weights: false,
             dropped_features: Vec::new(),
+            is_partly_read: false,
         };
         grammar.add_nonterminal(start);
         grammar
@@ -221,6 +224,7 @@ impl<W: Semiring> Grammar<W> {
             weights: Vec::new(),
             declares_weights: self.declares_weights,
             dropped_features: self.dropped_features.clone(),
+            is_partly_read: self.is_partly_read,
         }
     }
 

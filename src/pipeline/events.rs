@@ -82,6 +82,9 @@ impl fmt::Display for Guarantee {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match (self.fidelity, self.bound) {
             (Fidelity::Unknown, _) => f.write_str("that of an FST, which does not say how it stands to a grammar"),
+            (Fidelity::PartlyRead, _) => {
+                f.write_str("approximate both ways: a part of the grammar's file was left out")
+            }
             (Fidelity::Neither, _) => {
                 f.write_str("approximate both ways: its bound loses sentences, and the dropped features let others in")
             }
@@ -155,6 +158,7 @@ impl fmt::Display for Note {
             Self::Oracle(Guarantee { fidelity, bound }) => match (fidelity, bound) {
                 (_, Bound::Depth(depth)) => write!(f, "the oracle finds the parses within depth {depth}"),
                 (_, Bound::Repeats(most)) => write!(f, "the oracle finds the parses within repeats {most}"),
+                (Fidelity::PartlyRead, _) => f.write_str("the oracle finds all parses of the part that was read"),
                 (Fidelity::Exact, _) => f.write_str("the oracle is exact: it finds all parses"),
                 _ => f.write_str("the oracle finds all parses, and some that the dropped features rule out"),
             },

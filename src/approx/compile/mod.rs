@@ -128,6 +128,7 @@ fn assemble(
         wildcard,
         ignores_case,
         dropped_features,
+        is_partly_read: grammar.is_partly_read,
         ..Definition::new(network, compiled_bound, semiring, bound)
     };
     let with_tags = (options.tags == TagUse::Emit).then(|| with_tag_words(grammar));

@@ -87,6 +87,10 @@ impl Prefilter {
         self.grammar.dropped_features().is_empty()
     }
 
+    pub(crate) fn is_partly_read(&self) -> bool {
+        self.grammar.is_partly_read
+    }
+
     pub(crate) fn self_embeds(&self) -> bool {
         *self.self_embeds.get_or_init(|| !self.grammar.recursion().self_embedding.is_empty())
     }

@@ -25,7 +25,7 @@ const MAGIC: &[u8; 8] = b"\x89LCF\r\n\x1A\n";
 const HEADER: usize = 20;
 
 /// The version that [`write()`] writes. [`read`] takes it and all earlier ones.
-pub const VERSION: u32 = 2;
+pub const VERSION: u32 = 3;
 
 /// Whether these bytes start as an `.lcf` file does.
 pub fn is_lcf(bytes: &[u8]) -> bool {
@@ -67,9 +67,9 @@ pub fn read(bytes: &[u8]) -> Result<Machine> {
         return Err(damaged("its checksum is wrong"));
     }
     match version {
-        // Version 2 has the same body, and allows left recursion in its networks.
-        1 | 2 => {
-            let body = v1::Body::from_bytes(body).ok_or("its body is malformed");
+        // Version 2 allows left recursion in the networks, and version 3 one more field at the end.
+        1..=3 => {
+            let body = v1::Body::from_bytes(body, version > 2).ok_or("its body is malformed");
             body.and_then(|body| body.into_machine(version > 1)).map_err(damaged)
         }
         _ => Err(Error::BadFile(format!(

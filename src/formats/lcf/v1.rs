@@ -1,4 +1,4 @@
-//! The body of format versions 1 and 2. The order of fields and variants is the format: never change it.
+//! The body of format versions 1 to 3. The order of fields and variants is the format: never change it.
 
 use serde::{Deserialize, Serialize};
 
@@ -19,11 +19,13 @@ pub(super) struct Body<'a> {
     /// The tags, and a network that reads tag `n` as the `n`th symbol after the words.
     tagger: Option<(Vec<String>, StoredNetwork)>,
     grammar: Option<StoredGrammar>,
-    /// These two follow the rest, up to the last that is not empty or false.
+    /// These three follow the rest, up to the last that is not empty or false.
     #[serde(skip)]
     dropped_features: Vec<String>,
     #[serde(skip)]
     ignores_case: bool,
+    #[serde(skip)]
+    is_partly_read: bool,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -63,6 +65,7 @@ struct StoredMoves {
 impl<'a> Body<'a> {
     pub fn to_bytes(&self) -> Vec<u8> {
         let more = |bytes| match (self.ignores_case, self.dropped_features.is_empty()) {
+            _ if self.is_partly_read => postcard::to_extend(&(&self.dropped_features, self.ignores_case, true), bytes),
             (true, _) => postcard::to_extend(&(&self.dropped_features, true), bytes),
             (false, false) => postcard::to_extend(&self.dropped_features, bytes),
             (false, true) => Ok(bytes),
@@ -70,13 +73,16 @@ impl<'a> Body<'a> {
         postcard::to_allocvec(self).and_then(more).expect("every list knows its length")
     }
 
-    pub fn from_bytes(bytes: &'a [u8]) -> Option<Self> {
+    pub fn from_bytes(bytes: &'a [u8], allows_partly_read: bool) -> Option<Self> {
         let (mut body, mut rest): (Self, _) = postcard::take_from_bytes(bytes).ok()?;
         if !rest.is_empty() {
             (body.dropped_features, rest) = postcard::take_from_bytes(rest).ok()?;
         }
         if !rest.is_empty() {
             (body.ignores_case, rest) = postcard::take_from_bytes(rest).ok()?;
+        }
+        if !rest.is_empty() && allows_partly_read {
+            (body.is_partly_read, rest) = postcard::take_from_bytes(rest).ok()?;
         }
         rest.is_empty().then_some(body)
     }
@@ -93,6 +99,7 @@ impl<'a> Body<'a> {
             tagger,
             grammar,
             dropped_features,
+            is_partly_read,
         } = &machine.definition;
         let store = |effect: &StackEffect| {
             let StackEffect { corner, waiting, predicted, goal } = effect.clone();
@@ -115,6 +122,7 @@ impl<'a> Body<'a> {
             wildcard: *wildcard,
             ignores_case: *ignores_case,
             dropped_features: dropped_features.clone(),
+            is_partly_read: *is_partly_read,
             grammar: grammar.as_ref().map(StoredGrammar::of),
             tagger: tagger.as_ref().map(|tagger| (tagger.tags.clone(), StoredNetwork::of(&tagger.network))),
         }
@@ -151,10 +159,10 @@ impl<'a> Body<'a> {
         let semiring = if self.sums_derivations { CostSemiring::Log } else { CostSemiring::Tropical };
         let mut grammar =
             self.grammar.map(|stored| stored.into_grammar().ok_or("its grammar is malformed")).transpose()?;
-        let Self { dropped_features, ignores_case, .. } = self;
+        let Self { dropped_features, ignores_case, is_partly_read, .. } = self;
         if let Some((grammar, _)) = &mut grammar {
             grammar.add_dropped_features(dropped_features.iter().map(String::as_str));
-            grammar.ignores_case = ignores_case;
+            (grammar.ignores_case, grammar.is_partly_read) = (ignores_case, is_partly_read);
         }
         Machine::checked(
             Definition {
@@ -168,6 +176,7 @@ impl<'a> Body<'a> {
                 tagger,
                 grammar,
                 dropped_features,
+                is_partly_read,
             },
             words,
         )

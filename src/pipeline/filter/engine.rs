@@ -71,10 +71,10 @@ impl Engine {
             Self::Rules(rules, _) => !self.passes_when_in_doubt() && rules.enforces_all_features(),
             Self::Features(features, _) => !self.passes_when_in_doubt() && features.enforces_all(),
         };
-        match is_exact {
-            true => Guarantee { fidelity: Fidelity::Exact, bound: Bound::Automatic },
-            false => Guarantee { fidelity: Fidelity::Superset, bound: Bound::Superset },
-        }
+        let (fidelity, bound) =
+            if is_exact { (Fidelity::Exact, Bound::Automatic) } else { (Fidelity::Superset, Bound::Superset) };
+        let is_partly_read = matches!(self, Self::Rules(rules, _) if rules.is_partly_read());
+        Guarantee { fidelity: fidelity.unless_partly_read(is_partly_read), bound }
     }
 
     /// A grammar that does not self-embed has an exact machine, so its filter promises to be exact in any case.

@@ -41,6 +41,7 @@ impl Serialize for Guarantee {
             Fidelity::Subset => "subset",
             Fidelity::Superset => "superset",
             Fidelity::Neither => "neither",
+            Fidelity::PartlyRead => "partly read",
             Fidelity::Unknown => "unknown",
         };
         map.serialize_entry("language", language)?;

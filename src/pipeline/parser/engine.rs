@@ -186,5 +186,6 @@ impl Engine {
 }
 
 fn oracle_guarantee(bound: Bound, grammar: &Grammar) -> Guarantee {
-    Guarantee { fidelity: Fidelity::of(is_subset(bound), !grammar.dropped_features().is_empty()), bound }
+    let fidelity = Fidelity::of(is_subset(bound), !grammar.dropped_features().is_empty());
+    Guarantee { fidelity: fidelity.unless_partly_read(grammar.is_partly_read), bound }
 }

@@ -74,6 +74,7 @@ pub(super) fn within_budget(grammar: &Grammar, options: &Options) -> Result<Expl
         plan.is_exact(splits) && machine.semiring() == CostSemiring::Tropical && grammar.dropped_features().is_empty();
     let (fidelity, bound) =
         if is_exact { (Fidelity::Exact, Bound::Automatic) } else { (Fidelity::Superset, Bound::Superset) };
+    let fidelity = fidelity.unless_partly_read(grammar.is_partly_read);
     let corpus_parsed = (!options.corpus.is_empty()).then_some(call_counts.corpus_parsed);
     Ok(Explicit { fidelity, bound, corpus_parsed, ..machine.explicit(acceptor, &classes, form)? })
 }

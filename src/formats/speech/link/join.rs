@@ -50,6 +50,7 @@ pub(super) fn join(files: Vec<File>, options: &ReadOptions) -> Result<GrammarFil
             grammar.add_rule(nonterminal(rule.lhs), rhs, *rule.weight);
         }
         grammar.declares_weights |= source.declares_weights;
+        grammar.is_partly_read |= source.is_partly_read;
     }
     if starts.len() > 1 {
         let start = grammar.add_fresh("public_rules".to_owned(), Origin::Part);

@@ -222,8 +222,11 @@ impl<'t> Reader<'_, '_, 't> {
         if node.tag_name().namespace() == self.namespace {
             return Content::Element(name);
         }
-        self.rules
-            .warn(node.range().start, format!("<{name}> is not part of SRGS, and is left out with all that it holds"));
+        self.ignore(
+            node,
+            node.range().start,
+            format!("<{name}> is not part of SRGS, and is left out with all that it holds"),
+        );
         Content::Ignored
     }
 
@@ -231,8 +234,14 @@ impl<'t> Reader<'_, '_, 't> {
         for attribute in node.attributes().filter(|it| it.namespace().is_none() && !known.contains(&it.name())) {
             let message =
                 format!("<{}> has no attribute {}, so it is ignored", node.tag_name().name(), attribute.name());
-            self.rules.warn(attribute.range().start, message);
+            self.ignore(node, attribute.range().start, message);
         }
+    }
+
+    /// Only what stands within a rule can change the sentences.
+    fn ignore(&mut self, node: Node<'t, '_>, at: usize, message: String) {
+        let is_declaration = node.parent_element().is_none_or(|parent| parent.parent_element().is_none());
+        if is_declaration { self.rules.warn(at, message) } else { self.rules.leave_out(at, message) }
     }
 }
 

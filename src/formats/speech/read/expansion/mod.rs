@@ -92,6 +92,12 @@ impl<'s> Rules<'s> {
         }
     }
 
+    /// Notes something that is not understood, and that may bear on the sentences.
+    pub fn leave_out(&mut self, at: usize, message: impl Into<Message>) {
+        self.document.grammar.is_partly_read = true;
+        self.warn(at, message);
+    }
+
     pub fn begin_rule(&mut self, at: usize, name: &str, public: bool) -> Result<(), Fault> {
         if self.is_special(name) {
             return Err((at, format!("{name} is a special rule, and cannot be defined").into()));
