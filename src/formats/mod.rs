@@ -5,6 +5,7 @@
 
 pub mod att;
 pub mod components;
+mod dialects;
 mod dictionary;
 pub mod dot;
 mod dtmf;

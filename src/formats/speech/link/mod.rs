@@ -63,7 +63,7 @@ pub(in crate::formats) fn link(
 
 impl Linker<'_> {
     fn add(&mut self, bytes: &[u8], path: &Path, format: GrammarFormat) -> Result<usize> {
-        let (source, document) = read(bytes, &path.to_string_lossy(), format, &self.options.limits)?;
+        let (source, document) = read(bytes, &path.to_string_lossy(), format, self.options)?;
         self.by_real_path.extend(path.canonicalize().map(|real| (real, self.files.len())));
         self.files.push(File { path: path.to_owned(), source, document, targets: FxHashMap::default() });
         Ok(self.files.len() - 1)

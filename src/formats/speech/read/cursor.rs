@@ -1,50 +1,55 @@
-//! Scanning what JSGF and ABNF have in common: the header, comments and delimited text.
+//! Scanning what JSGF and ABNF have in common: comments, operators and delimited text.
 
+use crate::formats::dialects;
 use crate::formats::source::Fault;
 
-/// A first line such as `#JSGF V1.0 UTF-8 en;`.
-pub(super) struct HeaderLine<'s> {
-    pub at: usize,
-    /// From the `#` up to the `;`, or else to the end of the line.
-    text: &'s str,
-    pub is_closed: bool,
-}
-
-impl<'s> HeaderLine<'s> {
-    /// Its `n`th word, with the offset.
-    pub fn field(&self, n: usize) -> Option<(usize, &'s str)> {
-        let field = self.text.split_whitespace().nth(n)?;
-        Some((self.at + (field.as_ptr() as usize - self.text.as_ptr() as usize), field))
-    }
-
-    pub fn end(&self) -> usize {
-        self.at + self.text.len() + usize::from(self.is_closed)
-    }
-}
-
-/// The header, if the first thing that is no comment starts with `#`.
-pub(super) fn header(text: &str) -> Option<HeaderLine<'_>> {
-    let mut cursor = Cursor { text, at: 0 };
-    cursor.skip_blanks().ok().filter(|()| cursor.rest().starts_with('#'))?;
-    let at = cursor.at;
-    Some(HeaderLine { at, text: cursor.take_while(|c| c != ';' && c != '\n'), is_closed: cursor.eat(";") })
-}
-
-#[derive(Clone)]
 pub(super) struct Cursor<'s> {
     pub text: &'s str,
     pub at: usize,
+    /// Whether other tools' notation and look-alike signs are read as they were meant.
+    pub reads_dialects: bool,
+    /// Each look-alike sign that has been read as an operator, at its first place.
+    look_alikes: Vec<(usize, char)>,
 }
 
 impl<'s> Cursor<'s> {
+    pub fn new(text: &'s str) -> Self {
+        Self { text, at: 0, reads_dialects: !text.contains(dialects::PLAIN_WORDS), look_alikes: Vec::new() }
+    }
+
     pub fn rest(&self) -> &'s str {
         &self.text[self.at..]
     }
 
-    pub fn eat(&mut self, expected: &str) -> bool {
-        let found = self.rest().starts_with(expected);
-        self.at += if found { expected.len() } else { 0 };
-        found
+    /// The next character, or the operator that it stands for.
+    pub fn peek(&self) -> Option<char> {
+        self.rest().chars().next().map(|c| self.narrow(c))
+    }
+
+    fn narrow(&self, c: char) -> char {
+        if c.is_ascii() || !self.reads_dialects { c } else { dialects::narrow(c) }
+    }
+
+    /// Passes the next character, which is an operator or stands for one.
+    pub fn pass_operator(&mut self) {
+        let Some(sign) = self.rest().chars().next() else { return };
+        if !sign.is_ascii() && self.look_alikes.iter().all(|&(_, known)| known != sign) {
+            self.look_alikes.push((self.at, sign));
+        }
+        self.at += sign.len_utf8();
+    }
+
+    /// Passes this operator, if it comes next.
+    pub fn eat(&mut self, operator: char) -> bool {
+        (self.peek() == Some(operator)).then(|| self.pass_operator()).is_some()
+    }
+
+    pub fn look_alike_warnings(&self) -> impl Iterator<Item = Fault> {
+        self.look_alikes.iter().map(|&(at, sign)| {
+            let plain = if dialects::is_typographic_quote(sign) { '"' } else { dialects::narrow(sign) };
+            let code = u32::from(sign);
+            (at, format!("{sign} (U+{code:04X}) is read as {plain}; put it between \" if it is part of a word").into())
+        })
     }
 
     pub fn take_while(&mut self, wanted: impl Fn(char) -> bool) -> &'s str {
@@ -54,11 +59,19 @@ impl<'s> Cursor<'s> {
         &rest[..length]
     }
 
+    /// Takes the characters that are wanted, where a look-alike counts as its operator.
+    pub fn take_signs_while(&mut self, wanted: impl Fn(char) -> bool) -> &'s str {
+        let rest = self.rest();
+        let length = rest.find(|c| !wanted(self.narrow(c))).unwrap_or(rest.len());
+        self.at += length;
+        &rest[..length]
+    }
+
     /// Skips white space and comments.
     pub fn skip_blanks(&mut self) -> Result<(), Fault> {
         loop {
             self.take_while(is_blank);
-            if self.eat("//") {
+            if self.rest().starts_with("//") {
                 self.take_while(|c| c != '\n');
             } else if self.rest().starts_with("/*") {
                 self.between("/*", "*/", "comment")?;
@@ -68,11 +81,11 @@ impl<'s> Cursor<'s> {
         }
     }
 
-    /// Skips blanks, and then this text, which must come next.
-    pub fn expect(&mut self, expected: &str, context: &str) -> Result<(), Fault> {
+    /// Skips blanks, and then this operator, which must come next.
+    pub fn expect(&mut self, operator: char, context: &str) -> Result<(), Fault> {
         let at = self.at;
         self.skip_blanks()?;
-        if self.eat(expected) { Ok(()) } else { Err((at, format!("expected {expected} {context}").into())) }
+        if self.eat(operator) { Ok(()) } else { Err((at, format!("expected {operator} {context}").into())) }
     }
 
     /// The text after `open`, which is next, up to `close`.
@@ -83,24 +96,34 @@ impl<'s> Cursor<'s> {
         length.map(|length| &rest[..length]).ok_or_else(|| (at, format!("this {what} is not closed by {close}").into()))
     }
 
-    /// The text after `open`, which is next, up to `close` on the same line and before any `stop`.
-    pub fn short(&mut self, open: char, close: char, stop: fn(char) -> bool, what: &str) -> Result<&'s str, Fault> {
+    /// The text after the next operator, up to `close` on the same line and before any of `stops`.
+    pub fn short(&mut self, close: char, stops: &str, what: &str) -> Result<&'s str, Fault> {
         let at = self.at;
-        self.at += open.len_utf8();
-        let text = self.take_while(|c| c != close && c != '\n' && !stop(c));
-        if !self.rest().starts_with(close) {
-            return Err((at, format!("this {what} is not closed by {close}").into()));
-        }
-        self.at += close.len_utf8();
-        Ok(text)
+        self.pass_operator();
+        let text = self.take_signs_while(|c| c != close && c != '\n' && !stops.contains(c));
+        if self.eat(close) { Ok(text) } else { Err((at, format!("this {what} is not closed by {close}").into())) }
     }
 
-    /// A token without quotes: up to white space, a comment or one of `reserved`. It may be empty.
+    /// The text between typographic quotes, if one comes next and another follows within the alternative.
+    pub fn typographic_quote(&mut self) -> Option<&'s str> {
+        let inside = self.rest().strip_prefix(dialects::is_typographic_quote).filter(|_| self.reads_dialects)?;
+        let is_quote = |c| c == '"' || dialects::is_typographic_quote(c);
+        let (length, close) = inside.char_indices().find(|&(_, c)| is_quote(c) || "|;\n".contains(c))?;
+        is_quote(close).then(|| {
+            self.pass_operator();
+            self.at += length + close.len_utf8();
+            &inside[..length]
+        })
+    }
+
+    /// A token without quotes: up to white space, a comment, a quoted token or one of `reserved`. It may be empty.
     pub fn bare_word(&mut self, reserved: &str) -> &'s str {
         let rest = self.rest();
         let ends = |&(at, c): &(usize, char)| {
             let is_comment = || rest[at..].starts_with("//") || rest[at..].starts_with("/*");
-            !c.is_alphanumeric() && (is_blank(c) || c.is_control() || reserved.contains(c) || is_comment())
+            let is_quoted = || c == '"' && opens_quoted_token(&rest[at + 1..]);
+            let is_reserved = || reserved.contains(self.narrow(c));
+            !c.is_alphanumeric() && (is_blank(c) || c.is_control() || is_reserved() || is_comment() || is_quoted())
         };
         let length = rest.char_indices().find(ends).map_or(rest.len(), |(at, _)| at);
         self.at += length;
@@ -116,6 +139,13 @@ impl<'s> Cursor<'s> {
         }
         (at, format!("{found} cannot stand here; {hint}").into())
     }
+}
+
+/// Whether a quote within a word starts a token, given what follows it. That of `12"` or of a Hebrew acronym does not.
+fn opens_quoted_token(after: &str) -> bool {
+    let is_hebrew = |c| ('א'..='ת').contains(&c);
+    let is_closed = after.chars().find(|&c| "\"|;\n".contains(c)) == Some('"');
+    is_closed && !after.starts_with(|c| is_blank(c) || is_hebrew(c) || ")]".contains(c))
 }
 
 fn is_blank(c: char) -> bool {

@@ -4,12 +4,15 @@ use std::borrow::Cow;
 
 use super::cursor::Cursor;
 use super::expansion::{Repeat, Rules};
+use super::notation;
 use crate::formats::source::{Fault, MOST_ERRORS};
 use crate::formats::{GrammarFormat, weight};
 
 #[derive(Debug, PartialEq)]
 pub(super) enum Token<'s> {
-    Words(Cow<'s, str>),
+    /// A word without quotes.
+    Bare(&'s str),
+    Quoted(Cow<'s, str>),
     Rule(&'s str),
     Uri(&'s str, Option<&'s str>),
     Tag(Cow<'s, str>),
@@ -28,17 +31,20 @@ pub(super) type Lexer = for<'s> fn(&mut Cursor<'s>) -> Result<Token<'s>, Fault>;
 pub(super) fn next<'s>(cursor: &mut Cursor<'s>, lexer: Lexer) -> Result<(usize, Token<'s>), Fault> {
     cursor.skip_blanks()?;
     let at = cursor.at;
-    let token = match cursor.rest().chars().next() {
+    let token = match cursor.peek() {
         None => Token::End,
         Some(mark @ ('(' | ')' | '[' | ']' | '|' | '=' | ';')) => {
-            cursor.at += 1;
+            cursor.pass_operator();
             Token::Mark(mark)
         }
         Some('/') => {
-            let text = cursor.short('/', '/', |c| "|;".contains(c), "weight")?;
+            let text = cursor.short('/', "|;", "weight")?;
             Token::Weight(weight::parse(text).map_err(|message| (at, message.into()))?)
         }
-        Some(_) => lexer(cursor)?,
+        Some(_) => match cursor.typographic_quote() {
+            Some(words) => Token::Quoted(words.into()),
+            None => lexer(cursor)?,
+        },
     };
     Ok((at, token))
 }
@@ -47,7 +53,8 @@ pub(super) fn next<'s>(cursor: &mut Cursor<'s>, lexer: Lexer) -> Result<(usize, 
 pub(super) fn statements<'s>(
     cursor: &mut Cursor<'s>,
     lexer: Lexer,
-    mut statement: impl FnMut(&mut Cursor<'s>) -> Result<(), Fault>,
+    rules: &mut Rules<'_>,
+    mut statement: impl FnMut(&mut Cursor<'s>, &mut Rules<'_>) -> Result<(), Fault>,
 ) -> Vec<Fault> {
     let mut faults = Vec::new();
     while faults.len() < MOST_ERRORS {
@@ -56,12 +63,18 @@ pub(super) fn statements<'s>(
         if cursor.rest().is_empty() {
             break;
         }
-        if let Err(fault) = statement(cursor) {
+        if cursor.eat(';') {
+            rules.warn(start, "this ; ends no statement, and is skipped");
+        } else if cursor.eat('#') {
+            cursor.take_while(|c| c != '\n');
+            rules.warn(start, "the line is skipped from this # on; comments start with //");
+        } else if let Err(fault) = statement(cursor, rules) {
             faults.push(fault);
             cursor.at = start;
             while !matches!(next(cursor, lexer), Ok((_, Token::Mark(';') | Token::End))) {}
         }
     }
+    cursor.look_alike_warnings().for_each(|(at, message)| rules.warn(at, message));
     faults
 }
 
@@ -77,7 +90,7 @@ enum Last {
 
 /// Reads a rule from its `=` to its `;`.
 pub(super) fn rule_body(cursor: &mut Cursor<'_>, lexer: Lexer, rules: &mut Rules<'_>) -> Result<(), Fault> {
-    cursor.expect("=", "after the rule's name")?;
+    cursor.expect('=', "after the rule's name")?;
     let is_jsgf = rules.document.format == GrammarFormat::Jsgf;
     let mut open: Vec<(usize, char)> = Vec::new();
     let (mut last, mut last_at, mut just_opened) = (Last::Nothing, cursor.at, false);
@@ -93,7 +106,13 @@ pub(super) fn rule_body(cursor: &mut Cursor<'_>, lexer: Lexer, rules: &mut Rules
             std::mem::replace(&mut just_opened, token == Token::Mark('(')) && token == Token::Mark(')');
         let before = std::mem::replace(&mut last, Last::Item);
         match token {
-            Token::Words(words) => {
+            Token::Bare(word) => {
+                if word.starts_with('#') && is_heading(cursor.text, at) {
+                    rules.warn(at, "within a rule, this line is read as words; comments start with //");
+                }
+                notation::bare_word(at, word, !is_empty, cursor, rules)?;
+            }
+            Token::Quoted(words) => {
                 if words.contains('\n') && words.contains([';', '=']) {
                     rules.warn(at, "this quoted token runs into another rule; is a quote missing?");
                 }
@@ -156,6 +175,14 @@ pub(super) fn rule_body(cursor: &mut Cursor<'_>, lexer: Lexer, rules: &mut Rules
         }
         last_at = at;
     }
+}
+
+/// Whether this `#` starts a line of text that has no operator.
+fn is_heading(text: &str, at: usize) -> bool {
+    let line = || text[at..].lines().next().unwrap_or_default();
+    text[..at].trim_end_matches([' ', '\t']).ends_with('\n')
+        && line().contains(char::is_lowercase)
+        && !line().contains([';', '|', '<', '$', '{'])
 }
 
 fn close(at: usize, mark: char, opener: Option<(usize, char)>, rules: &mut Rules<'_>) -> Result<(), Fault> {

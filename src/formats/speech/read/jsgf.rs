@@ -3,8 +3,9 @@
 use std::borrow::Cow;
 
 use super::Import;
-use super::cursor::{self, Cursor};
+use super::cursor::Cursor;
 use super::expansion::{Repeat, Rules};
+use super::header::HeaderLine;
 use super::infix::{self, Token};
 use crate::formats::source::Fault;
 
@@ -12,12 +13,12 @@ use crate::formats::source::Fault;
 const RESERVED: &str = ";=|*+<>()[]{}";
 
 pub(super) fn read(text: &str, rules: &mut Rules<'_>) -> Vec<Fault> {
-    let mut cursor = Cursor { text, at: 0 };
+    let mut cursor = Cursor::new(text);
     if let Err(fault) = header(&mut cursor, rules) {
         return vec![fault];
     }
     let first_statement = cursor.at;
-    let faults = infix::statements(&mut cursor, token, |cursor| statement(cursor, rules));
+    let faults = infix::statements(&mut cursor, token, rules, statement);
     if rules.document.header.name.is_none() {
         rules.warn(first_statement, "the grammar has no name; it should start with `grammar NAME;`");
     }
@@ -25,25 +26,21 @@ pub(super) fn read(text: &str, rules: &mut Rules<'_>) -> Vec<Fault> {
 }
 
 fn header(cursor: &mut Cursor<'_>, rules: &mut Rules<'_>) -> Result<(), Fault> {
-    let Some(header) = cursor::header(cursor.text) else {
+    let Some(header) = HeaderLine::find(cursor.text) else {
         rules.warn(0, "the header `#JSGF V1.0;` is missing");
         return Ok(());
     };
-    if !header.field(0).is_some_and(|(_, name)| name.eq_ignore_ascii_case("#JSGF")) {
-        return Err((header.at, "this is no JSGF header, which is `#JSGF V1.0;`; comments start with //".into()));
+    if !header.format.eq_ignore_ascii_case("JSGF") {
+        return Err((header.at, "this is no JSGF header, which is `#JSGF V1.0;`".into()));
     }
-    match header.field(1) {
-        Some((_, "V1.0" | "v1.0")) if header.at == 0 && header.is_closed && header.field(4).is_none() => {}
-        None | Some((_, "V1.0" | "v1.0" | "1.0" | "V1" | "v1")) => {
-            rules
-                .warn(header.at, "the file should start with `#JSGF V1.0;`, with any encoding and locale before the ;");
-        }
-        Some((at, version)) => {
-            return Err((at, format!("JSGF has only the version V1.0, and this is {version}").into()));
-        }
+    if let Some((at, version)) = header.version.filter(|(_, version)| !matches!(*version, "1.0" | "1")) {
+        return Err((at, format!("JSGF has only the version V1.0, and this is V{version}").into()));
     }
-    rules.document.header.language = header.field(3).map(|(_, locale)| locale.replace('_', "-"));
-    cursor.at = header.end();
+    if !header.is_regular("V1.0", 2) {
+        rules.warn(header.at, "the file should start with `#JSGF V1.0;`, with any encoding and locale before the ;");
+    }
+    rules.document.header.language = header.locale.map(|(_, locale)| locale.replace('_', "-"));
+    cursor.at = header.end;
     Ok(())
 }
 
@@ -62,23 +59,23 @@ fn statement(cursor: &mut Cursor<'_>, rules: &mut Rules<'_>) -> Result<(), Fault
             if rules.document.header.name.replace(name.to_owned()).is_some() {
                 return Err((start, "the grammar is named twice; each grammar needs a file of its own".into()));
             }
-            cursor.expect(";", "after the grammar's name")
+            cursor.expect(';', "after the grammar's name")
         }
-        "import" if cursor.rest().starts_with('<') => {
+        "import" if cursor.peek() == Some('<') => {
             let parts =
                 rule_name(cursor)?.rsplit_once('.').filter(|(grammar, rule)| !grammar.is_empty() && !rule.is_empty());
             let (grammar, rule) = parts.ok_or((at, "an import is <grammar.rule> or <grammar.*>".into()))?;
             let rule = (rule != "*").then(|| rule.to_owned());
             rules.document.imports.push(Import { at, grammar: grammar.to_owned(), rule });
-            cursor.expect(";", "after the import")
+            cursor.expect(';', "after the import")
         }
-        "" | "public" | "private" if cursor.rest().starts_with('<') => {
+        "" | "public" | "private" if cursor.peek() == Some('<') => {
             let name = rule_name(cursor)?;
             if keyword == "private" {
                 rules.warn(start, "JSGF has no `private`; a rule is private unless it is `public`");
             }
-            if name.contains('.') {
-                rules.warn(at, "the name that a rule is defined by should have no dot");
+            if name.contains(|c: char| c == '.' || c.is_whitespace()) {
+                rules.warn(at, "the name that a rule is defined by should have no dot and no space");
             }
             rules.begin_rule(at, name, keyword == "public")?;
             infix::rule_body(cursor, token, rules)
@@ -90,8 +87,9 @@ fn statement(cursor: &mut Cursor<'_>, rules: &mut Rules<'_>) -> Result<(), Fault
 
 fn rule_name<'s>(cursor: &mut Cursor<'s>) -> Result<&'s str, Fault> {
     let at = cursor.at;
-    let name = cursor.short('<', '>', |c| "<{".contains(c), "rule name")?.trim();
-    if name.is_empty() || name.contains(char::is_whitespace) {
+    let name = cursor.short('>', "<{", "rule name")?.trim();
+    // PocketSphinx allows spaces in a name. With an operator too, it is likelier that the name has not ended there.
+    if name.is_empty() || (name.contains(char::is_whitespace) && name.contains(['=', '|', ';'])) {
         return Err((at, "a rule's name is one word in < >; is the > missing?".into()));
     }
     Ok(name)
@@ -99,15 +97,16 @@ fn rule_name<'s>(cursor: &mut Cursor<'s>) -> Result<&'s str, Fault> {
 
 fn token<'s>(cursor: &mut Cursor<'s>) -> Result<Token<'s>, Fault> {
     let repeat = |least| Token::Repeat(Repeat { least, most: None, probability: None });
-    Ok(match cursor.rest().as_bytes()[0] {
-        b'<' => Token::Rule(rule_name(cursor)?),
-        b'"' => Token::Words(escaped(cursor, '"', "quoted token")?),
-        b'{' => Token::Tag(escaped(cursor, '}', "tag")?),
-        _ if cursor.eat("*") => repeat(0),
-        _ if cursor.eat("+") => repeat(1),
+    Ok(match cursor.peek() {
+        Some('<') => Token::Rule(rule_name(cursor)?),
+        Some('"') => Token::Quoted(escaped(cursor, '"', "quoted token")?),
+        Some('{') if cursor.rest().starts_with('{') => Token::Tag(escaped(cursor, '}', "tag")?),
+        Some('{') => Token::Tag(cursor.short('}', "", "tag")?.into()),
+        _ if cursor.eat('*') => repeat(0),
+        _ if cursor.eat('+') => repeat(1),
         _ => match cursor.bare_word(RESERVED) {
             "" => return Err(cursor.stray("quote it if it is a word")),
-            word => Token::Words(word.into()),
+            word => Token::Bare(word),
         },
     })
 }
@@ -117,7 +116,7 @@ fn escaped<'s>(cursor: &mut Cursor<'s>, close: char, what: &str) -> Result<Cow<'
     let at = cursor.at;
     cursor.at += 1;
     let mut text = Cow::Borrowed(cursor.take_while(|c| c != close && c != '\\'));
-    while cursor.eat("\\") {
+    while cursor.eat('\\') {
         let protected = cursor.rest().chars().next().filter(|&c| c == close || c == '\\');
         cursor.at += usize::from(protected.is_some());
         text.to_mut().push(protected.unwrap_or('\\'));

@@ -4,31 +4,39 @@ mod abnf;
 mod cursor;
 mod document;
 mod expansion;
+mod header;
 mod infix;
 mod jsgf;
+mod notation;
 mod srgs;
 mod xml;
 mod xml_tree;
 
 pub(super) use document::{Document, Import, Role};
 
-use crate::formats::GrammarFormat;
+use self::header::HeaderLine;
 use crate::formats::source::{Fault, MOST_ERRORS, SourceText};
-use crate::{Error, Limits, Result};
+use crate::formats::{GrammarFormat, ReadOptions};
+use crate::{Error, Result};
 
 /// The format must be one of the speech formats.
-pub(super) fn read(bytes: &[u8], name: &str, format: GrammarFormat, limits: &Limits) -> Result<(SourceText, Document)> {
+pub(super) fn read(
+    bytes: &[u8],
+    name: &str,
+    format: GrammarFormat,
+    options: &ReadOptions,
+) -> Result<(SourceText, Document)> {
     let declared = |text: &str| match format {
         GrammarFormat::SrgsXml => xml_tree::declared_encoding(text),
-        _ => cursor::header(text).and_then(|header| header.field(2)).map(|(at, label)| (at, label.to_owned())),
+        _ => HeaderLine::find(text).and_then(|header| header.encoding).map(|(at, label)| (at, label.to_owned())),
     };
     let (source, encoding_warning) = SourceText::decode_as_declared(bytes, name, declared)?;
     let source = source.with_one_spelling();
-    let mut rules = expansion::Rules::new(&source, format, limits);
+    let mut rules = expansion::Rules::new(&source, format, options);
     rules.document.warnings.extend(encoding_warning);
     let faults: Vec<Fault> = match format {
         GrammarFormat::Jsgf => jsgf::read(&source.text, &mut rules),
-        GrammarFormat::SrgsXml => xml::read(&source.text, &mut rules, limits),
+        GrammarFormat::SrgsXml => xml::read(&source.text, &mut rules, &options.limits),
         _ => abnf::read(&source.text, &mut rules),
     };
     if !faults.is_empty() {

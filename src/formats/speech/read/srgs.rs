@@ -40,12 +40,18 @@ pub(super) fn begin_rule(rules: &mut Rules<'_>, at: usize, name: &str, public: b
 }
 
 pub(super) fn set_mode(rules: &mut Rules<'_>, at: usize, mode: &str) -> Result<(), Fault> {
-    rules.document.header.dtmf = mode == "dtmf";
-    if matches!(mode, "voice" | "dtmf") {
-        Ok(())
-    } else {
-        Err((at, format!("the mode is voice or dtmf, not '{mode}'").into()))
+    let known = keyword(rules, at, mode, &["voice", "dtmf"]);
+    rules.document.header.dtmf = known == Some("dtmf");
+    known.map(drop).ok_or_else(|| (at, format!("the mode is voice or dtmf, not '{mode}'").into()))
+}
+
+/// Which of these keywords a value is. In another case, or with spaces around it, it gets a warning.
+pub(super) fn keyword(rules: &mut Rules<'_>, at: usize, value: &str, known: &[&'static str]) -> Option<&'static str> {
+    let keyword = known.iter().copied().find(|it| it.eq_ignore_ascii_case(value.trim()))?;
+    if keyword != value {
+        rules.warn(at, format!("'{value}' should be spelt {keyword}"));
     }
+    Some(keyword)
 }
 
 pub(super) fn check_language(rules: &mut Rules<'_>, at: usize, example: &str) {

@@ -7,10 +7,20 @@ use super::{srgs, xml_tree};
 use crate::Limits;
 use crate::formats::source::{Fault, MOST_ERRORS};
 use crate::formats::speech::XML_NAMESPACE;
-use crate::formats::weight;
+use crate::formats::{dialects, weight};
+
+/// What the namespaces of Microsoft's extensions have in common.
+const MICROSOFT: &str = "schemas.microsoft.com/Speech/";
+
+/// The attributes of `<item>`. They are clear on the other expansions too.
+const ITEM_ATTRIBUTES: [&str; 4] = ["weight", "repeat", "repeat-prob", "tag"];
 
 pub(super) fn read(text: &str, rules: &mut Rules<'_>, limits: &Limits) -> Vec<Fault> {
-    let tree = match xml_tree::parse(text, limits) {
+    let mended = xml_tree::without_late_declaration(text);
+    if let Some((at, _)) = mended {
+        rules.warn(at, "the XML declaration should be the very first thing in the file");
+    }
+    let tree = match xml_tree::parse(mended.as_ref().map_or(text, |(_, text)| text), limits) {
         Ok(tree) => tree,
         Err(fault) => return vec![fault],
     };
@@ -32,15 +42,20 @@ struct Reader<'r, 's, 't> {
 enum Content<'t> {
     Element(&'t str),
     Text(String),
+    Subset,
     Ignored,
 }
 
 /// A step of the walk through a rule.
 enum Step<'t, 'i> {
     Enter(Node<'t, 'i>),
-    /// An item of `<one-of>` begins, and whether it is the first.
+    /// The alternatives of this `<one-of>` begin.
+    BeginChoice(Node<'t, 'i>),
+    /// An alternative of `<one-of>` begins, and whether it is the first.
     Choose(Node<'t, 'i>, bool),
     Leave(Node<'t, 'i>),
+    /// The alternatives of a `<one-of>` end.
+    EndChoice,
 }
 
 impl<'t> Reader<'_, '_, 't> {
@@ -66,7 +81,11 @@ impl<'t> Reader<'_, '_, 't> {
             .map(str::to_owned);
         document.header.tag_format = root.attribute("tag-format").map(str::to_owned);
         document.base = root.attribute((NS_XML_URI, "base")).map(str::to_owned);
-        document.root = root.attribute("root").map(|name| (name.to_owned(), place(root, "root")));
+        let start = root.attribute("root");
+        document.root = start.map(|name| (name.trim_start_matches('#').to_owned(), place(root, "root")));
+        if start.is_some_and(|name| name.starts_with('#')) {
+            self.rules.warn(place(root, "root"), "the root should be named without #");
+        }
         srgs::check_language(self.rules, at, "xml:lang=\"en-US\"");
         Ok(())
     }
@@ -84,7 +103,7 @@ impl<'t> Reader<'_, '_, 't> {
                 *base = base.take().or(node.attribute("content").map(str::to_owned));
             }
             Content::Element("meta" | "metadata" | "lexicon") | Content::Ignored => {}
-            Content::Element(_) | Content::Text(_) => return Err(misplaced(node)),
+            Content::Element(_) | Content::Text(_) | Content::Subset => return Err(misplaced(node)),
         }
         Ok(())
     }
@@ -93,24 +112,21 @@ impl<'t> Reader<'_, '_, 't> {
         let at = rule.range().start;
         self.check_attributes(rule, &["id", "scope"]);
         let name = rule.attribute("id").ok_or((at, "<rule> needs an id".into()))?;
-        let public = match rule.attribute("scope") {
-            Some("public") => true,
-            Some("private") | None => false,
-            Some(scope) => {
-                return Err((place(rule, "scope"), format!("the scope is public or private, not '{scope}'").into()));
-            }
-        };
-        srgs::begin_rule(self.rules, at, name, public)?;
-        let mut todo: Vec<_> =
-            self.children(rule).into_iter().filter(|it| !it.has_tag_name("example")).map(Step::Enter).rev().collect();
+        let (scope_at, scope) = (place(rule, "scope"), rule.attribute("scope").unwrap_or("private"));
+        let scope = srgs::keyword(self.rules, scope_at, scope, &["public", "private"])
+            .ok_or_else(|| (scope_at, format!("the scope is public or private, not '{scope}'").into()))?;
+        srgs::begin_rule(self.rules, at, name, scope == "public")?;
+        let mut todo: Vec<_> = self.children(rule).into_iter().map(Step::Enter).rev().collect();
         if todo.is_empty() {
             return Err((at, "the rule is empty; for no word at all, write <ruleref special=\"NULL\"/>".into()));
         }
         while let Some(step) = todo.pop() {
             match step {
                 Step::Enter(node) => self.enter(node, &mut todo)?,
+                Step::BeginChoice(node) => self.rules.open(node.range().start),
                 Step::Choose(item, is_first) => self.choose(item, is_first)?,
                 Step::Leave(node) => self.leave(node)?,
+                Step::EndChoice => self.rules.close(),
             }
         }
         self.rules.end_rule();
@@ -119,34 +135,95 @@ impl<'t> Reader<'_, '_, 't> {
 
     fn enter<'i>(&mut self, node: Node<'t, 'i>, todo: &mut Vec<Step<'t, 'i>>) -> Result<(), Fault> {
         let at = node.range().start;
-        if node.has_tag_name("token") || node.has_tag_name("tag") {
-            self.check_attributes(node, &[]);
-        }
-        match self.content(node) {
-            Content::Text(text) => self.tokens(node, &text)?,
-            Content::Element("token") => self.rules.token(at, &text_of(node)?)?,
-            Content::Element("tag") => self.rules.tag(at, &text_of(node)?, false),
-            Content::Element("ruleref") => self.reference(node)?,
-            Content::Element("item") => {
-                self.check_attributes(node, &["weight", "repeat", "repeat-prob"]);
-                self.rules.open(at);
-                todo.push(Step::Leave(node));
-                todo.extend(self.children(node).into_iter().rev().map(Step::Enter));
-            }
-            Content::Element("one-of") => {
+        let name = match self.content(node) {
+            Content::Text(text) => return self.tokens(node, &text),
+            Content::Element("tag") => {
                 self.check_attributes(node, &[]);
-                let items = self.children(node);
-                if let Some(&other) = items.iter().find(|item| !item.has_tag_name("item")) {
-                    return Err(misplaced(other));
-                }
-                items.first().ok_or((at, "<one-of> needs at least one <item>".into()))?;
-                self.rules.open(at);
-                todo.push(Step::Leave(node));
-                let items = items.into_iter().enumerate().rev();
-                todo.extend(items.flat_map(|(nth, item)| [Step::Enter(item), Step::Choose(item, nth == 0)]));
+                return text_of(node).map(|text| self.rules.tag(at, &text, false));
             }
-            Content::Element(_) | Content::Ignored => return Err(misplaced(node)),
+            Content::Subset => return self.subset(node),
+            Content::Element(name) => name,
+            Content::Ignored => return Err(misplaced(node)),
+        };
+        self.rules.open(at);
+        todo.push(Step::Leave(node));
+        match name {
+            "token" => {
+                self.check_attributes(node, &ITEM_ATTRIBUTES);
+                self.rules.token(at, &text_of(node)?)
+            }
+            "ruleref" => self.reference(node),
+            "item" => {
+                self.check_attributes(node, &ITEM_ATTRIBUTES);
+                todo.extend(self.children(node).into_iter().rev().map(Step::Enter));
+                Ok(())
+            }
+            "one-of" => {
+                self.check_attributes(node, &ITEM_ATTRIBUTES);
+                todo.extend(self.one_of(node)?.into_iter().rev());
+                Ok(())
+            }
+            _ => Err(misplaced(node)),
         }
+    }
+
+    /// The steps through a `<one-of>`, in order. People put more than items there.
+    ///
+    /// Tags before or after all alternatives belong to the whole. Once one stands between two of them, each belongs
+    /// to the alternative before it, or to the one after it if the tags come first.
+    fn one_of<'i>(&mut self, node: Node<'t, 'i>) -> Result<Vec<Step<'t, 'i>>, Fault> {
+        let children = self.children(node);
+        for &child in children.iter().filter(|child| !child.has_tag_name("item")) {
+            if !child.is_element() {
+                return Err(misplaced(child));
+            }
+            let name = child.tag_name().name();
+            self.rules.warn(child.range().start, format!("<{name}> should stand in an <item>, not in <one-of> itself"));
+        }
+        let is_alternative = |child: &Node<'_, '_>| !child.has_tag_name("tag");
+        let ends = children.iter().position(is_alternative).zip(children.iter().rposition(is_alternative));
+        let (first, last) = ends.ok_or((node.range().start, "<one-of> needs at least one <item>".into()))?;
+        let has_tags_between = !children[first..last].iter().all(is_alternative);
+        let (start, end) = if has_tags_between { (0, children.len()) } else { (first, last + 1) };
+        let tags_come_first = first > 0 && last + 1 == children.len();
+        let alternatives = children[start..end]
+            .chunk_by(|before, after| !is_alternative(if tags_come_first { before } else { after }));
+
+        let mut steps = Vec::from_iter(children[..start].iter().copied().map(Step::Enter));
+        steps.push(Step::BeginChoice(node));
+        let mut is_first = true;
+        for alternative in alternatives {
+            steps.extend(
+                alternative
+                    .iter()
+                    .find(|it| is_alternative(it))
+                    .map(|&it| Step::Choose(it, std::mem::take(&mut is_first))),
+            );
+            steps.extend(alternative.iter().copied().map(Step::Enter));
+        }
+        steps.push(Step::EndChoice);
+        steps.extend(children[end..].iter().copied().map(Step::Enter));
+        Ok(steps)
+    }
+
+    /// Microsoft's `<sapi:subset>`: a phrase of which some words are enough.
+    fn subset(&mut self, node: Node<'t, '_>) -> Result<(), Fault> {
+        let at = node.range().start;
+        let mode = node.attributes().find(|it| it.name() == "match").map_or("subsequence", |it| it.value());
+        let kind = mode.strip_suffix("-content-required").unwrap_or(mode);
+        if !matches!(kind, "subsequence" | "ordered-subset") {
+            return Err((at, format!("a subset matches a subsequence or an ordered-subset, not '{mode}'").into()));
+        }
+        if kind == mode {
+            self.rules.warn(at, "<subset> is no part of SRGS, and is read as Microsoft's recognizers read it");
+        } else {
+            self.rules.leave_out(
+                at,
+                format!("this <subset> is read as {kind}, so an article or a preposition alone matches it too"),
+            );
+        }
+        self.rules.token(at, &text_of(node)?)?;
+        self.rules.take_subsets(at, kind == "ordered-subset");
         Ok(())
     }
 
@@ -161,6 +238,13 @@ impl<'t> Reader<'_, '_, 't> {
     }
 
     fn leave(&mut self, node: Node<'t, '_>) -> Result<(), Fault> {
+        if let Some(text) = node.attribute("tag") {
+            self.rules.warn(
+                place(node, "tag"),
+                "only drafts of SRGS have the attribute tag; it is read as a <tag> at the end",
+            );
+            self.rules.tag(place(node, "tag"), text, false);
+        }
         self.rules.close();
         // A weight that has no effect here must still be one.
         for name in ["weight", "repeat-prob"] {
@@ -169,7 +253,11 @@ impl<'t> Reader<'_, '_, 't> {
                 .transpose()
                 .map_err(|message| (place(node, name), message.into()))?;
         }
-        if let Some(count) = node.attribute("repeat").filter(|_| node.has_tag_name("item")) {
+        for name in ["weight", "repeat"].into_iter().filter(|&it| node.has_attribute(it) && !node.has_tag_name("item"))
+        {
+            self.rules.warn(place(node, name), format!("{name} should stand on an <item> around this element"));
+        }
+        if let Some(count) = node.attribute("repeat") {
             let at = place(node, "repeat");
             let repeat = srgs::repeat(count, node.attribute("repeat-prob")).map_err(|message| (at, message.into()))?;
             self.rules.repeat(at, repeat);
@@ -179,16 +267,18 @@ impl<'t> Reader<'_, '_, 't> {
 
     fn reference(&mut self, node: Node<'t, '_>) -> Result<(), Fault> {
         let at = node.range().start;
-        self.check_attributes(node, &["uri", "special", "type"]);
+        self.check_attributes(node, &[["uri", "special", "type"].as_slice(), &ITEM_ATTRIBUTES].concat());
         self.children(node).first().map_or(Ok(()), |&child| Err(misplaced(child)))?;
         match (node.attribute("uri"), node.attribute("special")) {
             (Some(uri), None) if uri.trim().strip_prefix('#').is_some_and(|name| self.rules.is_special(name)) => {
-                return Err((at, "a special rule is named by special=\"...\", not by a URI".into()));
+                self.rules.warn(at, "a special rule should be named by special=\"...\", not by a URI");
+                self.rules.reference(at, &uri.trim()[1..]);
             }
             (Some(uri), None) => self.rules.reference_to_uri(at, uri, node.attribute("type")),
-            (None, Some(name)) if self.rules.is_special(name) => self.rules.reference(at, name),
             (None, Some(name)) => {
-                return Err((at, format!("the special rules are NULL, VOID and GARBAGE, not {name}").into()));
+                let special = srgs::keyword(self.rules, at, name, &["NULL", "VOID", "GARBAGE"])
+                    .ok_or_else(|| (at, format!("the special rules are NULL, VOID and GARBAGE, not {name}").into()))?;
+                self.rules.reference(at, special);
             }
             _ => return Err((at, "<ruleref> needs either a uri or a special".into())),
         }
@@ -200,6 +290,9 @@ impl<'t> Reader<'_, '_, 't> {
         let at = start_of(node);
         if text.matches('"').count() % 2 == 1 {
             return Err((at, "a quote in this text is not closed; <token> can hold one".into()));
+        }
+        if let Some(word) = text.split('"').step_by(2).find_map(dialects::find_template_syntax) {
+            self.rules.warn(at, format!("{word} is read as a word, since XML has elements in place of operators; <token> says that it is one"));
         }
         text.split('"').filter(|words| !words.trim().is_empty()).try_for_each(|words| self.rules.token(at, words))
     }
@@ -220,13 +313,26 @@ impl<'t> Reader<'_, '_, 't> {
         }
         let name = node.tag_name().name();
         if node.tag_name().namespace() == self.namespace {
-            return Content::Element(name);
+            return self.own_element(node, name);
+        }
+        if name == "subset" && node.tag_name().namespace().is_some_and(|it| it.contains(MICROSOFT)) {
+            return Content::Subset;
         }
         self.ignore(
             node,
             node.range().start,
             format!("<{name}> is not part of SRGS, and is left out with all that it holds"),
         );
+        Content::Ignored
+    }
+
+    fn own_element(&mut self, node: Node<'t, '_>, name: &'t str) -> Content<'t> {
+        if name != "example" {
+            return Content::Element(name);
+        }
+        if !node.parent_element().is_some_and(|parent| parent.has_tag_name("rule")) {
+            self.rules.warn(node.range().start, "<example> should stand in a <rule> itself");
+        }
         Content::Ignored
     }
 

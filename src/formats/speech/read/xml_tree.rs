@@ -11,9 +11,20 @@ const NESTED_REFERENCES: usize = 256;
 
 /// The offset and the value of `encoding` in the XML declaration.
 pub(super) fn declared_encoding(text: &str) -> Option<(usize, String)> {
-    let declaration = text.split_once("?>").filter(|_| text.starts_with("<?xml"))?.0;
+    let declaration = text.split_once("?>").filter(|_| text.trim_start().starts_with("<?xml"))?.0;
     let at = declaration.find("encoding")?;
     Some((at, declaration[at..].split(['"', '\'']).nth(1)?.to_owned()))
+}
+
+/// Where white space or comments come before the XML declaration: its offset, and the text with spaces in its place.
+pub(super) fn without_late_declaration(text: &str) -> Option<(usize, String)> {
+    let mut rest = text.trim_start();
+    while let Some((_, after)) = rest.strip_prefix("<!--").and_then(|it| it.split_once("-->")) {
+        rest = after.trim_start();
+    }
+    let at = Some(text.len() - rest.len()).filter(|&at| at > 0 && rest.starts_with("<?xml "))?;
+    let length = rest.find("?>").map(|end| end + 2).filter(|&length| rest[..length].is_ascii())?;
+    Some((at, [&text[..at], &" ".repeat(length), &rest[length..]].concat()))
 }
 
 pub(super) fn parse<'s>(text: &'s str, limits: &Limits) -> Result<Document<'s>, Fault> {

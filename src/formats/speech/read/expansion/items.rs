@@ -38,9 +38,19 @@ impl Rules<'_> {
     /// In JSGF a tag belongs to the item before it, and elsewhere it is an item.
     pub fn tag(&mut self, at: usize, text: &str, joins_item: bool) {
         self.check_encoding(at, text);
-        self.item = if joins_item { self.item } else { self.symbols.len() };
+        self.continue_item(joins_item);
         self.symbols.push(self.document.grammar.add_tag(text).into());
         self.document.roles.resize(self.document.grammar.nonterminal_count(), (Role::Part, at));
+    }
+
+    /// Makes what comes next a part of the item before it, if there is one, and otherwise starts an item.
+    pub fn continue_item(&mut self, follows_item: bool) {
+        self.item = if follows_item { self.item } else { self.symbols.len() };
+    }
+
+    /// Whether a list will fill the rule of this name.
+    pub fn is_slot(&self, name: &str) -> bool {
+        self.options.fills(name)
     }
 
     pub fn is_special(&self, name: &str) -> bool {

@@ -3,16 +3,17 @@
 //! The open groups share one stack of symbols, so nothing recurses on their nesting.
 
 mod items;
+mod ranges;
 mod repeats;
 
 pub(super) use repeats::Repeat;
 
 use super::{Document, Role};
 use crate::formats::source::{Fault, MOST_WARNINGS, Message, SourceText};
-use crate::formats::{GrammarFormat, Header};
+use crate::formats::{GrammarFormat, Header, ReadOptions};
 use crate::grammar::{Grammar, Nonterminal, Origin, Symbol};
 use crate::semiring::Real;
-use crate::{Error, Limit, Limits, Result};
+use crate::{Error, Limit, Result};
 
 struct Group {
     at: usize,
@@ -23,7 +24,7 @@ struct Group {
 pub(super) struct Rules<'s> {
     pub document: Document,
     source: &'s SourceText,
-    limits: &'s Limits,
+    options: &'s ReadOptions,
     symbols: Vec<Symbol>,
     groups: Vec<Group>,
     /// Where the item that a repeat would apply to starts on the stack.
@@ -37,7 +38,7 @@ pub(super) struct Rules<'s> {
 }
 
 impl<'s> Rules<'s> {
-    pub fn new(source: &'s SourceText, format: GrammarFormat, limits: &'s Limits) -> Self {
+    pub fn new(source: &'s SourceText, format: GrammarFormat, options: &'s ReadOptions) -> Self {
         let grammar = Grammar::new("<VOID>");
         let (rule, roles, header) = ((grammar.start(), 0), vec![(Role::Part, 0)], Header::default());
         let document = Document {
@@ -54,7 +55,7 @@ impl<'s> Rules<'s> {
         Self {
             document,
             source,
-            limits,
+            options,
             symbols,
             groups,
             item: 0,
@@ -78,8 +79,8 @@ impl<'s> Rules<'s> {
         let length = self.symbols.len() - group.alternatives.last().map_or(0, |&(start, _)| start);
         let rules = self.document.grammar.rules().len() + group.alternatives.len();
         // An open bracket takes more memory than a symbol does.
-        let allowed = Limit::RuleLength.check(length.max(self.groups.len()), self.limits.max_rule_length);
-        if let Err(error) = allowed.and(Limit::Rules.check(rules, self.limits.max_rules)) {
+        let allowed = Limit::RuleLength.check(length.max(self.groups.len()), self.options.limits.max_rule_length);
+        if let Err(error) = allowed.and(Limit::Rules.check(rules, self.options.limits.max_rules)) {
             self.too_large.get_or_insert((group.at, error));
         }
         self.too_large.is_some()

@@ -28,10 +28,7 @@ impl Rules<'_> {
             (least, most) = (least.min(1), Some(most.unwrap_or(1).min(1)));
         }
         let copies = most.unwrap_or(least.saturating_add(1));
-        self.copies = self.copies.saturating_add(copies);
-        let allowed = Limit::Repeat.check(most.unwrap_or(least), self.limits.max_repeat);
-        if let Err(error) = allowed.and(Limit::Rules.check(self.copies, self.limits.max_rules)) {
-            self.too_large.get_or_insert((at, error));
+        if !self.allows_copies(at, most.unwrap_or(least), copies) {
             return;
         }
         if copies > 1 && body.len() > 1 && !body.contains(&self.void()) {
@@ -54,5 +51,14 @@ impl Rules<'_> {
             rest = Some(Symbol::from(part));
         }
         self.symbols.extend(rest);
+    }
+
+    /// Counts the rules that a short notation is about to make, and says whether the limits allow them.
+    pub(super) fn allows_copies(&mut self, at: usize, written_count: usize, copies: usize) -> bool {
+        let limits = &self.options.limits;
+        self.copies = self.copies.saturating_add(copies);
+        let allowed = Limit::Repeat.check(written_count, limits.max_repeat);
+        let allowed = allowed.and(Limit::Rules.check(self.copies, limits.max_rules));
+        allowed.map_err(|error| _ = self.too_large.get_or_insert((at, error))).is_ok()
     }
 }
