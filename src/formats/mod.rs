@@ -44,5 +44,6 @@ pub use opener::read_file;
 pub use read_options::{DEFAULT_GARBAGE, Instantiation, ReadOptions, Weights};
 pub(crate) use reading::parse_any_format;
 pub use reading::{parse_grammar, read_grammar};
+pub(crate) use speech::needs_quotes_in_jsgf;
 pub(crate) use tree::Mark;
 pub use tree::TreeView;

@@ -8,8 +8,8 @@ use crate::approx::{Bound, Fidelity};
 use crate::transform::Binarization;
 use crate::{Diagnostic, Place};
 
-/// The tags that a sentence lists before it only counts the rest.
-const TAGS_SHOWN: usize = 5;
+/// The tags or words that a sentence lists before it only counts the rest.
+const ITEMS_SHOWN: usize = 5;
 
 /// What [`Config::on_event`](super::Config::on_event) is told.
 #[derive(Clone, Debug, PartialEq)]
@@ -224,6 +224,8 @@ pub enum Warning {
     UngrammaticalCorpus,
     /// A transducer may write these tags out of their order.
     TagsOutOfOrder(Vec<String>),
+    /// JSGF needs quotes around these words, and PocketSphinx takes the quotes for a part of them.
+    QuotedInJsgf(Vec<String>),
     /// The machine has ε-arcs, on which Kaldi may fail.
     EpsilonsForKaldi,
     /// Removing left recursion has merged derivations that differ in their tags.
@@ -256,14 +258,19 @@ impl fmt::Display for Warning {
                 "no transducer can emit these tags exactly, since they follow a right-recursive call or precede a \
                  left-recursive one: {}\n    Each is written on the other side of its call, so their order may differ. \
                  An .lcf gives them exactly.",
-                some_of(tags)
+                some_tags(tags)
+            ),
+            Self::QuotedInJsgf(words) => write!(
+                f,
+                "JSGF needs quotes around some words, which PocketSphinx would take for a part of them; give it an .fsg: {}",
+                some_of(words.iter().cloned())
             ),
             Self::EpsilonsForKaldi => f.write_str("its ε-arcs read #0, but Kaldi may still fail to determinize it"),
             Self::TagsInEmptyRecursion => f.write_str(
                 "tags lie in a recursion that reads no word, so a sentence may get those of another of its derivations",
             ),
             Self::TagsMoved(tags) => {
-                write!(f, "these tags had to move behind a left-recursive call: {}", some_of(tags))
+                write!(f, "these tags had to move behind a left-recursive call: {}", some_tags(tags))
             }
             Self::StillLeftRecursive { nonterminal, step } => write!(
                 f,
@@ -274,8 +281,11 @@ impl fmt::Display for Warning {
     }
 }
 
-fn some_of(tags: &[String]) -> String {
-    let shown = tags.iter().take(TAGS_SHOWN).map(|tag| format!("{{{}}}", tag.replace('\n', " ")));
-    let more = (tags.len() > TAGS_SHOWN).then(|| format!("and {} more", tags.len() - TAGS_SHOWN));
-    shown.chain(more).collect::<Vec<_>>().join(" ")
+fn some_tags(tags: &[String]) -> String {
+    some_of(tags.iter().map(|tag| format!("{{{}}}", tag.replace('\n', " "))))
+}
+
+fn some_of(items: impl ExactSizeIterator<Item = String>) -> String {
+    let more = (items.len() > ITEMS_SHOWN).then(|| format!("and {} more", items.len() - ITEMS_SHOWN));
+    items.take(ITEMS_SHOWN).chain(more).collect::<Vec<_>>().join(" ")
 }

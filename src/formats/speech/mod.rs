@@ -8,6 +8,7 @@ mod read;
 mod write;
 
 pub(super) use link::link;
+pub(crate) use write::needs_quotes_in_jsgf;
 pub(super) use write::write;
 
 const XML_NAMESPACE: &str = "http://www.w3.org/2001/06/grammar";

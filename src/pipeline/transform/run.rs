@@ -6,12 +6,12 @@ use super::form::Form;
 use super::steps::Context;
 use super::weights::{self, Weight};
 use super::{Step, Target, Transform, features};
-use crate::formats::{GrammarFile, GrammarFormat, Header, Instantiation, pda};
+use crate::formats::{GrammarFile, GrammarFormat, Header, Instantiation, needs_quotes_in_jsgf, pda};
 use crate::grammar::Grammar;
 use crate::pda::Pda;
 use crate::pipeline::files::check_distinct;
 use crate::pipeline::format::MachineFile;
-use crate::pipeline::{Config, Event, Format, Note, Source, Stage};
+use crate::pipeline::{Config, Event, Format, Note, Source, Stage, Warning};
 use crate::semiring::{Boolean, Log};
 use crate::{Error, Hint, Result, Setting};
 
@@ -150,8 +150,19 @@ impl<'a> Run<'a> {
         if fits_weights_to_nltk && let Form::Grammar(raw) = result {
             result = Form::Grammar(weights::for_nltk(raw, was_proper, self.config));
         }
+        if let (Form::Grammar(grammar), Target::Text(GrammarFormat::Jsgf)) = (&result, self.target) {
+            self.warn_of_quotes(grammar);
+        }
         let language = self.transform.language.clone().or_else(|| file.header.language.clone());
         self.text(&result, &Header { language, ..file.header.clone() })
+    }
+
+    fn warn_of_quotes(&self, grammar: &Grammar) {
+        let words = grammar.vocabulary().into_iter().map(|word| grammar.name(word));
+        let quoted = Vec::from_iter(words.filter(|word| needs_quotes_in_jsgf(word)).map(str::to_owned));
+        if !quoted.is_empty() {
+            self.config.warn(Warning::QuotedInJsgf(quoted));
+        }
     }
 
     fn second_grammar(&self, path: &Path) -> Result<Grammar> {

@@ -1,7 +1,7 @@
 //! Writing JSGF and ABNF.
 
 use super::{Item, LANGUAGE, Listing};
-use crate::formats::Header;
+use crate::formats::{Header, dialects};
 use crate::{Error, Result};
 
 pub(super) fn jsgf(listing: &Listing<'_>, header: &Header) -> Result<String> {
@@ -10,13 +10,20 @@ pub(super) fn jsgf(listing: &Listing<'_>, header: &Header) -> Result<String> {
     let escaped = |text: &str, close: char| text.replace('\\', "\\\\").replace(close, &format!("\\{close}"));
     let rules = rules(listing, |item, is_first| {
         Ok(match item {
-            Item::Word(word) if is_plain(word, "'") => word.to_owned(),
+            Item::Word(word) if !needs_quotes_in_jsgf(word) => word.to_owned(),
             Item::Word(word) => format!("\"{}\"", escaped(word, '"')),
             Item::Rule(name) | Item::Special(name) => format!("<{name}>"),
             Item::Tag(tag) => format!("{}{{{}}}", if is_first { "<NULL> " } else { "" }, escaped(tag, '}')),
         })
     })?;
-    Ok(format!("#JSGF V1.0 UTF-8{locale};\n\ngrammar {name};\n\n{rules}"))
+    let is_ambiguous = listing.words().any(|word| dialects::is_ambiguous(word) && !needs_quotes_in_jsgf(word));
+    let plain_words = if is_ambiguous { format!("{}\n", dialects::PLAIN_WORDS) } else { String::new() };
+    Ok(format!("#JSGF V1.0 UTF-8{locale};\n{plain_words}\ngrammar {name};\n\n{rules}"))
+}
+
+/// PocketSphinx takes quotes for a part of the word, so only a word with an operator gets them.
+pub(crate) fn needs_quotes_in_jsgf(word: &str) -> bool {
+    word.contains(|c| ";=|*+<>()[]{}/\"".contains(c))
 }
 
 pub(super) fn abnf(listing: &Listing<'_>, header: &Header) -> Result<String> {
@@ -31,7 +38,7 @@ pub(super) fn abnf(listing: &Listing<'_>, header: &Header) -> Result<String> {
         text += &format!("{};\n", abnf_tag(tag)?);
     }
     let rules = rules(listing, |item, _| match item {
-        Item::Word(word) if is_plain(word, "") => Ok(word.to_owned()),
+        Item::Word(word) if is_plain_in_abnf(word) => Ok(word.to_owned()),
         Item::Word(word) if word.contains('"') => Err(unwritable("word", word)),
         Item::Word(word) => Ok(format!("\"{word}\"")),
         Item::Rule(name) | Item::Special(name) => Ok(format!("${name}")),
@@ -55,8 +62,8 @@ fn unwritable(what: &str, text: &str) -> Error {
     Error::Unsupported(format!("the {what} {text:?} cannot be written in ABNF, which has no escapes; XML can hold it"))
 }
 
-fn is_plain(word: &str, also: &str) -> bool {
-    word.chars().all(|c| c.is_alphanumeric() || "_.-".contains(c) || also.contains(c))
+fn is_plain_in_abnf(word: &str) -> bool {
+    word.chars().all(|c| c.is_alphanumeric() || "_.-".contains(c)) && !dialects::is_ambiguous(word)
 }
 
 /// `spell` is given each item, and whether it starts its alternative.

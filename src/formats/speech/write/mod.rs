@@ -3,6 +3,8 @@
 mod infix;
 mod xml;
 
+pub(crate) use infix::needs_quotes_in_jsgf;
+
 use std::borrow::Cow;
 
 use crate::formats::names::{check_words, respelt};
@@ -89,6 +91,12 @@ impl<'g> Listing<'g> {
 
     fn start(&self) -> &str {
         self.names.get(self.grammar.start().0)
+    }
+
+    /// The words of the rules, as often as they stand there.
+    fn words(&self) -> impl Iterator<Item = &str> {
+        let symbols = self.rules.items().iter().flat_map(|&id| self.grammar.rule(id).rhs);
+        symbols.filter_map(|symbol| symbol.word()).map(|word| self.grammar.name(word))
     }
 
     /// Each rule's name and alternatives.

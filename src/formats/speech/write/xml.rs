@@ -1,8 +1,8 @@
 //! Writing the XML form of SRGS.
 
 use super::{Alternative, Item, LANGUAGE, Listing};
-use crate::formats::Header;
 use crate::formats::speech::XML_NAMESPACE;
+use crate::formats::{Header, dialects};
 use crate::{Error, Result};
 
 pub(super) fn write(listing: &Listing<'_>, header: &Header) -> Result<String> {
@@ -42,7 +42,9 @@ fn items(alternative: &Alternative<'_>) -> Result<String> {
 
 fn spell(item: Item<'_>) -> Result<String> {
     Ok(match item {
-        Item::Word(word) if word.contains('"') => format!("<token>{}</token>", escaped(word)?),
+        Item::Word(word) if word.contains('"') || dialects::is_template_syntax(word, false) => {
+            format!("<token>{}</token>", escaped(word)?)
+        }
         Item::Word(word) => escaped(word)?,
         Item::Rule(name) => format!("<ruleref uri=\"#{name}\"/>"),
         Item::Special(name) => format!("<ruleref special=\"{name}\"/>"),
