@@ -1,6 +1,6 @@
 //! A grammar together with the files that it was read from.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use super::source::{Fault, SourceText};
 use super::{GrammarFormat, Header};
@@ -79,6 +79,12 @@ impl GrammarFile {
         self.grammar.explain_emptiness(no_rules).map_err(|error| self.placed(error))
     }
 
+    /// The nonterminals that the main file defines. An imported grammar is seldom used whole.
+    pub(crate) fn own_nonterminals(&self) -> Vec<Nonterminal> {
+        let is_own = |it: &Nonterminal| matches!(self.places.get(it.index()), Some(Some((0, _))));
+        self.grammar.defined().into_iter().filter(is_own).collect()
+    }
+
     /// Points at the nonterminal that is at fault, if the error has one.
     pub(super) fn placed(&self, error: Error) -> Error {
         let Error::EmptyLanguage { nonterminal, .. } = &error else { return error };
@@ -99,11 +105,12 @@ impl GrammarFile {
         let (grammar, name) = (&self.grammar, bare_name(given));
         let is_qualified =
             |it: &Nonterminal| grammar.name(*it).strip_suffix(name).is_some_and(|it| it.ends_with(['.', '#']));
+        let own = || grammar.find_nonterminal(unqualified(name, &self.header, self.sources[0].name.as_ref())?);
         let imported = || {
             let mut rules = grammar.nonterminals().filter(is_qualified).filter(|_| self.format.is_speech());
             rules.next().filter(|_| rules.next().is_none())
         };
-        let found = grammar.find_nonterminal(given).or(grammar.find_nonterminal(name)).or_else(imported);
+        let found = grammar.find_nonterminal(given).or(grammar.find_nonterminal(name)).or_else(own).or_else(imported);
         found.filter(|&rule| grammar.tag(rule).is_none()).ok_or_else(|| {
             if self.features.is_some() && given.contains(['[', '/']) {
                 return Error::unsuitable(setting, "takes a category's name alone; %start can have features");
@@ -113,6 +120,15 @@ impl GrammarFile {
             Error::setting(setting, Conflict::UnknownName { name: given.to_owned(), nearest })
         })
     }
+}
+
+/// A rule's name without that of its own grammar, as in `grammar.rule` or `file#rule`. `None` if it has no such part.
+pub(super) fn unqualified<'n>(name: &'n str, header: &Header, path: &Path) -> Option<&'n str> {
+    if let Some((file, rule)) = name.split_once('#') {
+        return (Path::new(file).file_name() == path.file_name()).then_some(rule);
+    }
+    let ((qualifier, rule), own) = (name.rsplit_once('.')?, header.name.as_deref()?);
+    (qualifier == own || own.rsplit('.').next() == Some(qualifier)).then_some(rule)
 }
 
 /// A rule's name without the marks that a speech format puts around it.

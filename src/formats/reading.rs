@@ -29,6 +29,7 @@ pub(crate) fn parse_any_format(bytes: &[u8], path: &Path, options: &ReadOptions)
     let bytes = &*options.decode(bytes, path)?;
     let format = options.format.unwrap_or_else(|| GrammarFormat::detect(bytes, path));
     let (name, is_slot) = (path.to_string_lossy(), |name: &str| options.fills(name));
+    let mut unresolved = speech::Unresolved::default();
     let mut file = match format {
         GrammarFormat::Nltk | GrammarFormat::NltkFeatures => {
             nltk::read_with_slots(bytes, &name, format, options.limits.max_rules, is_slot)?
@@ -38,13 +39,16 @@ pub(crate) fn parse_any_format(bytes: &[u8], path: &Path, options: &ReadOptions)
         }
         GrammarFormat::Lcfg => lcfg::read_as_grammar(SourceText::decode(bytes, &name)?.with_one_spelling(), is_slot)?,
         GrammarFormat::Jsgf | GrammarFormat::SrgsAbnf | GrammarFormat::SrgsXml => {
-            speech::link(bytes, path, format, options)?
+            let file;
+            (file, unresolved) = speech::link(bytes, path, format, options)?;
+            file
         }
     };
     if let Some(start) = &options.start {
         file.grammar.set_start(file.find_rule(start, Setting::Start)?);
     }
     let slots = phrases::fill_slots(&mut file, options)?;
+    unresolved.settle(&mut file)?;
     file.check_size(&options.limits)?;
     if let Some(lcfg) = file.lcfg.take_if(|_| !slots.is_empty()) {
         let (lcfg, start) =

@@ -56,7 +56,7 @@ impl<T: Into<String>> From<T> for Message {
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct SourceText {
-    name: String,
+    pub name: String,
     pub text: String,
     line_starts: Vec<usize>,
     latin1_lines: Vec<usize>,

@@ -4,6 +4,7 @@ mod cfg;
 pub(crate) mod derivable;
 mod emptiness;
 mod garbage;
+mod reach;
 mod recursion;
 mod sample;
 mod size;
@@ -15,6 +16,7 @@ pub(crate) mod treesums;
 mod weights;
 
 pub use cfg::{Grammar, Rule};
+pub(crate) use garbage::FOLDED_DICTATION;
 pub use recursion::Recursion;
 pub use sample::GrammarSampler;
 pub(crate) use sample::WIND_DOWN_AFTER;

@@ -62,7 +62,7 @@ pub(crate) enum Origin {
     Plain,
     /// A group or a repeat of a speech grammar, which the user did not name.
     Part,
-    /// SRGS's GARBAGE, with the two rules that it was given.
+    /// SRGS's GARBAGE or dictation, with the two rules that it was given.
     Garbage,
     /// The first symbols of a long rule.
     Prefix,

@@ -7,7 +7,7 @@ mod link;
 mod read;
 mod write;
 
-pub(super) use link::link;
+pub(super) use link::{Unresolved, link};
 pub(crate) use write::needs_quotes_in_jsgf;
 pub(super) use write::write;
 

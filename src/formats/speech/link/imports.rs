@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use super::{Linker, Resolved, Target, undefined};
-use crate::formats::source::{Fault, MOST_ERRORS, Message};
+use crate::formats::source::{Fault, MOST_WARNINGS, Message};
 use crate::formats::speech::read::Import;
 use crate::{Hint, Result};
 
@@ -23,7 +23,7 @@ impl Linker<'_> {
                 Ok(other) => imported.push((import, other)),
                 Err(message) => faults.push((import.at, message)),
             }
-            if faults.len() >= MOST_ERRORS {
+            if faults.len() >= MOST_WARNINGS {
                 break;
             }
         }
@@ -66,10 +66,7 @@ impl Linker<'_> {
             return Ok(self.public_rule(*other, rule).and(Err(unlisted.into())));
         }
         if name == "GARBAGE" {
-            self.files[file]
-                .document
-                .warnings
-                .push((at, "<GARBAGE> is no part of JSGF, and is read as in SRGS".into()));
+            self.warn(file, at, "<GARBAGE> is no part of JSGF, and is read as in SRGS");
             return Ok(Ok(Target::Garbage));
         }
         let others = imported.iter().map(|&(_, other)| self.document(other));
@@ -106,7 +103,7 @@ impl Linker<'_> {
         {
             let message =
                 format!("{} is read for {name}, but calls itself {declared}", self.files[other].path.display());
-            self.files[file].document.warnings.push((at, message.into()));
+            self.warn(file, at, message);
         }
         Ok(loaded)
     }

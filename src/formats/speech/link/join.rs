@@ -1,6 +1,6 @@
 //! Making one grammar of files whose references are resolved.
 
-use super::{File, Target};
+use super::{File, Target, Unresolved};
 use crate::formats::source::Message;
 use crate::formats::speech::read::Role;
 use crate::formats::{GrammarFile, GrammarFormat, ReadOptions};
@@ -8,7 +8,7 @@ use crate::grammar::{Grammar, Nonterminal, Origin, Symbol};
 use crate::semiring::Real;
 use crate::{Hint, Result};
 
-pub(super) fn join(files: Vec<File>, options: &ReadOptions) -> Result<GrammarFile> {
+pub(super) fn join(files: Vec<File>, options: &ReadOptions) -> Result<(GrammarFile, Unresolved)> {
     let main = &files[0];
     let starts = starts(main, options)?;
     let mut grammar = Grammar::new(main.document.grammar.name(starts[0]));
@@ -23,26 +23,40 @@ pub(super) fn join(files: Vec<File>, options: &ReadOptions) -> Result<GrammarFil
         }
     }
     let own: Vec<_> = (0..).zip(&files).map(|(nth, file)| add_names(&mut grammar, &mut places, nth, file)).collect();
-    let mut garbage = None;
+    let (mut garbage, mut dictation, mut unresolved) = (None, None, Unresolved::default());
     for (nth, file) in files.iter().enumerate() {
         let source = &file.document.grammar;
         let mut joined = own[nth].clone();
+        let mut missing = Vec::new();
         for nonterminal in source.nonterminals() {
+            let at = file.document.roles[nonterminal.index()].1;
             let target = match file.targets.get(&nonterminal) {
                 None => continue,
                 Some(&Target::Rule(other, rule)) => own[other][rule.index()],
                 Some(Target::Garbage) => Some(*garbage.get_or_insert_with(|| grammar.add_garbage(&options.garbage))),
+                Some(Target::Dictation) => {
+                    Some(*dictation.get_or_insert_with(|| grammar.add_dictation(&options.garbage)))
+                }
                 Some(Target::Slot(name)) => grammar.find_nonterminal(name),
+                Some(Target::Missing(cause)) => {
+                    let stand_in = grammar.add_fresh(source.name(nonterminal).to_owned(), Origin::Plain);
+                    missing.push((at, stand_in, cause));
+                    Some(stand_in)
+                }
             };
             joined[nonterminal.index()] = target;
             places.resize(grammar.nonterminal_count(), None);
-            let place = (nth, file.document.roles[nonterminal.index()].1);
-            target.into_iter().for_each(|target| _ = places[target.index()].get_or_insert(place));
+            target.into_iter().for_each(|target| _ = places[target.index()].get_or_insert((nth, at)));
         }
+        missing.sort();
+        unresolved
+            .names
+            .extend(missing.into_iter().map(|(at, it, cause)| (it, file.source.diagnostic(at, cause.clone()))));
+        unresolved.imports.extend(file.source.diagnostics(file.broken_imports.clone()));
         let words: Vec<_> = source.words().map(|word| grammar.add_word(source.name(word))).collect();
         let nonterminal =
             |it: Nonterminal| joined[it.index()].expect("only VOID has no counterpart, and no rule uses it");
-        for rule in source.rules().filter(|rule| source.tag(rule.lhs).is_none()) {
+        for rule in source.rules().filter(|rule| source.tag(rule.lhs).is_none() && joined[rule.lhs.index()].is_some()) {
             let rhs = rule.rhs.iter().map(|&symbol| match symbol {
                 Symbol::Word(word) => Symbol::from(words[word.index()]),
                 Symbol::Nonterminal(child) => nonterminal(child).into(),
@@ -72,14 +86,14 @@ pub(super) fn join(files: Vec<File>, options: &ReadOptions) -> Result<GrammarFil
         files: Vec::new(),
         sources: Vec::new(),
     };
-    for (nth, File { path, source, mut document, .. }) in files.into_iter().enumerate() {
+    for (nth, File { path, source, mut document, builtin_root, .. }) in files.into_iter().enumerate() {
         document.warnings.sort();
         document.warnings.dedup();
         joined.warnings.extend(source.diagnostics(document.warnings));
-        joined.files.extend((nth > 0).then_some(path));
+        joined.files.extend((nth > 0 && builtin_root.is_none()).then_some(path));
         joined.sources.push(source);
     }
-    Ok(joined)
+    Ok((joined, unresolved))
 }
 
 /// The root, or else the public rules. Any rule will do if the user names the start.
@@ -104,7 +118,8 @@ fn starts(main: &File, options: &ReadOptions) -> Result<Vec<Nonterminal>> {
     Err(main.source.error(at, message))
 }
 
-/// Gives a nonterminal to each that the file defines. Those of other files than the first are qualified.
+/// Gives a nonterminal to each that the file defines. Those of other files than the first are qualified. A builtin
+/// grammar gives only what its root needs, and trees show nothing of it but the root.
 fn add_names(
     grammar: &mut Grammar,
     places: &mut Vec<Option<(usize, usize)>>,
@@ -120,10 +135,14 @@ fn add_names(
         }
         _ => name_of(file.path.file_name()) + "#",
     };
+    let is_needed = file.builtin_root.map(|root| source.reachable_from(root));
     let add = |(nonterminal, (role, at)): (Nonterminal, &(Role, usize))| {
         let name = source.name(nonterminal);
         let added = match (source.tag(nonterminal), role) {
             _ if nonterminal == source.start() => return None,
+            _ if is_needed.as_ref().is_some_and(|it| !it[nonterminal.index()]) => return None,
+            _ if file.builtin_root == Some(nonterminal) => grammar.add_fresh(format!("builtin:{name}"), Origin::Plain),
+            _ if file.builtin_root.is_some() => grammar.add_fresh(format!("builtin:{name}"), Origin::Part),
             (Some(tag), _) => grammar.add_tag(tag),
             (_, Role::Rule { .. }) if nth == 0 => grammar.add_nonterminal(name),
             (_, Role::Rule { .. }) => grammar.add_fresh(format!("{prefix}{name}"), Origin::Plain),

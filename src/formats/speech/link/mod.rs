@@ -1,15 +1,20 @@
 //! Loading the files that a speech grammar refers to, and joining their rules.
 
+mod builtins;
 mod imports;
 mod join;
+mod unresolved;
 mod uris;
+
+pub(in crate::formats) use unresolved::Unresolved;
 
 use std::path::{Path, PathBuf};
 
 use rustc_hash::FxHashMap;
 
 use super::read::{Document, Role, read};
-use crate::formats::source::{Fault, MOST_ERRORS, Message, SourceText};
+use crate::formats::grammar_file::{bare_name, unqualified};
+use crate::formats::source::{Fault, MOST_ERRORS, MOST_WARNINGS, Message, SourceText};
 use crate::formats::{GrammarFile, GrammarFormat, ReadOptions};
 use crate::grammar::Nonterminal;
 use crate::support::text::nearest;
@@ -21,6 +26,9 @@ struct File {
     document: Document,
     /// What the names that it does not define stand for.
     targets: FxHashMap<Nonterminal, Target>,
+    broken_imports: Vec<Fault>,
+    /// If it is a builtin grammar and no file, the one rule of it that is wanted.
+    builtin_root: Option<Nonterminal>,
 }
 
 #[derive(Clone, PartialEq)]
@@ -29,6 +37,10 @@ enum Target {
     Rule(usize, Nonterminal),
     Slot(String),
     Garbage,
+    /// One or more of any words.
+    Dictation,
+    /// Nothing, for this reason.
+    Missing(Message),
 }
 
 /// A target, or why there is none. The outer error is that of another file.
@@ -46,16 +58,12 @@ pub(in crate::formats) fn link(
     path: &Path,
     format: GrammarFormat,
     options: &ReadOptions,
-) -> Result<GrammarFile> {
+) -> Result<(GrammarFile, Unresolved)> {
     let mut linker = Linker { options, files: Vec::new(), by_real_path: FxHashMap::default() };
     linker.add(bytes, path, format)?;
     let mut file = 0;
     while file < linker.files.len() {
-        let mut faults = linker.resolve(file)?;
-        if !faults.is_empty() {
-            faults.sort();
-            return Err(Error::Syntax(linker.files[file].source.diagnostics(faults)));
-        }
+        linker.resolve(file)?;
         file += 1;
     }
     join::join(linker.files, options)
@@ -65,8 +73,20 @@ impl Linker<'_> {
     fn add(&mut self, bytes: &[u8], path: &Path, format: GrammarFormat) -> Result<usize> {
         let (source, document) = read(bytes, &path.to_string_lossy(), format, self.options)?;
         self.by_real_path.extend(path.canonicalize().map(|real| (real, self.files.len())));
-        self.files.push(File { path: path.to_owned(), source, document, targets: FxHashMap::default() });
+        let (targets, broken_imports, builtin_root) = Default::default();
+        self.files.push(File { path: path.to_owned(), source, document, targets, broken_imports, builtin_root });
         Ok(self.files.len() - 1)
+    }
+
+    fn warn(&mut self, file: usize, at: usize, message: impl Into<Message>) {
+        self.files[file].document.warnings.push((at, message.into()));
+    }
+
+    /// Whether a list fills this name of a file. That of the first file may be given with its grammar's name.
+    fn fills(&self, file: usize, name: &str) -> bool {
+        let File { path, document, .. } = &self.files[file];
+        let is_own = |slot: &str| file == 0 && unqualified(bare_name(slot), &document.header, path) == Some(name);
+        self.options.fills(name) || self.options.slots.iter().any(|(slot, _)| is_own(slot))
     }
 
     /// The number of the first of these files that exists, which is read if it is new. It must be
@@ -102,16 +122,20 @@ impl Linker<'_> {
         [own.to_owned()].into_iter().chain(self.options.include.iter().cloned()).collect()
     }
 
-    fn resolve(&mut self, file: usize) -> Result<Vec<Fault>> {
+    /// Finds the target of each name that the file does not define.
+    fn resolve(&mut self, file: usize) -> Result<()> {
         let (imported, mut faults) = self.load_imports(file)?;
-        if !faults.is_empty() {
-            return Ok(faults);
+        self.files[file].broken_imports = faults.clone();
+        let File { source, document, .. } = &self.files[file];
+        if let Some((root, at)) = document.root.as_ref().filter(|(root, _)| document.rule(root).is_none()) {
+            return Err(source.error(*at, format!("the root {}", undefined(document, root, []))));
         }
-        let document = self.document(file);
-        let missing_root = document.root.as_ref().filter(|(root, _)| document.rule(root).is_none());
-        faults
-            .extend(missing_root.map(|(root, at)| (*at, format!("the root {}", undefined(document, root, [])).into())));
         for nonterminal in document.grammar.nonterminals() {
+            // Each fault costs a search for the nearest name, and this many are no leftovers of a draft.
+            if faults.len() >= MOST_WARNINGS {
+                faults.sort();
+                return Err(Error::Syntax(self.files[file].source.diagnostics(faults.into_iter().take(MOST_ERRORS))));
+            }
             let document = self.document(file);
             let (role, at) = document.roles[nonterminal.index()].clone();
             let name = match &role {
@@ -120,22 +144,23 @@ impl Linker<'_> {
                 Role::Wanted | Role::Garbage => document.grammar.name(nonterminal).to_owned(),
             };
             let target = match role {
-                Role::Garbage | Role::External { .. } if self.options.fills(&name) => Ok(Target::Slot(name.clone())),
+                Role::Garbage | Role::External { .. } if self.fills(file, &name) => Ok(Target::Slot(name.clone())),
                 Role::Garbage => Ok(Target::Garbage),
-                Role::External { uri, media_type } => self.resolve_uri(file, &uri, media_type.as_deref())?,
+                Role::External { uri, media_type } => self.resolve_uri(file, at, &uri, media_type.as_deref())?,
                 _ if document.format == GrammarFormat::Jsgf => self.resolve_name(file, at, &name, &imported)?,
                 _ => Err(undefined(document, &name, []).into()),
             };
             // A slot that names a rule fills that rule, however its uses spell it.
-            match target.or_else(|message| self.options.fills(&name).then_some(Target::Slot(name)).ok_or(message)) {
-                Ok(target) => _ = self.files[file].targets.insert(nonterminal, target),
-                Err(message) => faults.push((at, message)),
-            }
-            if faults.len() >= MOST_ERRORS {
-                break;
-            }
+            let target = target.unwrap_or_else(|message| match self.fills(file, &name) {
+                true => Target::Slot(name),
+                false => {
+                    faults.push((at, message.clone()));
+                    Target::Missing(message)
+                }
+            });
+            self.files[file].targets.insert(nonterminal, target);
         }
-        Ok(faults)
+        Ok(())
     }
 
     /// A public rule of another file.

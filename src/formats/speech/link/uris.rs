@@ -10,15 +10,26 @@ use crate::formats::GrammarFormat;
 use crate::formats::source::Message;
 
 impl Linker<'_> {
-    pub(super) fn resolve_uri(&mut self, file: usize, uri: &str, media_type: Option<&str>) -> Resolved {
+    pub(super) fn resolve_uri(&mut self, file: usize, at: usize, uri: &str, media_type: Option<&str>) -> Resolved {
+        if let Some(builtin) = self.resolve_builtin(file, at, uri) {
+            return builtin;
+        }
         let (address, fragment) = uri.split_once('#').map_or((uri, None), |(address, rule)| (address, Some(rule)));
         if address.is_empty() {
             return Ok(Err(format!("'{uri}' names no file and no rule").into()));
         }
         let address = with_base(self.document(file).base.as_deref(), address);
         let (candidates, missing) = self.candidates(file, &address, uri);
-        let other = self.load(&candidates)?.unwrap_or(Err(missing));
-        Ok(other.and_then(|other| self.rule_of(file, other, fragment.map(decoded), media_type)))
+        Ok(match (self.load(&candidates)?, self.document(file).rule(uri)) {
+            (Some(other), _) => {
+                other.and_then(|other| self.rule_of(file, at, other, fragment.map(decoded), media_type))
+            }
+            (None, Some((own, _))) => {
+                self.warn(file, at, format!("there is no file {uri}, so this is read as the rule #{uri}"));
+                Ok(Target::Rule(file, own))
+            }
+            (None, None) => Err(missing),
+        })
     }
 
     /// Where the address may lie, and what to say if it does not.
@@ -47,27 +58,35 @@ impl Linker<'_> {
     }
 
     fn rule_of(
-        &self,
+        &mut self,
         file: usize,
+        at: usize,
         other: usize,
         rule: Option<String>,
         media_type: Option<&str>,
     ) -> Result<Target, Message> {
         let (document, path) = (self.document(other), self.files[other].path.display());
-        let actual =
-            if document.format == GrammarFormat::SrgsXml { "application/srgs+xml" } else { "application/srgs" };
-        if let Some(claimed) = media_type.filter(|it| it.split(';').next().unwrap_or_default().trim() != actual) {
-            return Err(format!("{path} is {actual}, not {claimed}").into());
-        }
         if document.header.dtmf != self.document(file).header.dtmf {
             return Err(format!("{path} has another mode; voice and DTMF grammars cannot be mixed").into());
         }
-        let own = |name: &str| document.rule(name).map(|(rule, _)| Target::Rule(other, rule));
-        match (rule, &document.root) {
-            (Some(rule), _) => own(&rule).filter(|_| other == file).map_or_else(|| self.public_rule(other, &rule), Ok),
-            (None, Some((root, _))) => own(root).map_or_else(|| self.public_rule(other, root), Ok),
-            (None, None) => Err(format!("{path} has no root, so the reference must name a rule after #").into()),
-        }
+        let actual =
+            if document.format == GrammarFormat::SrgsXml { "application/srgs+xml" } else { "application/srgs" };
+        let wrong_type = media_type.filter(|it| it.split(';').next().unwrap_or_default().trim() != actual);
+        let mut warnings = Vec::from_iter(wrong_type.map(|claimed| format!("{path} is {actual}, not {claimed}")));
+        let root = document.root.as_ref().map(|(root, _)| root.as_str());
+        let name = (rule.as_deref().or(root))
+            .ok_or_else(|| format!("{path} has no root, so the reference must name a rule after #"))?;
+        let target = match document.rule(name) {
+            Some((own, public)) if public || other == file || rule.is_none() => Target::Rule(other, own),
+            // A root is open to other files in any case.
+            Some((own, _)) if root == Some(name) => {
+                warnings.push(format!("the root of {path} is private, so the reference should have no #{name}"));
+                Target::Rule(other, own)
+            }
+            _ => self.public_rule(other, name)?,
+        };
+        warnings.into_iter().for_each(|message| self.warn(file, at, message));
+        Ok(target)
     }
 }
 

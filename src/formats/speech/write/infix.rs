@@ -12,7 +12,7 @@ pub(super) fn jsgf(listing: &Listing<'_>, header: &Header) -> Result<String> {
         Ok(match item {
             Item::Word(word) if !needs_quotes_in_jsgf(word) => word.to_owned(),
             Item::Word(word) => format!("\"{}\"", escaped(word, '"')),
-            Item::Rule(name) | Item::Special(name) => format!("<{name}>"),
+            Item::Rule(name) | Item::Special(name) | Item::Uri(name) => format!("<{name}>"),
             Item::Tag(tag) => format!("{}{{{}}}", if is_first { "<NULL> " } else { "" }, escaped(tag, '}')),
         })
     })?;
@@ -42,6 +42,7 @@ pub(super) fn abnf(listing: &Listing<'_>, header: &Header) -> Result<String> {
         Item::Word(word) if word.contains('"') => Err(unwritable("word", word)),
         Item::Word(word) => Ok(format!("\"{word}\"")),
         Item::Rule(name) | Item::Special(name) => Ok(format!("${name}")),
+        Item::Uri(uri) => Ok(format!("$<{uri}>")),
         Item::Tag(tag) => abnf_tag(tag),
     })?;
     Ok(format!("{text}\n{rules}"))

@@ -9,7 +9,7 @@ use std::borrow::Cow;
 
 use crate::formats::names::{check_words, respelt};
 use crate::formats::{GrammarFormat, Header, weight};
-use crate::grammar::{Grammar, Rule, RuleId, Symbol, derivable};
+use crate::grammar::{FOLDED_DICTATION, Grammar, Rule, RuleId, Symbol, derivable};
 use crate::semiring::{Log, Real};
 use crate::support::{Names, Rows};
 use crate::transform::{keeping_tags, normalize};
@@ -25,6 +25,8 @@ enum Item<'g> {
     Tag(&'g str),
     /// `NULL` or `GARBAGE`.
     Special(&'static str),
+    /// A reference to a grammar that the platform supplies. Only SRGS has it.
+    Uri(&'static str),
 }
 
 struct Alternative<'g> {
@@ -116,6 +118,9 @@ impl<'g> Listing<'g> {
             (_, Some(tag)) => Item::Tag(tag),
             (Symbol::Word(word), _) if self.has_garbage && Some(word) == self.grammar.wildcard() => {
                 Item::Special("GARBAGE")
+            }
+            (Symbol::Word(word), _) if self.has_garbage && self.grammar.name(word) == FOLDED_DICTATION => {
+                Item::Uri("grammar:dictation")
             }
             (Symbol::Word(word), _) => Item::Word(self.grammar.name(word)),
             (Symbol::Nonterminal(rule), _) => Item::Rule(self.names.get(rule.0)),

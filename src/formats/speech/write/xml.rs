@@ -47,6 +47,7 @@ fn spell(item: Item<'_>) -> Result<String> {
         }
         Item::Word(word) => escaped(word)?,
         Item::Rule(name) => format!("<ruleref uri=\"#{name}\"/>"),
+        Item::Uri(uri) => format!("<ruleref uri=\"{uri}\"/>"),
         Item::Special(name) => format!("<ruleref special=\"{name}\"/>"),
         Item::Tag(tag) => format!("<tag>{}</tag>", escaped(tag)?),
     })
