@@ -46,6 +46,7 @@ fn note_text(note: &Note) -> String {
             let shown = Note::DroppedFeatures(names[..FEATURES_SHOWN].to_vec());
             format!("{shown} {}", and_more(names.len() - FEATURES_SHOWN))
         }
+        Note::MostlyUnreachable { .. } => format!("{note}; --start names another, and `lcfst info` lists them"),
         Note::SumOfPaths => format!("{note}: apply it with --semiring log, or give OpenFst log arcs"),
         Note::BoundIgnored => format!("{note}; --algorithm oracle keeps to it"),
         Note::ImproperWeights { has_total: false, .. } => format!("{note}, so use --weights none"),

@@ -105,6 +105,18 @@ pub enum Note {
     Machine(Guarantee),
     /// An oracle was made, which finds the parses within the bound.
     Oracle(Guarantee),
+    /// The grammar's own start reaches at most half of its nonterminals, so another may have been meant.
+    #[non_exhaustive]
+    MostlyUnreachable {
+        /// The start.
+        start: String,
+        /// How many nonterminals it does not reach.
+        unreachable: usize,
+        /// How many there are.
+        total: usize,
+        /// The one of those that reaches the most.
+        likelier_start: String,
+    },
     /// No bound was given, and the grammar needs one.
     #[non_exhaustive]
     SelfEmbedding {
@@ -162,6 +174,10 @@ impl fmt::Display for Note {
                 (Fidelity::Exact, _) => f.write_str("the oracle is exact: it finds all parses"),
                 _ => f.write_str("the oracle finds all parses, and some that the dropped features rule out"),
             },
+            Self::MostlyUnreachable { start, unreachable, total, likelier_start } => write!(
+                f,
+                "the start, {start}, does not reach {unreachable} of the {total} nonterminals, such as {likelier_start}"
+            ),
             Self::SelfEmbedding { examples, .. } => {
                 write!(f, "rules such as these self-embed, so deeper nesting is lost: {}", examples.join("; "))
             }

@@ -10,11 +10,12 @@ use rustfst::prelude::Fst;
 
 use super::format::MachineFile;
 use super::source::Content;
-use super::{Config, Format, Lines, Source, Stage, Warning};
+use super::{Config, Format, Lines, Note, Source, Stage, Warning};
 use crate::approx::{Bound, Machine, StdFst};
 use crate::formats::kaldi::WordIds;
 use crate::formats::{
-    DEFAULT_GARBAGE, Dictionary, GrammarFile, Instantiation, ReadOptions, Weights, lcf, openfst, parse_any_format, text,
+    DEFAULT_GARBAGE, Dictionary, GrammarFile, GrammarFormat, Instantiation, ReadOptions, Weights, lcf, openfst,
+    parse_any_format, text,
 };
 use crate::{Conflict, Diagnostic, Error, Hint, Place, Result, Setting, Size};
 
@@ -92,7 +93,23 @@ impl Config {
         let file = parse_any_format(bytes, path, &self.read_options(Instantiation::Backbone))?;
         self.warn_or_refuse(path, &file.warnings)?;
         file.check_not_empty()?;
+        // An automaton's nonterminals are not the user's.
+        if self.has_listener() && self.start.is_none() && file.format != GrammarFormat::Pda {
+            self.note_unreachable(&file);
+        }
         Ok(file)
+    }
+
+    fn note_unreachable(&self, file: &GrammarFile) {
+        let (grammar, mut unreachable) = (&file.grammar, file.own_nonterminals());
+        let (total, is_reached) = (unreachable.len(), grammar.reachable_from(grammar.start()));
+        unreachable.retain(|it| !is_reached[it.index()]);
+        if 2 * unreachable.len() >= total
+            && let Some(likelier) = grammar.likeliest_start(&unreachable)
+        {
+            let [start, likelier_start] = [grammar.start(), likelier].map(|it| grammar.name(it).to_owned());
+            self.note(Note::MostlyUnreachable { start, unreachable: unreachable.len(), total, likelier_start });
+        }
     }
 
     pub(super) fn warn_or_refuse(&self, path: &Path, warnings: &[Diagnostic]) -> Result<()> {

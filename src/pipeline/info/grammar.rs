@@ -39,6 +39,8 @@ pub struct GrammarInfo {
     pub useless_rules: usize,
     /// The nonterminals that are used and have no rule.
     pub undefined: Vec<String>,
+    /// Those that have rules, and to which none lead from the start.
+    pub unreachable: Vec<String>,
     /// Those that derive the empty string.
     pub nullable: Vec<String>,
     /// Those that derive a string that starts with themselves.
@@ -74,6 +76,7 @@ impl GrammarInfo {
             tags,
             useless_rules: grammar.useless_rules().len(),
             undefined: names(&grammar.undefined()),
+            unreachable: names(&grammar.unreachable()),
             nullable: names(&grammar.nullable()),
             left_recursive: names(&recursion.left),
             right_recursive: names(&recursion.right),
