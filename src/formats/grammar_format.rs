@@ -64,35 +64,10 @@ impl GrammarFormat {
     /// and `.lcfg` come first.
     pub fn detect(bytes: &[u8], path: &Path) -> Self {
         let start = text::decode_start(bytes);
-        let mut rest = start.trim_start();
-        while let Some((_, after)) =
-            [("//", "\n"), ("/*", "*/")].iter().find_map(|(open, close)| rest.strip_prefix(open)?.split_once(close))
-        {
-            rest = after.trim_start();
+        if let Some(header) = nltk::PrintedHeader::find(&start) {
+            return if start[header.start].ends_with(']') { Self::NltkFeatures } else { Self::Nltk };
         }
-        let line = rest.lines().next().unwrap_or_default();
-        let (keyword, after) =
-            line.split_at(line.find(|c: char| c.is_whitespace() || "<$;".contains(c)).unwrap_or(line.len()));
-        let shown = match (&*keyword.to_ascii_lowercase(), after.trim_start().chars().next()) {
-            ("#jsgf", _) => Some(Self::Jsgf),
-            ("#abnf", _) => Some(Self::SrgsAbnf),
-            _ if !line.starts_with('#') && ["->", "→"].iter().any(|it| after.trim_start().starts_with(it)) => {
-                Some(Self::Nltk)
-            }
-            ("", _)
-                if line.starts_with("<?") || line.starts_with("<!") || text::words(line).next() == Some("<grammar") =>
-            {
-                Some(Self::SrgsXml)
-            }
-            ("grammar" | "import", _) | ("public", Some('<')) => Some(Self::Jsgf),
-            ("", Some('<')) if line.split_once('>').is_some_and(|(_, it)| it.trim_start().starts_with('=')) => {
-                Some(Self::Jsgf)
-            }
-            ("language" | "mode" | "root" | "tag-format", _) | ("" | "public" | "private", Some('$')) => {
-                Some(Self::SrgsAbnf)
-            }
-            _ => None,
-        };
+        let shown = Self::shown_by(&start);
         match (shown.or(Self::of_extension(path)).unwrap_or(Self::Nltk), Self::of_extension(path)) {
             (_, Some(named @ (Self::Pda | Self::Lcfg))) => named,
             _ if start.lines().any(|line| line.trim_start().starts_with("%initial")) => Self::Pda,
@@ -102,6 +77,38 @@ impl GrammarFormat {
             }
             (format, _) => format,
         }
+    }
+
+    /// The format that a text's first statement shows.
+    pub(super) fn shown_by(text: &str) -> Option<Self> {
+        let mut rest = text.trim_start();
+        while let Some((_, after)) = [("//", "\n"), ("/*", "*/"), ("#", "\n")]
+            .iter()
+            .find_map(|(open, close)| rest.strip_prefix(open)?.split_once(close))
+        {
+            rest = after.trim_start();
+        }
+        let line = rest.lines().next().unwrap_or_default();
+        let (keyword, after) =
+            line.split_at(line.find(|c: char| c.is_whitespace() || "<$;".contains(c)).unwrap_or(line.len()));
+        let has_arrow = |text: &str| ["->", "→"].iter().any(|it| text.trim_start().starts_with(it));
+        let is_rule = has_arrow(after) || text::words(line).nth(1).is_some_and(|second| second == "->");
+        speech::declared_format(text).or(match (&*keyword.to_ascii_lowercase(), after.trim_start().chars().next()) {
+            ("", _)
+                if line.starts_with("<?") || line.starts_with("<!") || text::words(line).next() == Some("<grammar") =>
+            {
+                Some(Self::SrgsXml)
+            }
+            _ if is_rule && !line.starts_with('#') => Some(Self::Nltk),
+            ("grammar" | "import", _) | ("public", Some('<')) => Some(Self::Jsgf),
+            ("", Some('<')) if line.split_once('>').is_some_and(|(_, it)| it.trim_start().starts_with('=')) => {
+                Some(Self::Jsgf)
+            }
+            ("language" | "mode" | "root" | "tag-format", _) | ("" | "public" | "private", Some('$')) => {
+                Some(Self::SrgsAbnf)
+            }
+            _ => None,
+        })
     }
 
     /// Whether it is JSGF or SRGS, which alone have tags and a header.

@@ -1,11 +1,16 @@
 //! Splitting NLTK text into tokens. Automata and lexicalized grammars are written in the same ones.
 
 use super::categories::Categories;
+use super::odd_names::OddNames;
+use super::printed::{PrintedHeader, string_literal};
 use crate::feature::graph::Code;
+use crate::formats::dialects;
 use crate::formats::source::{Fault, MOST_ERRORS, SourceText};
 use crate::{Error, Result};
 
 const NAMELESS: &str = "a rule's category needs a name, and no space before its [";
+const ESCAPED_QUOTE: &str = "a backslash escapes a quote only under the header that NLTK prints, `Grammar with ...`; \
+                             keep that, or put the word between the other kind of quote";
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(in crate::formats) enum Token<'t> {
@@ -28,13 +33,47 @@ pub(in crate::formats) struct Lexer<'t> {
     text: &'t str,
     at: usize,
     marks: &'static str,
+    odd_names: OddNames<'t>,
+    /// Whether a backslash protects the quote after it.
+    has_escapes: bool,
     /// In a feature grammar, this has the features of the names that have been read.
     pub categories: Option<Categories<'t>>,
 }
 
 impl<'t> Lexer<'t> {
     pub fn new(text: &'t str, has_features: bool) -> Self {
-        Self { text, at: 0, marks: "", categories: has_features.then(Categories::default) }
+        Self {
+            text,
+            at: 0,
+            marks: "",
+            odd_names: OddNames::none(),
+            has_escapes: false,
+            categories: has_features.then(Categories::default),
+        }
+    }
+
+    /// For the rules of a grammar, which NLTK may have printed.
+    pub fn for_rules(text: &'t str, has_features: bool, is_printed: bool) -> Self {
+        let odd_names = match (has_features, is_printed) {
+            (true, _) => OddNames::none(),
+            (false, true) => OddNames::All,
+            (false, false) => OddNames::defined_in(text),
+        };
+        Self { odd_names, has_escapes: is_printed, ..Self::new(text, has_features) }
+    }
+
+    /// Reads the start symbol of this header, and goes on behind it.
+    pub fn printed_start(&mut self, header: &PrintedHeader) -> Result<&'t str, Fault> {
+        let name = match &mut self.categories {
+            Some(categories) => {
+                categories.start_rule();
+                categories.read(self.text, header.start.start)?.0
+            }
+            None => &self.text[header.start.clone()],
+        };
+        self.at = header.start.end;
+        self.at += self.rest_of_line().len();
+        if name.is_empty() || name.starts_with('?') { Err((header.start.start, NAMELESS.into())) } else { Ok(name) }
     }
 
     pub fn with_marks(self, marks: &'static str) -> Self {
@@ -104,6 +143,10 @@ impl<'t> Lexer<'t> {
         self.skip_blanks()?;
         let (start, rest) = (self.at, self.rest());
         let Some(first) = rest.chars().next() else { return Ok((start, Token::End)) };
+        if let Some(name) = self.odd_names.at(self.text, start) {
+            self.at += name.len();
+            return Ok((start, Token::Name(name)));
+        }
         // A fault leaves the lexer inside its line.
         self.at += first.len_utf8();
         let (length, token) = match first {
@@ -114,8 +157,13 @@ impl<'t> Lexer<'t> {
             '→' => (first.len_utf8(), Token::Arrow),
             '-' if rest.starts_with("->") => (2, Token::Arrow),
             '\'' | '"' => {
-                let word =
-                    enclosed(rest, first).ok_or((start, format!("this {first} is not closed on its line").into()))?;
+                let word = if self.has_escapes { string_literal(rest) } else { enclosed(rest, first) };
+                let word = word.ok_or_else(|| (start, format!("this {first} is not closed on its line").into()))?;
+                if word.ends_with('\\')
+                    && rest[word.len() + 2..].starts_with(|c: char| c.is_alphanumeric() || c == first)
+                {
+                    return Err((start + word.len(), ESCAPED_QUOTE.into()));
+                }
                 (word.len() + 2, Token::Quoted(word))
             }
             '[' if self.categories.is_some() && enclosed(rest, ']').is_some_and(|it| weight(it.trim()).is_ok()) => {
@@ -149,7 +197,7 @@ impl<'t> Lexer<'t> {
         loop {
             self.at = self.text.len() - self.rest().trim_start_matches(is_blank).len();
             match self.rest().as_bytes().first() {
-                Some(b'#') => self.at += self.rest_of_line().len(),
+                Some(b'#') if self.odd_names.at(self.text, self.at).is_none() => self.at += self.rest_of_line().len(),
                 Some(b'\\') => {
                     self.at += 1;
                     let after = self.rest_of_line().trim_start_matches(is_blank);
@@ -190,11 +238,16 @@ fn name<'t>(text: &'t str, marks: &str) -> &'t str {
         ' ' => true,
         '-' => text[at..].starts_with("->"),
         '|' => !text[at..].starts_with("|<"),
-        _ => c == '\n' || is_blank(c) || c.is_control() || marks.contains(c) || "'\"[]#\\(){}*?;→‘’“”„«»".contains(c),
+        _ => c == '\n' || is_blank(c) || c.is_control() || marks.contains(c) || "'\"[]#\\(){}*?;→‘’“”„«»｜".contains(c),
     };
     let plain = text.bytes().take_while(|byte| byte.is_ascii_alphanumeric() || *byte == b'_').count();
     let mut rest = text[plain..].char_indices().map(|(at, c)| (plain + at, c));
     &text[..rest.find(ends).map_or(text.len(), |(at, _)| at)]
+}
+
+/// Whether this is one name to the lexer, whatever else the file has.
+pub(super) fn is_plain_name(text: &str) -> bool {
+    name(text, "") == text && !text.ends_with('+')
 }
 
 fn weight(text: &str) -> Result<f64, String> {
@@ -224,6 +277,7 @@ fn stray(c: char) -> String {
         '(' | ')' | '{' | '}' | '*' | '+' | '?' => {
             format!("NLTK grammars have no {c} operator; write a rule for it, or quote it if it is a word")
         }
+        _ if dialects::narrow(c) != c => format!("{c} is a full-width sign; write {}", dialects::narrow(c)),
         _ if c.is_control() => {
             format!("the control character U+{:04X} cannot stand here; is this a text file?", c as u32)
         }

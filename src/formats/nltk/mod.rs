@@ -9,9 +9,12 @@
 
 pub(super) mod categories;
 pub(super) mod lexer;
+mod odd_names;
+mod printed;
 mod reader;
 mod writer;
 
+pub(super) use printed::PrintedHeader;
 pub(super) use reader::read_with_slots;
 pub use reader::{parse, read};
 pub use writer::write;

@@ -2,6 +2,7 @@
 
 use super::categories::Categories;
 use super::lexer::{Lexer, Token};
+use super::printed::{PrintedHeader, seems_escaped, unescaped};
 use crate::feature::FeatureGrammar;
 use crate::feature::graph::Code;
 use crate::formats::source::{Fault, Message, SourceText};
@@ -39,8 +40,12 @@ pub(in crate::formats) fn read_with_slots(
     is_slot: impl Fn(&str) -> bool,
 ) -> Result<GrammarFile> {
     let source = SourceText::decode(bytes, name)?.with_one_spelling();
-    let (mut reader, mut lexer) =
-        (Reader::new(&source, max_rules), Lexer::new(&source.text, format == GrammarFormat::NltkFeatures));
+    let header = PrintedHeader::find(&source.text);
+    let mut lexer = Lexer::for_rules(&source.text, format == GrammarFormat::NltkFeatures, header.is_some());
+    let mut reader = Reader::new(&source, max_rules);
+    if let Some(header) = header {
+        reader.header(header, &mut lexer).map_err(|(at, message)| source.error(at, message))?;
+    }
     lexer.statements(&source, |lexer| reader.line(lexer))?;
     if !reader.defined.contains(&true) {
         return Err(source.error(0, "the file has no rules"));
@@ -65,6 +70,8 @@ struct Reader<'s> {
     any_weight: bool,
     first_unweighted: Option<usize>,
     first_guess: Option<Fault>,
+    first_escape: Option<Fault>,
+    header: Option<PrintedHeader>,
     /// The features of each rule, and of the start.
     graphs: Rows<u32>,
     start: Option<Code>,
@@ -83,6 +90,8 @@ impl<'s> Reader<'s> {
             any_weight: false,
             first_unweighted: None,
             first_guess: None,
+            first_escape: None,
+            header: None,
             graphs: Rows::default(),
             start: None,
         }
@@ -90,6 +99,13 @@ impl<'s> Reader<'s> {
 
     fn grammar(&mut self) -> &mut Grammar {
         self.grammar.as_mut().expect("a name comes before any rule or word")
+    }
+
+    fn header(&mut self, header: PrintedHeader, lexer: &mut Lexer<'s>) -> Result<(), Fault> {
+        self.nonterminal(header.start.start, lexer.printed_start(&header)?);
+        self.start = lexer.features(header.at)?;
+        self.header = Some(header);
+        Ok(())
     }
 
     fn line(&mut self, lexer: &mut Lexer<'s>) -> Result<(), Fault> {
@@ -185,8 +201,15 @@ impl<'s> Reader<'s> {
     }
 
     fn words(&mut self, at: usize, quoted: &str, rhs: &mut Vec<Symbol>) {
-        let before = rhs.len();
-        rhs.extend(text::words(quoted).map(|word| Symbol::from(self.grammar().add_word(word))));
+        if self.header.is_none() && self.first_escape.is_none() && seems_escaped(quoted) {
+            let message = format!(
+                "the backslashes of '{quoted}' stay, as in NLTK; Python's escapes are undone only under the header that \
+                 NLTK prints, `Grammar with ...`"
+            );
+            self.first_escape = Some((at, message.into()));
+        }
+        let (before, meant) = (rhs.len(), if self.header.is_some() { unescaped(quoted) } else { quoted.into() });
+        rhs.extend(text::words(&meant).map(|word| Symbol::from(self.grammar().add_word(word))));
         if rhs.len() > before + 1 {
             let count = rhs.len() - before;
             self.warnings
@@ -211,7 +234,13 @@ impl<'s> Reader<'s> {
         let unweighted = self.first_unweighted.filter(|_| self.any_weight);
         self.warnings
             .extend(unweighted.map(|at| (at, "this alternative has no weight while others do; it gets 1".into())));
-        self.warnings.extend(self.first_guess);
+        self.warnings.extend(self.first_guess.into_iter().chain(self.first_escape));
+        if let Some(PrintedHeader { at, productions, .. }) =
+            self.header.filter(|it| it.productions > grammar.rules().len())
+        {
+            let message = format!("the file has only {} of its {productions} productions", grammar.rules().len());
+            self.warnings.push((at, message.into()));
+        }
         self.warnings.sort();
         (grammar, self.places, self.warnings)
     }

@@ -8,6 +8,7 @@ mod read;
 mod write;
 
 pub(super) use link::{Unresolved, link};
+pub(super) use read::declared_format;
 pub(crate) use write::needs_quotes_in_jsgf;
 pub(super) use write::write;
 

@@ -19,6 +19,12 @@ use crate::formats::source::{Fault, MOST_ERRORS, SourceText};
 use crate::formats::{GrammarFormat, ReadOptions};
 use crate::{Error, Result};
 
+/// The format that the header of JSGF or ABNF names, if the text has one.
+pub(in crate::formats) fn declared_format(text: &str) -> Option<GrammarFormat> {
+    let is_jsgf = HeaderLine::find(text)?.format.eq_ignore_ascii_case("JSGF");
+    Some(if is_jsgf { GrammarFormat::Jsgf } else { GrammarFormat::SrgsAbnf })
+}
+
 /// The format must be one of the speech formats.
 pub(super) fn read(
     bytes: &[u8],
