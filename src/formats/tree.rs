@@ -41,6 +41,14 @@ impl<'t> Mark<'t> {
         Self::line(walk, " ", ["(", ")"], Cow::Borrowed)
     }
 
+    pub fn escaped(walk: impl Iterator<Item = Self>) -> String {
+        Self::line(walk, " ", ["(", ")"], |text| {
+            let text = text.replace('(', "-LRB-").replace(')', "-RRB-").replace(char::is_whitespace, "_");
+            // NLTK takes a bracket directly after a backslash for a part of the word.
+            if text.ends_with('\\') { text + " " } else { text }.into()
+        })
+    }
+
     pub fn json(walk: impl Iterator<Item = Self>) -> String {
         let escape = |c: char| match c {
             '"' | '\\' => format!("\\{c}"),

@@ -58,6 +58,9 @@ struct Results {
     /// Print a JSON object a line
     #[arg(long)]
     json: bool,
+    /// Write round brackets within a tree's words and names as -LRB- and -RRB-, as the Penn Treebank does
+    #[arg(long)]
+    escape: bool,
     /// Draw each tree on lines of its own
     #[arg(long, value_name = "STYLE", conflicts_with_all = ["count", "sum", "json"])]
     draw: Option<Style>,
@@ -122,6 +125,9 @@ impl Results {
             }
             Some(Style::Text) => format!("# {sentence}\n{}\n", String::from_iter(trees.map(Tree::outline))),
             Some(Style::Dot) => format!("// {sentence}\n{}", String::from_iter(trees.map(Tree::dot))),
+            None if self.escape && trees.len() > 0 => {
+                format!("{}\t{sentence}\n", Vec::from_iter(trees.map(Tree::escaped)).join(" "))
+            }
             None => format!("{}\t{sentence}\n", result.map(Parsed::to_string).unwrap_or_default()),
         }
     }
@@ -129,7 +135,8 @@ impl Results {
     /// These are written as text, since a number may have any size and a tree any depth.
     fn json_fields(&self, result: Result<&Parsed, &str>) -> String {
         let fields = |tree: &Tree| {
-            format!("\"tree\":{},\"cost\":{},\"nodes\":{}", json!(tree.to_string()), json!(tree.cost()), tree.json())
+            let text = if self.escape { tree.escaped() } else { tree.to_string() };
+            format!("\"tree\":{},\"cost\":{},\"nodes\":{}", json!(text), json!(tree.cost()), tree.json())
         };
         match result {
             Err(cause) => format!(",\"error\":{}", json!(cause)),

@@ -81,6 +81,18 @@ impl Tree {
         self.words_of(0..self.entries.len())
     }
 
+    /// Its brackets as a treebank's reader needs them. Round brackets within words and names are `-LRB-` and `-RRB-`,
+    /// and a space within a name is `_`.
+    ///
+    /// ```
+    /// let parser = lcfst::pipeline::Source::from_text("S -> '(' 'x' ')'")?.parser()?;
+    /// assert_eq!(parser.best("( x )")?.unwrap().escaped(), "(S -LRB- x -RRB-)");
+    /// # Ok::<(), lcfst::Error>(())
+    /// ```
+    pub fn escaped(&self) -> String {
+        Mark::escaped(self.marks())
+    }
+
     /// Its nodes as nested JSON lists, each with its category first. Unlike the brackets, that is never ambiguous.
     pub fn json(&self) -> String {
         Mark::json(self.marks())
