@@ -161,6 +161,10 @@ pub enum Note {
         /// Whether all sentences together have a finite weight, so that they can be normalized.
         has_total: bool,
     },
+    /// The weights were made to add up to one for NLTK, by rules for this nonterminal, which derives nothing.
+    UnusedWeight(String),
+    /// The output is named `.pcfg`, and the grammar has no weights.
+    PcfgWithoutWeights,
 }
 
 impl fmt::Display for Note {
@@ -207,6 +211,13 @@ impl fmt::Display for Note {
                  file's weights or none",
             ),
             Self::TagsLeftOut => f.write_str("only a speech grammar has tags, so they are left out"),
+            Self::UnusedWeight(name) => {
+                write!(
+                    f,
+                    "NLTK needs weights that add up to one, so what they lack goes to {name}, which derives nothing"
+                )
+            }
+            Self::PcfgWithoutWeights => f.write_str("the grammar has no weights, so NLTK reads it only as a CFG"),
             Self::ImproperWeights { has_total } => {
                 let why = if *has_total { "the step normalize makes them" } else { "these have no finite total" };
                 write!(f, "NLTK itself reads only weights that add up to one for each nonterminal; {why}")

@@ -10,7 +10,7 @@ use crate::formats::{GrammarFile, GrammarFormat, Header, Instantiation, needs_qu
 use crate::grammar::Grammar;
 use crate::pda::Pda;
 use crate::pipeline::files::check_distinct;
-use crate::pipeline::format::MachineFile;
+use crate::pipeline::format::{MachineFile, extension};
 use crate::pipeline::{Config, Event, Format, Note, Source, Stage, Warning};
 use crate::semiring::{Boolean, Log};
 use crate::{Error, Hint, Result, Setting};
@@ -138,9 +138,14 @@ impl<'a> Run<'a> {
         let second = self.transform.choices.with.as_deref().map(|path| self.second_grammar(path)).transpose()?;
         let is_weighted =
             self.steps.contains(&Step::Normalize) || second.iter().chain([&grammar]).any(Grammar::is_weighted);
-        let has_moved_weights = is_weighted && !self.steps.is_empty() && !self.transform.has_raw_weights;
-        let fits_weights_to_nltk = has_moved_weights && self.target == Target::Text(GrammarFormat::Nltk);
-        let was_proper = fits_weights_to_nltk && weights::is_proper(&grammar);
+        let is_for_nltk = self.target == Target::Text(GrammarFormat::Nltk);
+        let is_named_pcfg = is_for_nltk && self.transform.output.as_deref().is_some_and(|it| extension(it) == "pcfg");
+        if is_named_pcfg && !is_weighted {
+            self.config.note(Note::PcfgWithoutWeights);
+        }
+        let fits_weights_to_nltk = is_for_nltk && is_weighted && !self.transform.has_raw_weights;
+        let wants_pcfg =
+            is_named_pcfg || file.format.is_speech() || (fits_weights_to_nltk && weights::is_proper(&grammar));
         let input = match (&file.pda, &file.lcfg) {
             (Some(pda), _) => Form::Pda(pda.clone().into()),
             (_, Some(lcfg)) => Form::Lcfg(lcfg.clone().into()),
@@ -148,7 +153,7 @@ impl<'a> Run<'a> {
         };
         let mut result = self.result(input, second.as_ref(), is_weighted)?;
         if fits_weights_to_nltk && let Form::Grammar(raw) = result {
-            result = Form::Grammar(weights::for_nltk(raw, was_proper, self.config));
+            result = Form::Grammar(weights::for_nltk(raw, wants_pcfg, self.config));
         }
         if let (Form::Grammar(grammar), Target::Text(GrammarFormat::Jsgf)) = (&result, self.target) {
             self.warn_of_quotes(grammar);
