@@ -37,6 +37,20 @@ impl Encoding {
         }
     }
 
+    /// What to tell a user whose text was read as UTF-8 in place of this encoding.
+    pub fn overruled(self) -> String {
+        format!("it is valid UTF-8, and is read as that; if it is {self} after all, convert it to UTF-8")
+    }
+
+    /// Whether these bytes are read as UTF-8, though they are other text in this encoding too.
+    pub(super) fn is_overruled_by(self, bytes: &[u8]) -> bool {
+        self.0.output_encoding() != encoding_rs::UTF_8
+            && !bytes.is_ascii()
+            && !bytes.starts_with(UTF8_MARK)
+            && is_plainly_utf8(bytes)
+            && self.0.decode_without_bom_handling_and_without_replacement(bytes).is_some()
+    }
+
     pub(super) fn is_utf16(self) -> bool {
         [encoding_rs::UTF_16LE, encoding_rs::UTF_16BE].contains(&self.0)
     }
@@ -54,21 +68,44 @@ impl FromStr for Encoding {
     type Err = Error;
 
     fn from_str(name: &str) -> Result<Self> {
-        let label = name.to_ascii_lowercase();
-        let respelt = match &*label {
-            "jis" | "iso2022jp" => "iso-2022-jp".to_owned(),
-            "ms932" | "cp932" => "shift_jis".to_owned(),
-            "ms936" | "cp936" | "euc_cn" => "gbk".to_owned(),
-            "ms949" | "cp949" => "euc-kr".to_owned(),
-            "latin-1" | "8859_1" => "latin1".to_owned(),
-            label => label.replace('_', "-"),
-        };
-        let found =
-            [label, respelt].iter().find_map(|it| encoding_rs::Encoding::for_label_no_replacement(it.as_bytes()));
+        let label = name.trim().to_ascii_lowercase();
+        let labels = [label.clone(), label.replace('_', "-"), web_label(&label)];
+        let found = labels.iter().find_map(|it| encoding_rs::Encoding::for_label_no_replacement(it.as_bytes()));
         found.map(Self).ok_or_else(|| {
             Error::Unsupported(format!("the encoding {name} is unknown; names are like shift_jis, gbk or windows-1251"))
         })
     }
+}
+
+/// The web's label for what Java, Python or iconv calls so. They differ in where they put `-` and `_`.
+fn web_label(name: &str) -> String {
+    let name = name.strip_prefix("x-").unwrap_or(name).replace(['-', '_', ' '], "");
+    let after = |prefixes: &[&str]| prefixes.iter().find_map(|prefix| name.strip_prefix(prefix));
+    if let Some(part) = after(&["iso8859", "8859"]) {
+        return format!("iso-8859-{}", part.trim_end_matches("fdis"));
+    }
+    let label = match after(&["cp", "mswin", "ms", "windows", "ibm"]).unwrap_or(&name) {
+        "866" => "ibm866",
+        "932" | "943" | "31j" | "shiftjis" | "pck" => "shift_jis",
+        "936" | "euccn" => "gbk",
+        "949" | "euckr" | "uhc" => "euc-kr",
+        "950" | "950hkscs" | "big5hkscs" => "big5",
+        "65001" | "utf8sig" => "utf-8",
+        "eucjp" | "eucjplinux" | "eucjpsolaris" => "euc-jp",
+        "jis" | "iso2022jp" => "iso-2022-jp",
+        "tis620" => "tis-620",
+        "koi8r" => "koi8-r",
+        "koi8u" => "koi8-u",
+        "latin9" => "iso-8859-15",
+        "macroman" => "macintosh",
+        "maccyrillic" | "macukraine" => "x-mac-cyrillic",
+        "usascii" => "ascii",
+        "utf16" | "utf16le" | "utf16lebom" | "unicodelittle" | "unicodelittleunmarked" => "utf-16le",
+        "utf16be" | "unicodebig" | "unicodebigunmarked" => "utf-16be",
+        page if page.parse::<u16>().is_ok() && page != name => return format!("windows-{page}"),
+        _ => &name,
+    };
+    label.to_owned()
 }
 
 impl fmt::Display for Encoding {

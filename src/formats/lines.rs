@@ -30,8 +30,9 @@ pub struct LineBlocks<R> {
     partial: Vec<u8>,
     /// Whether lines end in `\n`, or else in `\r` as on a classic Mac, once that is known.
     newlines: Option<bool>,
-    /// What blocks are converted from, until one is plainly UTF-8, and whether one has been.
-    encoding: Option<(Encoding, bool)>,
+    /// The encoding that was named, and whether the stream is in it, once a block has more than ASCII.
+    encoding: Option<(Encoding, Option<bool>)>,
+    overruled: Option<Encoding>,
     /// Whether the rest of a line that was too long is still to be dropped.
     is_skipping: bool,
     max_line_bytes: usize,
@@ -68,8 +69,16 @@ impl<R: Read> LineBlocks<R> {
             None => Decoder::Plain(Cursor::new(start.strip_prefix(UTF8_MARK).unwrap_or(&start).to_vec()).chain(reader)),
         };
         let (encoding, max_line_bytes) =
-            (given.filter(|it| !it.is_utf16()).map(|it| (it, false)), limits.max_line_bytes);
-        Ok(Self { reader, partial: Vec::new(), newlines: None, encoding, is_skipping: false, max_line_bytes })
+            (given.filter(|it| !it.is_utf16()).map(|it| (it, None)), limits.max_line_bytes);
+        Ok(Self {
+            reader,
+            partial: Vec::new(),
+            newlines: None,
+            encoding,
+            overruled: None,
+            is_skipping: false,
+            max_line_bytes,
+        })
     }
 
     /// Replaces `block` by the next lines, and says whether there were any. Only the last line of
@@ -78,15 +87,27 @@ impl<R: Read> LineBlocks<R> {
     /// A line past [`Limits::max_line_bytes`] is an error, and the next call goes on behind it.
     pub fn read(&mut self, block: &mut Vec<u8>) -> Result<bool> {
         self.read_bytes(block)?;
-        match self.encoding {
-            Some((_, false)) if is_plainly_utf8(block) => _ = self.encoding.take_if(|_| !block.is_ascii()),
-            Some((encoding, _)) => {
-                *block = encoding.0.decode_without_bom_handling(block).0.into_owned().into_bytes();
-                self.encoding = Some((encoding, true));
+        if let Some((encoding, holds)) = &mut self.encoding {
+            let convert = |bytes: &[u8]| encoding.0.decode_without_bom_handling(bytes).0.into_owned().into_bytes();
+            match (*holds, is_plainly_utf8(block)) {
+                (None, true) if !block.is_ascii() => {
+                    (*holds, self.overruled) = (Some(false), Some(*encoding).filter(|it| it.is_overruled_by(block)));
+                }
+                (None | Some(false), true) => {}
+                // The first lines may have been valid UTF-8 by chance.
+                (Some(false), false) => {
+                    let mended = |line: &[u8]| if str::from_utf8(line).is_ok() { line.to_vec() } else { convert(line) };
+                    *block = block.split_inclusive(|&byte| byte == b'\n').flat_map(mended).collect();
+                }
+                (None | Some(true), _) => (*block, *holds) = (convert(block), Some(true)),
             }
-            None => {}
         }
         Ok(!block.is_empty())
+    }
+
+    /// The encoding that was named, if lines that are valid in it have been read as UTF-8. It is given only once.
+    pub fn take_overruled(&mut self) -> Option<Encoding> {
+        self.overruled.take()
     }
 
     fn read_bytes(&mut self, block: &mut Vec<u8>) -> Result<()> {

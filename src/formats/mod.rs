@@ -41,6 +41,7 @@ pub use grammar_format::{GrammarFormat, Header};
 pub use lines::LineBlocks;
 pub(crate) use opener::Opener;
 pub use opener::read_file;
+pub(crate) use read_options::OnOverruled;
 pub use read_options::{DEFAULT_GARBAGE, Instantiation, ReadOptions, Weights};
 pub(crate) use reading::parse_any_format;
 pub use reading::{parse_grammar, read_grammar};

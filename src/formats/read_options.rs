@@ -1,7 +1,10 @@
 //! How a grammar is to be read, and decoding a file's bytes by those rules.
 
 use std::borrow::Cow;
+use std::fmt;
+use std::panic::RefUnwindSafe;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use super::grammar_file::bare_name;
 use super::{Encoding, GrammarFormat, Opener};
@@ -79,6 +82,26 @@ pub struct ReadOptions {
     /// The limits on size.
     pub limits: Limits,
     pub(crate) opener: Opener,
+    pub(crate) on_overruled: OnOverruled,
+}
+
+/// Who is told of each file that is read as UTF-8, though it could be in the encoding that was named.
+#[derive(Clone, Default)]
+pub(crate) struct OnOverruled(pub Option<Arc<Report>>);
+
+type Report = dyn Fn(&Path, Encoding) + Send + Sync + RefUnwindSafe;
+
+/// It does not change what is read.
+impl PartialEq for OnOverruled {
+    fn eq(&self, _: &Self) -> bool {
+        true
+    }
+}
+
+impl fmt::Debug for OnOverruled {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("OnOverruled")
+    }
 }
 
 impl Default for ReadOptions {
@@ -97,6 +120,7 @@ impl Default for ReadOptions {
             drop_features: Vec::new(),
             limits: Limits::default(),
             opener: Opener::DashIsStandardInput,
+            on_overruled: OnOverruled::default(),
         }
     }
 }
@@ -111,7 +135,13 @@ impl ReadOptions {
 
     pub(super) fn decode<'b>(&self, bytes: &'b [u8], path: &Path) -> Result<Cow<'b, [u8]>> {
         check_lines(bytes, path, &self.limits)?;
-        self.encoding.map_or(Ok(Cow::Borrowed(bytes)), |encoding| encoding.to_utf8(bytes))
+        let Some(encoding) = self.encoding else { return Ok(Cow::Borrowed(bytes)) };
+        self.on_overruled
+            .0
+            .iter()
+            .filter(|_| encoding.is_overruled_by(bytes))
+            .for_each(|report| report(path, encoding));
+        encoding.to_utf8(bytes)
     }
 
     pub(super) fn fills(&self, name: &str) -> bool {

@@ -96,6 +96,11 @@ impl SourceText {
         let is_utf8 = source.latin1_lines.is_empty();
         let warning = match label.parse().ok().map(|Encoding(encoding)| encoding) {
             Some(encoding) if encoding == UTF_8 => return Ok((source, None)),
+            Some(encoding) if Encoding(encoding).is_overruled_by(bytes) => {
+                format!(
+                    "the file declares {label}, but is valid UTF-8 and is read as that; if it is {label} after all, convert it"
+                )
+            }
             Some(encoding) if encoding.output_encoding() == UTF_8 || (is_utf8 && !bytes.is_ascii()) => {
                 format!("the file declares {label}, but is not in that encoding; it is read as UTF-8")
             }

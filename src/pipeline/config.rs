@@ -200,6 +200,12 @@ impl Config {
         self.listener.is_some()
     }
 
+    /// The same as [`emit`](Self::emit), for a caller that cannot borrow the configuration.
+    pub(super) fn listener(&self) -> impl Fn(Event) + Send + Sync + 'static {
+        let listener = self.listener.clone();
+        move |event| listener.iter().zip([event]).for_each(|(Listener(listener), event)| listener(event))
+    }
+
     pub(super) fn emit(&self, event: Event) {
         if let Some(Listener(listener)) = &self.listener {
             listener(event);

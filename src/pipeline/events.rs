@@ -5,6 +5,7 @@ use std::path::PathBuf;
 
 use super::{Step, StepSize};
 use crate::approx::{Bound, Fidelity};
+use crate::formats::Encoding;
 use crate::transform::Binarization;
 use crate::{Diagnostic, Place};
 
@@ -238,6 +239,14 @@ pub enum Warning {
         /// What is odd. There is at least one.
         diagnostics: Vec<Diagnostic>,
     },
+    /// A file is valid both as UTF-8 and in the encoding that was named, and is read as UTF-8.
+    #[non_exhaustive]
+    EncodingOverruled {
+        /// The file.
+        file: PathBuf,
+        /// The encoding that was named.
+        encoding: Encoding,
+    },
     /// The bound is too tight for any sentence.
     #[non_exhaustive]
     AcceptsNothing {
@@ -275,6 +284,7 @@ impl fmt::Display for Warning {
             Self::Reading { diagnostics, .. } => {
                 f.write_str(&Vec::from_iter(diagnostics.iter().map(Diagnostic::to_string)).join("\n"))
             }
+            Self::EncodingOverruled { file, encoding } => write!(f, "{}: {}", file.display(), encoding.overruled()),
             Self::AcceptsNothing { .. } => f.write_str("the machine accepts nothing at all"),
             Self::LongCorpusLine(place) => {
                 write!(f, "{place}: this line and any other past max_chart_words is left out")

@@ -3,6 +3,7 @@
 //! A grammar's format is told and read in `formats`. A machine's is told by [`MachineFile::detect`], and read by
 //! [`Config::read_machine`].
 
+use std::panic::AssertUnwindSafe;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -10,12 +11,12 @@ use rustfst::prelude::Fst;
 
 use super::format::MachineFile;
 use super::source::Content;
-use super::{Config, Format, Lines, Note, Source, Stage, Warning};
+use super::{Config, Event, Format, Lines, Note, Source, Stage, Warning};
 use crate::approx::{Bound, Machine, StdFst};
 use crate::formats::kaldi::WordIds;
 use crate::formats::{
-    DEFAULT_GARBAGE, Dictionary, GrammarFile, GrammarFormat, Instantiation, ReadOptions, Weights, lcf, openfst,
-    parse_any_format, text,
+    DEFAULT_GARBAGE, Dictionary, GrammarFile, GrammarFormat, Instantiation, OnOverruled, ReadOptions, Weights, lcf,
+    openfst, parse_any_format, text,
 };
 use crate::{Conflict, Diagnostic, Error, Hint, Place, Result, Setting, Size};
 
@@ -65,6 +66,11 @@ impl Config {
     }
 
     pub(super) fn read_options(&self, instantiation: Instantiation) -> ReadOptions {
+        // The listener is only called, so a panic cannot leave it half changed.
+        let listener = AssertUnwindSafe(self.listener());
+        let report = move |file: &Path, encoding| {
+            listener(Event::Warning(Warning::EncodingOverruled { file: file.to_owned(), encoding }));
+        };
         ReadOptions {
             format: self.format.and_then(Format::of_grammar),
             encoding: self.encoding,
@@ -79,6 +85,7 @@ impl Config {
             drop_features: self.drop_features.clone(),
             limits: self.limits.clone(),
             opener: self.opener.clone(),
+            on_overruled: OnOverruled(Some(Arc::new(report))),
         }
     }
 

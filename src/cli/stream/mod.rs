@@ -126,7 +126,7 @@ impl Stream<'_> {
             let (mut block, mut text) = (Vec::new(), Vec::new());
             let _guard = order.stop_on_panic();
             loop {
-                let next = blocks.lock().ok().and_then(|mut it| it.next(&mut block, &self.limits));
+                let next = blocks.lock().ok().and_then(|mut it| it.next(&mut block, &self.limits, console));
                 let Some((number, mut job)) = next else { break };
                 job.answers.text = text;
                 work.finish(&block, &mut job);
@@ -155,7 +155,7 @@ struct Blocks<'p> {
 impl<'p> Blocks<'p> {
     /// Reads a block, and gives its number. An error travels in a job, so that it is reported after the
     /// lines before it.
-    fn next(&mut self, block: &mut Vec<u8>, limits: &Limits) -> Option<(u64, Job<'p>)> {
+    fn next(&mut self, block: &mut Vec<u8>, limits: &Limits, console: &Console) -> Option<(u64, Job<'p>)> {
         loop {
             let (file, first) = (*self.files.front()?, self.open.is_none());
             let blocks =
@@ -167,6 +167,9 @@ impl<'p> Blocks<'p> {
                 }
                 read => read.err(),
             };
+            if let Some(encoding) = self.open.as_mut().and_then(LineBlocks::take_overruled) {
+                console.warn(format!("{}: {}", name(file), encoding.overruled()));
+            }
             if error.as_ref().is_some_and(|error| !is_local(error)) {
                 self.files.clear();
             }
