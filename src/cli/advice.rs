@@ -74,6 +74,7 @@ fn clauses(hints: &[Hint]) -> String {
             Hint::NameEncoding => "--encoding names another".to_owned(),
             Hint::ReadFeatures => "name the file .fcfg, or give --from fcfg".to_owned(),
             Hint::GiveSymbols => "`--symbols words.txt` supplies them".to_owned(),
+            Hint::ParseLattice => "`lcfst parse GRAMMAR --lattice FILE` parses it".to_owned(),
             Hint::Normalize => "--normalize prevents that".to_owned(),
             Hint::DropWeights => "--weights none drops them".to_owned(),
             Hint::CompileIgnoringCase => "compile it with --ignore-case".to_owned(),

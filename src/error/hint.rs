@@ -24,6 +24,8 @@ pub enum Hint {
     ReadFeatures,
     /// Give the symbol table that an FST lacks.
     GiveSymbols,
+    /// Give the file to a parser as a lattice.
+    ParseLattice,
     /// Make the weights of each nonterminal's rules add up to one.
     Normalize,
     /// Do without the weights.

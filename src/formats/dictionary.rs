@@ -1,9 +1,11 @@
 //! Pronunciation dictionaries, as CMU Sphinx and Kaldi write them: a word and its phones on each line.
 
 use super::source::SourceText;
-use super::vocabulary;
-use crate::support::Names;
+use super::vocabulary::Vocabulary;
 use crate::{Diagnostic, Result};
+
+/// The words that PocketSphinx adds to every dictionary.
+const FILLERS: [&str; 3] = ["<s>", "</s>", "<sil>"];
 
 /// The words of a pronunciation dictionary.
 ///
@@ -16,37 +18,81 @@ use crate::{Diagnostic, Result};
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Dictionary {
-    words: Names,
+    vocabulary: Vocabulary,
+    source: SourceText,
+    /// For each word, the offset of what follows it on its first line.
+    pronunciations: Vec<usize>,
     /// Says so if a word is not in UTF-8, where a decoder would not find it.
     pub warning: Option<Diagnostic>,
 }
 
 impl Dictionary {
-    /// Reads the bytes of a file. `name` is what diagnostics call it. A word without phones does
-    /// not count, since decoders skip it.
+    /// Reads the bytes of a file. `name` is what diagnostics call it. Decoders skip a word without phones, and take a
+    /// variant such as `read(2)` only beside its plain word, so neither makes that word known.
     pub fn read(bytes: &[u8], name: &str) -> Result<Self> {
         let source = SourceText::decode(bytes, name)?;
-        let (mut words, mut guess) = (Names::default(), None);
+        let (mut vocabulary, mut pronunciations, mut guess) = (Vocabulary::default(), Vec::new(), None);
         let entries = source.lines().filter(|(_, line)| !line.starts_with(";;") && !line.starts_with("##"));
         for (at, word) in entries.filter_map(|(at, line)| Some((at, line.split_once([' ', '\t'])?.0))) {
             guess = guess.or_else(|| source.guess_warning(at, word));
-            words.insert(word);
-            let variant = word.strip_suffix(')').and_then(|word| word.rsplit_once('('));
-            let is_numbered = |(word, number): &(&str, &str)| !word.is_empty() && number.parse::<u32>().is_ok();
-            words.insert(variant.filter(is_numbered).map_or(word, |(word, _)| word));
+            pronunciations.extend(vocabulary.words.insert(word).1.then_some(at + word.len()));
         }
-        if words.len() == 0 {
+        if pronunciations.is_empty() {
             return Err(source.error(0, "the dictionary has no line with a word and its phones"));
         }
         let warning = guess.map(|(at, mut message)| {
             message.text += "; a decoder needs it in UTF-8, as lcfst writes it";
             source.diagnostic(at, message)
         });
-        Ok(Self { words, warning })
+        Ok(Self { vocabulary, source, pronunciations, warning })
     }
 
-    /// Fails with [`Error::MissingWords`](crate::Error::MissingWords) unless it has all these words.
+    /// Fails with [`Error::MissingWords`](crate::Error::MissingWords) unless it has all these words. It need not have
+    /// `<sil>`, `<s>` and `</s>`, which PocketSphinx supplies.
     pub fn check<'w>(&self, words: impl IntoIterator<Item = &'w str>) -> Result<()> {
-        vocabulary::check(&self.words, words)
+        self.vocabulary.check(words.into_iter().filter(|word| !FILLERS.contains(word)))
+    }
+
+    pub(crate) fn ignore_case(&mut self) {
+        self.vocabulary.ignore_case();
+    }
+
+    /// The word as the dictionary spells it, which can differ only if case is ignored.
+    pub(crate) fn spelling<'w>(&'w self, word: &'w str) -> &'w str {
+        self.vocabulary.find(word).map_or(word, |it| self.vocabulary.words.get(it))
+    }
+
+    /// Points at each variant that stands in for one of these words, which are missing.
+    pub(crate) fn lone_variants(&self, missing: &[String]) -> Vec<Diagnostic> {
+        let variants = self.vocabulary.words.iter().zip(&self.pronunciations).filter_map(|(variant, &at)| {
+            let (word, _) = variant.strip_suffix(')')?.rsplit_once('(')?;
+            let message = || format!("{variant} does not count, since decoders need a line for {word} itself");
+            missing.binary_search_by(|it| it.as_str().cmp(word)).ok().map(|_| (at - variant.len(), message().into()))
+        });
+        self.source.diagnostics(variants)
+    }
+
+    /// Points at the first of these words whose line has more than plain phones. PocketSphinx takes every field for a
+    /// phone, and drops a word that has one which its model lacks.
+    pub(crate) fn doubt_for_pocketsphinx<'w>(&self, words: impl IntoIterator<Item = &'w str>) -> Option<Diagnostic> {
+        words.into_iter().find_map(|word| {
+            let at = self.pronunciations[self.vocabulary.find(word)? as usize];
+            let line = self.source.text[at..].lines().next()?;
+            let (field, cause) = line.split_whitespace().find_map(|field| Some((field, extra_in(field)?)))?;
+            let message = format!(
+                "{field} {cause}, so with its English model PocketSphinx would drop {word} and refuse the grammar"
+            );
+            Some(self.source.diagnostic(at + line.find(field)?, message))
+        })
+    }
+}
+
+/// What a field of CMUdict or of Kaldi's `lexiconp.txt` has that a phone does not.
+fn extra_in(field: &str) -> Option<&'static str> {
+    match field.as_bytes() {
+        [b'A' | b'E' | b'I' | b'O' | b'U', b'A'..=b'Z', b'0'..=b'2'] => Some("has a stress digit"),
+        [b'#', ..] => Some("starts a comment"),
+        [b'0' | b'1', b'.', ..] => Some("is a probability"),
+        _ => None,
     }
 }

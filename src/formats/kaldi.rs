@@ -19,24 +19,33 @@ use rustfst::prelude::{CoreFst, ExpandedFst, Fst};
 use rustfst::{Label, SymbolTable, Tr};
 
 use super::source::SourceText;
-use super::vocabulary;
+use super::vocabulary::Vocabulary;
 use crate::approx::StdFst;
 use crate::automata::bridge::{self, StdArc};
-use crate::support::Names;
 use crate::{Error, Result};
 
 /// The symbol that Kaldi's lexicon passes on without a sound.
-const DISAMBIGUATION: &str = "#0";
+pub(super) const DISAMBIGUATION: &str = "#0";
+
+/// Whether it is that, or `#1`, `#2` and so on.
+pub(super) fn is_disambiguation(word: &str) -> bool {
+    word.strip_prefix('#').is_some_and(|number| number.parse::<u32>().is_ok())
+}
+
+/// Whether it is a symbol such as `<s>`, `[unk]` or `!SIL`. Recipes give several of those one id.
+fn is_mark(word: &str) -> bool {
+    word.len() > 1 && word.starts_with(['<', '[', '!', '#'])
+}
 
 /// Whether Kaldi has it in `words.txt`, but allows it on no arc as a word.
 fn is_reserved(word: &str) -> bool {
-    matches!(word, "<s>" | "</s>") || word.strip_prefix('#').is_some_and(|number| number.parse::<u32>().is_ok())
+    matches!(word, "<s>" | "</s>") || is_disambiguation(word)
 }
 
 /// A model's words and their ids, which may have gaps.
 #[derive(Clone, Debug)]
 pub struct WordIds {
-    words: Names,
+    vocabulary: Vocabulary,
     ids: Vec<Label>,
     by_id: FxHashMap<Label, u32>,
 }
@@ -45,20 +54,22 @@ impl WordIds {
     /// Reads a word and its id from each line. `name` is what diagnostics call the file.
     pub fn read(bytes: &[u8], name: &str) -> Result<Self> {
         let source = SourceText::decode(bytes, name)?;
-        let mut table = Self { words: Names::default(), ids: Vec::new(), by_id: FxHashMap::default() };
+        let mut table = Self { vocabulary: Vocabulary::default(), ids: Vec::new(), by_id: FxHashMap::default() };
         for (at, line) in source.lines() {
             let fields: Vec<&str> = line.split_ascii_whitespace().collect();
             let id = fields.get(1).and_then(|id| id.parse::<i32>().ok()).and_then(|id| Label::try_from(id).ok());
             let (&[word, _], Some(id)) = (&fields[..], id) else {
                 return Err(source.error(at, "expected a word and its id, a whole number from 0 to 2,147,483,647"));
             };
-            let (number, _) = table.words.insert(word);
-            table.ids.resize(table.words.len(), id);
+            let (number, _) = table.vocabulary.words.insert(word);
+            table.ids.resize(table.vocabulary.words.len(), id);
             let owner = *table.by_id.entry(id).or_insert(number);
             if table.ids[number as usize] != id {
                 return Err(source.error(at, format!("{word} already has the id {}", table.ids[number as usize])));
-            } else if owner != number {
-                return Err(source.error(at, format!("the id {id} already belongs to {}", table.words.get(owner))));
+            }
+            let owner = table.vocabulary.words.get(owner);
+            if owner != word && !(is_mark(owner) && is_mark(word)) {
+                return Err(source.error(at, format!("the id {id} already belongs to {owner}")));
             }
         }
         if table.ids.is_empty() { Err(source.error(0, "the symbol table is empty")) } else { Ok(table) }
@@ -66,7 +77,11 @@ impl WordIds {
 
     /// Fails with [`Error::MissingWords`] unless it has all these words.
     pub fn check<'w>(&self, words: impl IntoIterator<Item = &'w str>) -> Result<()> {
-        vocabulary::check(&self.words, words)
+        self.vocabulary.check(words)
+    }
+
+    pub(crate) fn ignore_case(&mut self) {
+        self.vocabulary.ignore_case();
     }
 
     /// An FST with input symbols as one with these ids and no input symbols.
@@ -117,23 +132,14 @@ impl WordIds {
         Ok(relabelled)
     }
 
-    /// Undoes [`relabel`](Self::relabel): an FST with these ids as one with input symbols, where `#0` is ε.
+    /// Undoes [`relabel`](Self::relabel): an FST with these ids as one with input symbols, where `#0` and its like are ε.
     pub fn label(&self, fst: &StdFst) -> Result<StdFst> {
         let mut symbols = SymbolTable::new();
         let mut states = Vec::new();
         for (arcs, ending) in (0..fst.num_states() as u32).map(|state| bridge::state(fst, state)) {
             let labelled = arcs.iter().map(|arc| {
-                let ilabel = match self.by_id.get(&arc.ilabel).map(|&word| self.words.get(word)) {
-                    _ if arc.ilabel == 0 => 0,
-                    Some(DISAMBIGUATION) => 0,
-                    Some(word) => symbols.add_symbol(word),
-                    None => {
-                        return Err(Error::BadFile(format!(
-                            "the FST has the id {}, which the table lacks",
-                            arc.ilabel
-                        )));
-                    }
-                };
+                let word = self.word(arc.ilabel)?;
+                let ilabel = if word.is_empty() || is_disambiguation(word) { 0 } else { symbols.add_symbol(word) };
                 Ok(Tr { ilabel, ..arc.clone() })
             });
             states.push((labelled.collect::<Result<_>>()?, ending));
@@ -145,11 +151,17 @@ impl WordIds {
     }
 
     pub(super) fn entries(&self) -> impl Iterator<Item = (&str, Label)> {
-        self.words.iter().zip(self.ids.iter().copied())
+        self.vocabulary.words.iter().zip(self.ids.iter().copied())
     }
 
     pub(super) fn id(&self, word: &str) -> Option<Label> {
-        self.words.find(word).map(|word| self.ids[word as usize])
+        self.vocabulary.find(word).map(|word| self.ids[word as usize])
+    }
+
+    /// The word with this id. That of ε is empty.
+    pub(super) fn word(&self, id: Label) -> Result<&str> {
+        let word = if id == 0 { Some("") } else { self.by_id.get(&id).map(|&word| self.vocabulary.words.get(word)) };
+        word.ok_or_else(|| Error::BadFile(format!("it has the id {id}, which the symbol table lacks")))
     }
 
     /// The id for each input label on an arc.

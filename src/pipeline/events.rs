@@ -260,6 +260,8 @@ pub enum Warning {
     UngrammaticalCorpus,
     /// A transducer may write these tags out of their order.
     TagsOutOfOrder(Vec<String>),
+    /// A machine has tags or other outputs, and only its input side is written.
+    OutputsLost,
     /// JSGF needs quotes around these words, and PocketSphinx takes the quotes for a part of them.
     QuotedInJsgf(Vec<String>),
     /// The machine has ε-arcs, on which Kaldi may fail.
@@ -296,6 +298,10 @@ impl fmt::Display for Warning {
                  left-recursive one: {}\n    Each is written on the other side of its call, so their order may differ. \
                  An .lcf gives them exactly.",
                 some_tags(tags)
+            ),
+            Self::OutputsLost => f.write_str(
+                "the machine has outputs (tags), and only its input side is written; an .lcf keeps them, and OpenFst's \
+                 fstprint writes a transducer as text",
             ),
             Self::QuotedInJsgf(words) => write!(
                 f,

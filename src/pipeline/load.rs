@@ -12,12 +12,14 @@ use rustfst::prelude::Fst;
 use super::format::MachineFile;
 use super::source::Content;
 use super::{Config, Event, Format, Lines, Note, Source, Stage, Warning};
-use crate::approx::{Bound, Machine, StdFst};
+use crate::approx::{Bound, Machine};
 use crate::formats::kaldi::WordIds;
+use crate::formats::openfst::{ArcType, Stored};
 use crate::formats::{
-    DEFAULT_GARBAGE, Dictionary, GrammarFile, GrammarFormat, Instantiation, OnOverruled, ReadOptions, Weights, lcf,
-    openfst, parse_any_format, text,
+    DEFAULT_GARBAGE, FileKind, GrammarFile, GrammarFormat, Instantiation, OnOverruled, ReadOptions, Weights, lcf,
+    parse_any_format, text,
 };
+use crate::semiring::CostSemiring;
 use crate::{Conflict, Diagnostic, Error, Hint, Place, Result, Setting, Size};
 
 impl Config {
@@ -31,10 +33,12 @@ impl Config {
     pub fn read(&self, content: impl AsRef<[u8]>, path: impl AsRef<Path>) -> Result<Source> {
         let (bytes, path) = (content.as_ref(), path.as_ref());
         let word_ids = self.read_word_ids()?;
-        let content = match MachineFile::detect(self.format, bytes, path)? {
+        let content = MachineFile::detect(self.format, bytes, path).and_then(|format| match format {
             Some(format) => self.read_machine(bytes, path, format, word_ids.as_ref()),
             None => self.read_grammar(bytes, path).map(|file| Content::Grammar(file.into())),
-        };
+        });
+        let content =
+            FileKind::explain(content, bytes, path, "a grammar or a machine", &[FileKind::Grammar, FileKind::Machine]);
         self.source_of(content.map_err(|error| error.at(path))?, path, word_ids)
     }
 
@@ -43,12 +47,10 @@ impl Config {
         if self.bound.is_some_and(Bound::is_zero) {
             return Err(Error::zero(Setting::Bound).at(path));
         }
-        if let Some(file) = &self.dictionary {
-            self.check_dictionary(file, &content).map_err(|error| missing_from(file, error))?;
-        }
-        if let Some((ids, file)) = word_ids.as_ref().zip(self.symbols.as_ref()) {
-            ids.check(content.words()).map_err(|error| missing_from(file, error))?;
-        }
+        let words = if self.dictionary.is_some() || word_ids.is_some() { content.words() } else { Vec::new() };
+        let dictionary = self.dictionary.as_ref().map(|it| self.checked_dictionary(it, &words, content.ignores_case()));
+        let dictionary = dictionary.transpose()?.map(Arc::new);
+        let word_ids = word_ids.map(|ids| self.checked_word_ids(ids, &words, content.ignores_case())).transpose()?;
         let corpus = match &self.corpus {
             Some(file) => self.read_corpus(file).map_err(|error| error.at(file.as_path()))?,
             None => Vec::new(),
@@ -57,7 +59,15 @@ impl Config {
         let others = linked.iter().chain(&self.symbols).chain(&self.dictionary).chain(&self.corpus);
         let inputs = others.map(PathBuf::as_path).chain([path]).flat_map(std::path::absolute).collect();
         let (path, config) = (path.into(), self.clone().into());
-        Ok(Source { path, config, content, word_ids: word_ids.map(Arc::new), corpus: corpus.into(), inputs })
+        Ok(Source {
+            path,
+            config,
+            content,
+            word_ids: word_ids.map(Arc::new),
+            dictionary,
+            corpus: corpus.into(),
+            inputs,
+        })
     }
 
     pub(super) fn read_bytes(&self, path: &Path) -> Result<Vec<u8>> {
@@ -135,7 +145,7 @@ impl Config {
         format: MachineFile,
         word_ids: Option<&WordIds>,
     ) -> Result<Content> {
-        // An FST does not say how its costs combine, or which word is garbage. An `.lcf` does.
+        // An `.lcf` has settled how its costs combine, and which word is garbage.
         let is_lcf = format == MachineFile::Lcf;
         let settled = [
             self.has_compiler_settings().then_some(Setting::Bound),
@@ -153,10 +163,17 @@ impl Config {
         match format {
             MachineFile::Lcf => Ok(Content::Lcf(with_case(lcf::read(bytes)?)?.into())),
             MachineFile::Fst => {
-                let fst = labelled_fst(bytes, word_ids)?;
-                let machine = Machine::from_fst(&fst, self.semiring.unwrap_or_default(), &self.limits)
-                    .map_err(|error| unreadable_fst(&fst, path, error))?;
-                Ok(Content::Fst(with_case(machine.with_wildcard(self.garbage_word()))?.into(), Size::of(&fst)))
+                let (stored, _) = Stored::read(bytes)?;
+                if stored.arc_type.is_lattice() {
+                    return Err(FileKind::KaldiLattice.misplaced("a machine", path));
+                }
+                let has_log_arcs = matches!(stored.arc_type, ArcType::Log | ArcType::Log64);
+                let semiring = self.semiring.or(has_log_arcs.then_some(CostSemiring::Log)).unwrap_or_default();
+                let (size, fst) = (Size::of(&stored.fst), stored.with_words(word_ids)?);
+                let machine = Machine::from_fst(&fst, semiring, &self.limits).map_err(|error| {
+                    error.at_with_hints(path, fst.input_symbols().is_none().then_some(Hint::GiveSymbols))
+                })?;
+                Ok(Content::Fst(with_case(machine.with_wildcard(self.garbage_word()))?.into(), size))
             }
         }
     }
@@ -175,21 +192,8 @@ impl Config {
     }
 
     /// A text file that is not the grammar.
-    fn read_text(&self, path: &Path) -> Result<Vec<u8>> {
+    pub(super) fn read_text(&self, path: &Path) -> Result<Vec<u8>> {
         self.read_options(Instantiation::default()).read_text(path)
-    }
-
-    pub(super) fn read_word_ids(&self) -> Result<Option<WordIds>> {
-        let read = |path: &Path| WordIds::read(&self.read_text(path)?, &path.to_string_lossy());
-        self.symbols.as_deref().map(|path| read(path).map_err(|error| error.at(path))).transpose()
-    }
-
-    fn check_dictionary(&self, path: &Path, content: &Content) -> Result<()> {
-        let dictionary = Dictionary::read(&self.read_text(path)?, &path.to_string_lossy())?;
-        if let Some(warning) = &dictionary.warning {
-            self.warn(Warning::Reading { file: path.to_owned(), diagnostics: vec![warning.clone()] });
-        }
-        dictionary.check(content.words())
     }
 
     fn read_corpus(&self, path: &Path) -> Result<Vec<String>> {
@@ -203,24 +207,4 @@ impl Config {
         }
         if sentences.is_empty() { Err(Error::BadFile("the corpus is empty".into())) } else { Ok(sentences) }
     }
-}
-
-/// The FST of a file, with input symbols if it or the table has any.
-pub(super) fn labelled_fst(bytes: &[u8], word_ids: Option<&WordIds>) -> Result<StdFst> {
-    let fst = openfst::read(bytes)?;
-    match word_ids.filter(|_| fst.input_symbols().is_none()) {
-        Some(ids) => ids.label(&fst),
-        None => Ok(fst),
-    }
-}
-
-/// Why an FST gave no machine or lattice.
-pub(super) fn unreadable_fst(fst: &StdFst, path: &Path, error: Error) -> Error {
-    error.at_with_hints(path, fst.input_symbols().is_none().then_some(Hint::GiveSymbols))
-}
-
-/// A model that lacks only our word for garbage probably has one of its own.
-fn missing_from(path: &Path, error: Error) -> Error {
-    let lacks_garbage = matches!(&error, Error::MissingWords { words, .. } if words == &[DEFAULT_GARBAGE]);
-    error.at_with_hints(path, lacks_garbage.then_some(Hint::NameGarbage))
 }

@@ -6,8 +6,8 @@ use std::sync::Arc;
 
 use super::Config;
 use crate::approx::Machine;
-use crate::formats::GrammarFile;
 use crate::formats::kaldi::WordIds;
+use crate::formats::{Dictionary, GrammarFile};
 use crate::grammar::Grammar;
 use crate::{Diagnostic, Error, Result, Size};
 
@@ -27,6 +27,8 @@ pub struct Source {
     pub(super) content: Content,
     /// The table that [`Config::symbols`] names.
     pub(super) word_ids: Option<Arc<WordIds>>,
+    /// The one that [`Config::dictionary`] names.
+    pub(super) dictionary: Option<Arc<Dictionary>>,
     /// The sentences of [`Config::corpus`]. It is empty only if none was named.
     pub(super) corpus: Arc<[String]>,
     /// Every file that was read for it. The paths are absolute, since the working folder may change.
@@ -81,6 +83,13 @@ impl Source {
 }
 
 impl Content {
+    pub fn ignores_case(&self) -> bool {
+        match self {
+            Self::Grammar(file) => file.grammar.ignores_case(),
+            Self::Lcf(machine) | Self::Fst(machine, _) => machine.ignores_case(),
+        }
+    }
+
     pub fn words(&self) -> Vec<&str> {
         match self {
             Self::Grammar(file) => file.grammar.vocabulary().into_iter().map(|word| file.grammar.name(word)).collect(),

@@ -1,17 +1,16 @@
 //! `lcfst parse`.
 
-use std::path::PathBuf;
-use std::process::ExitCode;
+use std::path::{Path, PathBuf};
 
 use clap::{ValueEnum, value_parser};
-use lcfst::pipeline::{Algorithm, Parsed, ParserOptions, Tree, Wanted};
+use lcfst::pipeline::{Algorithm, Parsed, Parser, ParserOptions, Tree, Utterance, Wanted};
 use serde_json::json;
 
 use crate::args::{Common, named};
 use crate::console::Console;
-use crate::failure::Outcome;
-use crate::output;
+use crate::failure::{Failure, Outcome};
 use crate::stream::{Sentences, Work, sentences_of};
+use crate::{advice, output};
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -24,8 +23,8 @@ pub struct Args {
     /// The parser [default: oracle with --depth or --repeats, lcfg-earley for an .lcfg, else earley]
     #[arg(long, value_name = "NAME", value_parser = named::<Algorithm>())]
     algorithm: Option<Algorithm>,
-    /// Parse all paths of this FST at once, in place of sentences
-    #[arg(long, value_name = "FILE.fst", conflicts_with_all = ["files", "algorithm", "bound", "stats"])]
+    /// Parse all paths of this FST, or of each Kaldi or HTK lattice in this file, in place of sentences
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["files", "algorithm", "bound", "stats"])]
     lattice: Option<PathBuf>,
     /// Show the features of a feature grammar in its trees
     #[arg(long, conflicts_with_all = ["count", "sum"])]
@@ -80,10 +79,7 @@ pub fn run(args: &Args, console: &Console) -> Outcome {
     let options = options.prefilter(!args.no_prefilter).show_features(args.features);
     if let Some(path) = &args.lattice {
         let parser = args.common.config(console)?.open(&args.grammar)?.parser_with(options.for_lattices(true))?;
-        let parsed = parser.parse_lattice(path, wanted)?;
-        let best_path = Vec::from_iter(parsed.trees().iter().take(1).flat_map(Tree::words)).join(" ");
-        console.end_progress();
-        return output::print(results.show(&best_path, Ok(&parsed)).as_bytes()).map(|()| ExitCode::SUCCESS);
+        return print_lattices(&parser, path, results, console);
     }
     let stream = args.sentences.open(&args.grammar, &args.common)?;
     let parser = args.common.config(console)?.threads(stream.threads).open(&args.grammar)?.parser_with(options)?;
@@ -91,18 +87,39 @@ pub fn run(args: &Args, console: &Console) -> Outcome {
         bound: None,
         answer: &|block, answers| {
             for sentence in sentences_of(block) {
-                answers.text.extend(results.show(&sentence, Ok(&parser.parse(&sentence, wanted)?)).bytes());
+                answers.text.extend(results.show(&sentence, None, Ok(&parser.parse(&sentence, wanted)?)).bytes());
                 answers.lines += 1;
             }
             Ok(())
         },
-        failed_line: &|sentence, cause| results.show(sentence, Err(cause)),
+        failed_line: &|sentence, cause| results.show(sentence, None, Err(cause)),
     };
     let totals = stream.run(&work, console);
     if args.stats {
         console.report_decisions(parser.decisions());
     }
     Ok(totals.status())
+}
+
+/// A lattice that fails is reported, and the others go on.
+fn print_lattices(parser: &Parser, path: &Path, results: &Results, console: &Console) -> Outcome {
+    let mut status = None;
+    for Utterance { name, parsed, .. } in parser.parse_lattices(path, results.wanted())? {
+        console.end_progress();
+        let line = match parsed {
+            Ok(parsed) => {
+                let best_path = Vec::from_iter(parsed.trees().iter().take(1).flat_map(Tree::words)).join(" ");
+                results.show(&best_path, name.as_deref(), Ok(&parsed))
+            }
+            Err(error) => {
+                let line = name.map(|name| results.show("", Some(&name), Err(&advice::explain(error.without_place()))));
+                status.get_or_insert(Failure::from(error).report());
+                line.unwrap_or_default()
+            }
+        };
+        output::print(line.as_bytes())?;
+    }
+    Ok(status.unwrap_or(0).into())
 }
 
 impl Results {
@@ -115,20 +132,22 @@ impl Results {
         }
     }
 
-    /// The lines for a sentence, given its result or else why it has none.
-    fn show(&self, sentence: &str, result: Result<&Parsed, &str>) -> String {
+    /// The lines for a sentence, given its result or else why it has none. A lattice's best path may have a name.
+    fn show(&self, sentence: &str, utterance: Option<&str>, result: Result<&Parsed, &str>) -> String {
         let trees = result.map_or(&[][..], Parsed::trees).iter();
+        if self.json {
+            let (is_parsed, fields) = (result.is_ok_and(Parsed::is_parsed), self.json_fields(result));
+            let utterance = utterance.map(|name| format!(",\"utterance\":{}", json!(name))).unwrap_or_default();
+            return format!("{{\"sentence\":{},\"parsed\":{is_parsed}{fields}{utterance}}}\n", json!(sentence));
+        }
+        let name = utterance.map(|name| format!("\t{}", name.replace(char::is_control, " "))).unwrap_or_default();
         match self.draw {
-            _ if self.json => {
-                let (is_parsed, fields) = (result.is_ok_and(Parsed::is_parsed), self.json_fields(result));
-                format!("{{\"sentence\":{},\"parsed\":{is_parsed}{fields}}}\n", json!(sentence))
-            }
-            Some(Style::Text) => format!("# {sentence}\n{}\n", String::from_iter(trees.map(Tree::outline))),
-            Some(Style::Dot) => format!("// {sentence}\n{}", String::from_iter(trees.map(Tree::dot))),
+            Some(Style::Text) => format!("# {sentence}{name}\n{}\n", String::from_iter(trees.map(Tree::outline))),
+            Some(Style::Dot) => format!("// {sentence}{name}\n{}", String::from_iter(trees.map(Tree::dot))),
             None if self.escape && trees.len() > 0 => {
-                format!("{}\t{sentence}\n", Vec::from_iter(trees.map(Tree::escaped)).join(" "))
+                format!("{}\t{sentence}{name}\n", Vec::from_iter(trees.map(Tree::escaped)).join(" "))
             }
-            None => format!("{}\t{sentence}\n", result.map(Parsed::to_string).unwrap_or_default()),
+            None => format!("{}\t{sentence}{name}\n", result.map(Parsed::to_string).unwrap_or_default()),
         }
     }
 

@@ -52,6 +52,7 @@ impl Plan {
                     .to_fst_for(options.decoder, &options.limits)
                     .map_err(|error| alternatives::for_machine(error, path, &options.limits))?;
                 config.note(Note::Machine(Guarantee::of_explicit(&explicit)));
+                self.source.warn_of_lost_outputs();
                 explicit
             }
         };

@@ -11,6 +11,7 @@ use rustfst::prelude::Fst;
 use self::explicit::Listed;
 use super::format::extension;
 use super::names::named;
+use super::source::Content;
 use super::strategy::{Plan, instantiation_for};
 use super::{Guarantee, Named, Note, Source, Stage, Staging, Warning, alternatives};
 use crate::approx::{Bound, Choose, Decoder, Form, Machine, Oracle, StdFst};
@@ -190,10 +191,20 @@ impl Source {
     pub fn components(&self) -> Result<ComponentFiles> {
         self.check_corpus_is_used(false)?;
         let machine = self.plan(self.options(Bound::Automatic))?.machine()?;
+        self.warn_of_lost_outputs();
         self.config.begin(Stage::ListingComponents);
         let parts = machine.components(&self.config.limits).map_err(|error| self.placed(error))?;
         let files = components::files(&parts, self.word_ids.as_deref()).map_err(|error| self.placed(error))?;
         Ok(ComponentFiles { files, fsts: parts.parts.len(), size: parts.size })
+    }
+
+    /// Only a grammar can be listed with its tags, so from a machine they go on to no format but `.lcf`.
+    fn warn_of_lost_outputs(&self) {
+        if let Content::Lcf(machine) | Content::Fst(machine, _) = &self.content
+            && machine.tags().is_some_and(|tags| tags.len() > 0)
+        {
+            self.config.warn(Warning::OutputsLost);
+        }
     }
 
     /// A corpus that would change nothing is probably a mistake.
@@ -232,6 +243,7 @@ impl Plan {
     fn explicit_files(&self, kind: MachineKind, format: MachineFormat) -> Result<Files> {
         let Source { config, word_ids, .. } = &self.source;
         let Listed { mut fst, form, stacks } = self.list(kind)?;
+        self.source.fit_to_dictionary(&mut fst, format);
         let [words, outputs] = [fst.input_symbols(), fst.output_symbols()].map(|it| it.cloned().unwrap_or_default());
         let mut words = Words::Table(words);
         let outputs = kind.has_output_table(format).then_some(outputs);

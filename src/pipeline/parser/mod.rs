@@ -1,11 +1,11 @@
 //! Trees, and their number and total weight: what `lcfst parse` prints. `engine.rs` chooses the parser.
 
 mod engine;
+mod lattices;
 mod results;
 mod tree;
 
 use std::fmt;
-use std::path::Path;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
@@ -13,18 +13,18 @@ use self_cell::self_cell;
 
 pub use self::engine::{Algorithm, ParserOptions};
 use self::engine::{Engine, is_subset};
+pub use self::lattices::Utterance;
 pub use self::results::{Parsed, Wanted};
 pub use self::tree::{Node, Tree};
 use super::cache::PerThread;
 use super::decisions::Counters;
-use super::load::{labelled_fst, unreadable_fst};
 use super::{Config, Decisions, MachineKind, Note, Source, Stage, alternatives};
 use crate::approx::{Bound, Decision, Prefilter, Screen};
 use crate::feature::FeatureGrammar;
 use crate::formats::kaldi::WordIds;
 use crate::formats::{GrammarFormat, Instantiation, TreeView, text};
 use crate::grammar::Grammar;
-use crate::parse::{Lattice, Parse};
+use crate::parse::Parse;
 use crate::{Error, Result, Setting};
 
 /// Finds the trees of a sentence, in the categories that the user wrote.
@@ -152,17 +152,6 @@ impl Parser {
         };
         counters.update(|counts| counts.count(decision));
         Ok(parsed)
-    }
-
-    /// The same for all paths of the FST in a file, whose costs add to those of the trees. Each tree has the words of
-    /// its path. A parser that was made [for lattices](ParserOptions::for_lattices) can always do this.
-    pub fn parse_lattice(&self, path: impl AsRef<Path>, wanted: Wanted) -> Result<Parsed> {
-        wanted.check()?;
-        let (Shared { engine, config, word_ids, .. }, path) = (&*self.0, path.as_ref());
-        let fst = labelled_fst(&config.read_bytes(path)?, word_ids.as_deref()).map_err(|error| error.at(path))?;
-        let lattice = Lattice::from_fst(&fst).map_err(|error| unreadable_fst(&fst, path, error))?;
-        let name = |parse: &Parse| self.0.tree(parse, parse.path.iter().map(String::as_str));
-        engine.parse_lattice(&lattice, wanted, name).map_err(|error| error.at(path))
     }
 
     /// What the prefilter and the parser have each decided so far, on all threads.

@@ -6,7 +6,7 @@ use super::form::Form;
 use super::steps::Context;
 use super::weights::{self, Weight};
 use super::{Step, Target, Transform, features};
-use crate::formats::{GrammarFile, GrammarFormat, Header, Instantiation, needs_quotes_in_jsgf, pda};
+use crate::formats::{FileKind, GrammarFile, GrammarFormat, Header, Instantiation, needs_quotes_in_jsgf, pda};
 use crate::grammar::Grammar;
 use crate::pda::Pda;
 use crate::pipeline::files::check_distinct;
@@ -32,7 +32,8 @@ impl Config {
 
     fn read_grammar_bytes(&self, path: &Path) -> Result<Vec<u8>> {
         let bytes = self.read_bytes(path)?;
-        MachineFile::detect(self.format, &bytes, path)?.map_or(Ok(bytes), |_| Err(is_a_machine(path)))
+        let format = MachineFile::detect(self.format, &bytes, path);
+        FileKind::explain(format, &bytes, path, "a grammar", &[])?.map_or(Ok(bytes), |_| Err(is_a_machine(path)))
     }
 
     fn reads_unchanged_automaton(&self, bytes: &[u8], path: &Path) -> bool {

@@ -1,0 +1,89 @@
+//! The files of a recognizer's model that a source is checked against: its symbol table and its dictionary.
+
+use std::path::Path;
+use std::sync::Arc;
+
+use rustfst::SymbolTable;
+use rustfst::prelude::Fst;
+
+use super::{Config, MachineFormat, Source, Warning};
+use crate::approx::StdFst;
+use crate::automata::bridge;
+use crate::formats::kaldi::WordIds;
+use crate::formats::{DEFAULT_GARBAGE, Dictionary, FileKind};
+use crate::{Diagnostic, Error, Hint, Result};
+
+impl Config {
+    pub(super) fn read_word_ids(&self) -> Result<Option<WordIds>> {
+        let read = |path: &Path| {
+            let bytes = self.read_text(path)?;
+            let ids = WordIds::read(&bytes, &path.to_string_lossy());
+            FileKind::explain(ids, &bytes, path, "a symbol table", &[FileKind::SymbolTable])
+        };
+        self.symbols.as_deref().map(|path| read(path).map_err(|error| error.at(path))).transpose()
+    }
+
+    /// The table, if it has all these words.
+    pub(super) fn checked_word_ids(&self, mut ids: WordIds, words: &[&str], ignores_case: bool) -> Result<WordIds> {
+        if ignores_case {
+            ids.ignore_case();
+        }
+        let path = self.symbols.as_deref().expect("the table was read from there");
+        ids.check(words.iter().copied()).map(|()| ids).map_err(|error| missing_from(path, error))
+    }
+
+    /// The dictionary in this file, if it has all these words.
+    pub(super) fn checked_dictionary(&self, path: &Path, words: &[&str], ignores_case: bool) -> Result<Dictionary> {
+        let bytes = self.read_text(path).map_err(|error| error.at(path))?;
+        let checked = Dictionary::read(&bytes, &path.to_string_lossy()).and_then(|mut dictionary| {
+            self.warn_about(path, dictionary.warning.clone());
+            if ignores_case {
+                dictionary.ignore_case();
+            }
+            let checked = dictionary.check(words.iter().copied());
+            if let Err(Error::MissingWords { words, .. }) = &checked {
+                self.warn_about(path, dictionary.lone_variants(words));
+            }
+            checked.map(|()| dictionary)
+        });
+        FileKind::explain(checked, &bytes, path, "a pronunciation dictionary", &[FileKind::Dictionary])
+            .map_err(|error| missing_from(path, error))
+    }
+
+    fn warn_about(&self, path: &Path, diagnostics: impl IntoIterator<Item = Diagnostic>) {
+        let diagnostics = Vec::from_iter(diagnostics);
+        if !diagnostics.is_empty() {
+            self.warn(Warning::Reading { file: path.to_owned(), diagnostics });
+        }
+    }
+}
+
+impl Source {
+    /// Gives a machine's words the case that they have in any dictionary, since a decoder does not ignore it.
+    pub(super) fn fit_to_dictionary(&self, fst: &mut StdFst, format: MachineFormat) {
+        let Some(((dictionary, path), words)) =
+            self.dictionary.as_ref().zip(self.config.dictionary.as_ref()).zip(fst.input_symbols().cloned())
+        else {
+            return;
+        };
+        if format == MachineFormat::Fsg {
+            self.config.warn_about(path, dictionary.doubt_for_pocketsphinx(words.symbols()));
+        }
+        let mut respelt = SymbolTable::empty();
+        respelt.add_symbols(words.symbols().map(|word| dictionary.spelling(word)));
+        // A model's own ids need no spelling. Garbage alone keeps its case, and so can fall together with a word.
+        if respelt.len() == words.len() && !(format.has_ids() && self.word_ids.is_some()) {
+            let respelt = Arc::new(respelt);
+            if !bridge::is_transducer(fst) {
+                fst.set_output_symbols(respelt.clone());
+            }
+            fst.set_input_symbols(respelt);
+        }
+    }
+}
+
+/// A model that lacks only our word for garbage probably has one of its own.
+fn missing_from(path: &Path, error: Error) -> Error {
+    let lacks_garbage = matches!(&error, Error::MissingWords { words, .. } if words == &[DEFAULT_GARBAGE]);
+    error.at_with_hints(path, lacks_garbage.then_some(Hint::NameGarbage))
+}
