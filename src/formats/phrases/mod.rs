@@ -1,5 +1,7 @@
 //! Lists that fill a rule: a phrase a line, with any weight after a tab or before it in slashes.
 
+mod shape;
+
 use std::path::Path;
 
 use super::source::{Fault, MOST_ERRORS, SourceText};
@@ -45,7 +47,10 @@ pub(super) fn fill_slots(file: &mut GrammarFile, options: &ReadOptions) -> Resul
 
 impl List {
     fn read(&mut self, path: &Path, file: &mut GrammarFile, options: &ReadOptions) -> Result<()> {
-        let source = SourceText::decode(&options.read_text(path)?, &path.to_string_lossy())?;
+        let bytes = options.read_text(path)?;
+        shape::check_kind(&bytes, path)?;
+        let source = SourceText::decode(&bytes, &path.to_string_lossy())?;
+        let doubt = shape::check_lines(&source, path).map_err(|(at, message)| source.error(at, message))?;
         let (mut faults, mut guess, mut is_empty) = (Vec::new(), None, true);
         let mut symbols = Vec::new();
         for (at, line) in source.lines() {
@@ -80,7 +85,7 @@ impl List {
             return Err(Error::Syntax(source.diagnostics(faults)));
         }
         let empty = is_empty.then(|| (0, "the list is empty, so it matches nothing".into()));
-        file.warnings.extend(source.diagnostics(guess.into_iter().chain(empty)));
+        file.warnings.extend(source.diagnostics(guess.into_iter().chain(doubt).chain(empty)));
         file.files.push(path.to_owned());
         Ok(())
     }

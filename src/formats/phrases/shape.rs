@@ -1,0 +1,75 @@
+//! Noticing that a file which should list phrases is something else: a table, a template or another kind of file.
+
+use std::path::Path;
+
+use crate::formats::source::{Fault, SourceText};
+use crate::formats::{FileKind, dialects};
+use crate::{Error, Result};
+
+const A_LIST: &str = "a list with a phrase a line";
+
+/// The share of the lines that must have a separator. The rest may be a title or notes.
+const SHARE_OF_ROWS: f64 = 0.6;
+
+/// Fails if the file is plainly of another kind. Lines of numbers may look like an FST's, so those are no proof.
+pub(super) fn check_kind(bytes: &[u8], path: &Path) -> Result<()> {
+    match FileKind::of(bytes) {
+        None | Some(FileKind::TextFst | FileKind::KaldiLattice) => Ok(()),
+        Some(FileKind::Grammar) => {
+            let cause = FileKind::Grammar.in_place_of(A_LIST);
+            Err(Error::BadFile(format!("{cause}; import it in the grammar, or list its sentences")))
+        }
+        Some(kind) => Err(kind.misplaced(A_LIST, path)),
+    }
+}
+
+/// Fails if the lines are the rows of a table, or the items of a YAML list. Gives a warning if they only may be, or if
+/// they seem to be templates.
+pub(super) fn check_lines(source: &SourceText, path: &Path) -> Result<Option<Fault>, Fault> {
+    let count = source.lines().count();
+    let is_most = |some: usize| some as f64 >= SHARE_OF_ROWS * count as f64;
+    let mut items = source.lines().filter(|(_, line)| line.starts_with("- "));
+    if let Some((at, _)) = items.next().filter(|_| is_most(1 + items.count())) {
+        return Err((
+            at,
+            format!("this is an item of a YAML list, where {A_LIST} is needed; remove each \"- \"").into(),
+        ));
+    }
+    let is_csv = path.extension().is_some_and(|it| it.eq_ignore_ascii_case("csv"));
+    for (separator, name) in [(',', "commas"), (';', "semicolons"), ('\t', "tabs"), ('|', "bars")] {
+        // One tab is for the weight.
+        let allowed = usize::from(separator == '\t');
+        let rows =
+            || source.lines().filter_map(|(at, line)| Some((at, line, separators(line, separator).nth(allowed)?)));
+        let Some((at, line, first)) = source.text.contains(separator).then(|| rows().next()).flatten() else {
+            continue;
+        };
+        let is_regular = is_most(rows().count()) && (count > 1 || separators(line, separator).count() > 1 + allowed);
+        if !(is_regular || is_csv) || (separator == '|' && line.contains(['(', '['])) {
+            continue;
+        }
+        // In `Austin, Texas` a space and a word follow.
+        let is_prose =
+            |line: &str, at: usize| line[at + 1..].strip_prefix(' ').is_some_and(|it| it.parse::<f64>().is_err());
+        return match !is_csv && rows().all(|(_, line, first)| is_prose(line, first)) {
+            true => Ok(Some((at + first, format!("the {name} are read as parts of the words; if this is a table, keep only the column of the phrases").into()))),
+            false => Err((at + first, format!("this is a table with {name} between its columns, where {A_LIST} is needed; keep only the column of the phrases, with any weight after a tab").into())),
+        };
+    }
+    Ok(source.lines().find_map(|(at, line)| {
+        let is_quoted = line.len() > 1 && line.starts_with('"') && line.ends_with('"');
+        let word = if is_quoted { line } else { dialects::find_template_syntax(line)? };
+        Some((
+            at,
+            format!("{word} is read as it stands, since a list has only words, and no operators or quotes").into(),
+        ))
+    }))
+}
+
+/// The offsets of a separator in a line. The comma of `1,000` is none.
+fn separators(line: &str, separator: char) -> impl Iterator<Item = usize> {
+    let is_digit = |c: char| c.is_ascii_digit();
+    let is_in_number =
+        move |at: usize| separator == ',' && line[..at].ends_with(is_digit) && line[at + 1..].starts_with(is_digit);
+    line.match_indices(separator).map(|(at, _)| at).filter(move |&at| !is_in_number(at))
+}
