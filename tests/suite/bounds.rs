@@ -10,7 +10,7 @@ use crate::reference::SUM;
 use crate::reference::language::Language;
 use crate::reference::stack_parser::{self, Item, StackParser};
 use crate::reference::toy::{Toy, any_grammar, branching_grammar, productive_grammar};
-use crate::support::properties::{LONGEST, ROUNDING, binarization, config, lazy_language, options, plus};
+use crate::support::properties::{LONGEST, ROUNDING, binarization, config, lazy_language, modest, options, plus};
 
 fn summed(toy: &Toy, bound: Bound, binarization: Option<Binarization>) -> Language {
     let options = Options::default().bound(bound).binarization(binarization).semiring(CostSemiring::Log);
@@ -37,6 +37,16 @@ proptest! {
         if machine.fidelity() != Fidelity::Subset || asked_for_superset {
             grammar.assert_within(&language, ROUNDING, "superset");
         }
+    }
+
+    #[test]
+    fn an_estimate_under_repeats_is_finite(
+        toy in productive_grammar(), binarization in binarization(), most in 1..=2u32,
+    ) {
+        let options = Options::default().bound(Bound::Repeats(most)).binarization(binarization);
+        let machine = Machine::compile(&toy.grammar().unweighted(), &options).unwrap();
+        let Ok(estimate) = machine.estimate(&modest()) else { return Err(TestCaseError::reject("too large")) };
+        prop_assert!(estimate.states.is_finite() && estimate.arcs.is_finite());
     }
 
     #[test]

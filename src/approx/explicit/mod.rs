@@ -130,7 +130,10 @@ impl Machine {
             BoundTables::Keep { frames, exits } => at(*frames, Estimator::new(network, Some(exits))),
             BoundTables::Repeats { .. } => {
                 let network = self.unbounded_network(working_budget(limits)).ok_or_else(|| too_many_states(limits))?;
-                Estimator::of_unfolded(&network).sizes(&network).next().unwrap_or_default()
+                let size = |estimator: Estimator| estimator.sizes(&network).next().unwrap_or_default();
+                // Both ways can only count too much.
+                let [whole, by_parts] = [Estimator::new(&network, None), Estimator::of_unfolded(&network)].map(size);
+                if by_parts.states < whole.states { by_parts } else { whole }
             }
         })
     }
