@@ -7,6 +7,10 @@ use crate::{Diagnostic, Result};
 /// The words that PocketSphinx adds to every dictionary.
 const FILLERS: [&str; 3] = ["<s>", "</s>", "<sil>"];
 
+/// The phones of CMUdict that can have a stress digit.
+pub(super) const VOWELS: [&str; 15] =
+    ["AA", "AE", "AH", "AO", "AW", "AY", "EH", "ER", "EY", "IH", "IY", "OW", "OY", "UH", "UW"];
+
 /// The words of a pronunciation dictionary.
 ///
 /// ```
@@ -90,7 +94,7 @@ impl Dictionary {
 /// What a field of CMUdict or of Kaldi's `lexiconp.txt` has that a phone does not.
 fn extra_in(field: &str) -> Option<&'static str> {
     match field.as_bytes() {
-        [b'A' | b'E' | b'I' | b'O' | b'U', b'A'..=b'Z', b'0'..=b'2'] => Some("has a stress digit"),
+        [_, _, b'0'..=b'2'] if VOWELS.contains(&&field[..2]) => Some("has a stress digit"),
         [b'#', ..] => Some("starts a comment"),
         [b'0' | b'1', b'.', ..] => Some("is a probability"),
         _ => None,

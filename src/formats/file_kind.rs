@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+use super::dictionary::VOWELS;
 use super::{GrammarFormat, lattice, lcf, nltk, openfst, text};
 use crate::{Error, Hint, Result};
 
@@ -53,10 +54,11 @@ impl FileKind {
         };
         let keys = rows.iter().take_while(|row| row.len() == 1).count();
         let starts_with_arc = rows.get(keys).is_some_and(is_arc);
-        // In a speech grammar a first word such as `root` or `import` is a keyword, and in a list it is a word.
-        let is_grammar = |format: GrammarFormat| {
-            matches!(format, GrammarFormat::Nltk | GrammarFormat::SrgsXml)
-                || text.lines().any(|it| it.trim_end().ends_with(';'))
+        // A list may start with `root beer` or hold an arrow, so a grammar must show more than its first word.
+        let is_grammar = |format| match format {
+            GrammarFormat::SrgsXml => true,
+            GrammarFormat::Nltk => text.contains(" '") || text.contains(" \""),
+            _ => text.lines().any(|line| line.trim_end().ends_with([';', '；'])),
         };
         Some(match rows.first().map_or(&[][..], Vec::as_slice) {
             ["FSG_BEGIN", ..] => Self::Fsg,
@@ -66,7 +68,7 @@ impl FileKind {
             _ if starts_with_arc && (keys > 0 || rows.iter().any(has_two_costs)) => Self::KaldiLattice,
             [_] if rows.get(keys).is_some_and(|row| is_number(&row[0]) && has_two_costs(row)) => Self::KaldiLattice,
             _ if starts_with_arc && rows.iter().all(|row| is_number(&row[0])) => Self::TextFst,
-            [epsilon, "0"] if epsilon.starts_with('<') => Self::SymbolTable,
+            ["<eps>" | "<epsilon>", "0"] => Self::SymbolTable,
             _ if is_json(text) => Self::Json,
             [section] if is_section(section) && !rows.iter().all(|row| row.len() == 1) => Self::RhasspyIni,
             ["%start" | "%initial", ..] => Self::Grammar,
@@ -89,7 +91,7 @@ impl FileKind {
             Self::Machine => ("a compiled machine", ""),
             Self::Archive => ("an archive of FSTs (FAR)", "; `farextract` takes them out"),
             Self::TextFst => {
-                ("an FST in text form", "; `fstcompile --isymbols=WORDS --keep_isymbols` makes the binary form")
+                ("an FST in text form", "; `fstcompile --keep_isymbols`, given its symbols, makes the binary form")
             }
             Self::Fsg => ("a PocketSphinx FSG", "; lcfst only writes those, so give it the grammar"),
             Self::Drawing => ("a Graphviz drawing", "; lcfst only writes those, so give it the grammar"),
@@ -121,7 +123,7 @@ impl FileKind {
 /// Whether it is a list or an object, or the start of one.
 fn is_json(text: &str) -> bool {
     let parsed = || serde_json::from_str::<serde::de::IgnoredAny>(text).map_or_else(|error| error.is_eof(), |_| true);
-    text.trim_start().starts_with(['[', '{']) && parsed()
+    text.trim_start().starts_with(['[', '{']) && text.contains('"') && parsed()
 }
 
 /// `[LightOn]`. A marker for a noise, such as `[unk]` or `[NOISE]`, has only one case.
@@ -132,11 +134,7 @@ fn is_section(line: &str) -> bool {
 
 /// A word and two or more phones, as CMUdict spells them.
 fn is_pronunciation(row: &[&str]) -> bool {
-    let is_phone = |field: &&str| {
-        let letters = field.trim_end_matches(['0', '1', '2']);
-        matches!(letters.len(), 1 | 2) && letters.bytes().all(|letter| letter.is_ascii_uppercase())
-    };
-    row.len() > 2
-        && row[1..].iter().all(is_phone)
-        && row[1..].iter().any(|it| it.len() > 1 && it.starts_with(['A', 'E', 'I', 'O', 'U']))
+    let phones = || row[1..].iter().map(|field| field.trim_end_matches(['0', '1', '2']));
+    let is_phone = |phone: &str| phone.len() <= 2 && phone.bytes().all(|letter| letter.is_ascii_uppercase());
+    row.len() > 2 && phones().all(is_phone) && phones().any(|phone| VOWELS.contains(&phone))
 }

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use crate::formats::source::{Fault, SourceText};
-use crate::formats::{FileKind, dialects};
+use crate::formats::{FileKind, dialects, lattice};
 use crate::{Error, Result};
 
 const A_LIST: &str = "a list with a phrase a line";
@@ -11,10 +11,11 @@ const A_LIST: &str = "a list with a phrase a line";
 /// The share of the lines that must have a separator. The rest may be a title or notes.
 const SHARE_OF_ROWS: f64 = 0.6;
 
-/// Fails if the file is plainly of another kind. Lines of numbers may look like an FST's, so those are no proof.
+/// Fails if the file is plainly of another kind. Lines of numbers, or a first word in brackets, are no proof.
 pub(super) fn check_kind(bytes: &[u8], path: &Path) -> Result<()> {
     match FileKind::of(bytes) {
-        None | Some(FileKind::TextFst | FileKind::KaldiLattice) => Ok(()),
+        None | Some(FileKind::TextFst | FileKind::RhasspyIni) => Ok(()),
+        Some(FileKind::KaldiLattice) if !lattice::is_binary_archive(bytes) => Ok(()),
         Some(FileKind::Grammar) => {
             let cause = FileKind::Grammar.in_place_of(A_LIST);
             Err(Error::BadFile(format!("{cause}; import it in the grammar, or list its sentences")))
@@ -39,12 +40,12 @@ pub(super) fn check_lines(source: &SourceText, path: &Path) -> Result<Option<Fau
     for (separator, name) in [(',', "commas"), (';', "semicolons"), ('\t', "tabs"), ('|', "bars")] {
         // One tab is for the weight.
         let allowed = usize::from(separator == '\t');
-        let rows =
-            || source.lines().filter_map(|(at, line)| Some((at, line, separators(line, separator).nth(allowed)?)));
+        let separators = |line| separators(line, separator, is_csv);
+        let rows = || source.lines().filter_map(|(at, line)| Some((at, line, separators(line).nth(allowed)?)));
         let Some((at, line, first)) = source.text.contains(separator).then(|| rows().next()).flatten() else {
             continue;
         };
-        let is_regular = is_most(rows().count()) && (count > 1 || separators(line, separator).count() > 1 + allowed);
+        let is_regular = is_most(rows().count()) && (count > 1 || separators(line).count() > 1 + allowed);
         if !(is_regular || is_csv) || (separator == '|' && line.contains(['(', '['])) {
             continue;
         }
@@ -66,10 +67,11 @@ pub(super) fn check_lines(source: &SourceText, path: &Path) -> Result<Option<Fau
     }))
 }
 
-/// The offsets of a separator in a line. The comma of `1,000` is none.
-fn separators(line: &str, separator: char) -> impl Iterator<Item = usize> {
+/// The offsets of a separator in a line. Outside a `.csv`, the comma of `1,000` is none.
+fn separators(line: &str, separator: char, is_csv: bool) -> impl Iterator<Item = usize> {
     let is_digit = |c: char| c.is_ascii_digit();
-    let is_in_number =
-        move |at: usize| separator == ',' && line[..at].ends_with(is_digit) && line[at + 1..].starts_with(is_digit);
+    let is_in_number = move |at: usize| {
+        separator == ',' && !is_csv && line[..at].ends_with(is_digit) && line[at + 1..].starts_with(is_digit)
+    };
     line.match_indices(separator).map(|(at, _)| at).filter(move |&at| !is_in_number(at))
 }
