@@ -10,7 +10,6 @@ mod jsgf;
 mod notation;
 mod srgs;
 mod xml;
-mod xml_tree;
 
 pub(super) use document::{Document, Import, Role};
 
@@ -33,7 +32,7 @@ pub(super) fn read(
     options: &ReadOptions,
 ) -> Result<(SourceText, Document)> {
     let declared = |text: &str| match format {
-        GrammarFormat::SrgsXml => xml_tree::declared_encoding(text),
+        GrammarFormat::SrgsXml => xml::declared_encoding(text),
         _ => HeaderLine::find(text).and_then(|header| header.encoding).map(|(at, label)| (at, label.to_owned())),
     };
     let (source, encoding_warning) = SourceText::decode_as_declared(bytes, name, declared)?;

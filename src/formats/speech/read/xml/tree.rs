@@ -10,7 +10,7 @@ use crate::{Hint, Limit, Limits};
 const NESTED_REFERENCES: usize = 256;
 
 /// The offset and the value of `encoding` in the XML declaration.
-pub(super) fn declared_encoding(text: &str) -> Option<(usize, String)> {
+pub(crate) fn declared_encoding(text: &str) -> Option<(usize, String)> {
     let declaration = text.split_once("?>").filter(|_| text.trim_start().starts_with("<?xml"))?.0;
     let at = declaration.find("encoding")?;
     Some((at, declaration[at..].split(['"', '\'']).nth(1)?.to_owned()))

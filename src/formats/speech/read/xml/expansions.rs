@@ -1,50 +1,15 @@
-//! The XML form of SRGS.
+//! What stands within a rule. The walk keeps its own stack, since elements can nest to any depth.
 
-use roxmltree::{NS_XML_URI, Node};
+use roxmltree::Node;
 
-use super::expansion::Rules;
-use super::{srgs, xml_tree};
-use crate::Limits;
-use crate::formats::source::{Fault, MOST_ERRORS};
-use crate::formats::speech::XML_NAMESPACE;
+use super::Reader;
+use super::nodes::{Content, misplaced, place, start_of, text_of};
+use crate::formats::source::Fault;
+use crate::formats::speech::read::srgs;
 use crate::formats::{dialects, weight};
-
-/// What the namespaces of Microsoft's extensions have in common.
-const MICROSOFT: &str = "schemas.microsoft.com/Speech/";
 
 /// The attributes of `<item>`. They are clear on the other expansions too.
 const ITEM_ATTRIBUTES: [&str; 4] = ["weight", "repeat", "repeat-prob", "tag"];
-
-pub(super) fn read(text: &str, rules: &mut Rules<'_>, limits: &Limits) -> Vec<Fault> {
-    let mended = xml_tree::without_late_declaration(text);
-    if let Some((at, _)) = mended {
-        rules.warn(at, "the XML declaration should be the very first thing in the file");
-    }
-    let tree = match xml_tree::parse(mended.as_ref().map_or(text, |(_, text)| text), limits) {
-        Ok(tree) => tree,
-        Err(fault) => return vec![fault],
-    };
-    let root = tree.root_element();
-    let mut reader = Reader { rules, namespace: root.tag_name().namespace() };
-    if let Err(fault) = reader.grammar(root) {
-        return vec![fault];
-    }
-    root.children().filter_map(|child| reader.declaration(child).err()).take(MOST_ERRORS).collect()
-}
-
-struct Reader<'r, 's, 't> {
-    rules: &'r mut Rules<'s>,
-    /// That of the grammar's own elements.
-    namespace: Option<&'t str>,
-}
-
-/// What a node is to a grammar.
-enum Content<'t> {
-    Element(&'t str),
-    Text(String),
-    Subset,
-    Ignored,
-}
 
 /// A step of the walk through a rule.
 enum Step<'t, 'i> {
@@ -59,67 +24,9 @@ enum Step<'t, 'i> {
 }
 
 impl<'t> Reader<'_, '_, 't> {
-    fn grammar(&mut self, root: Node<'t, '_>) -> Result<(), Fault> {
-        let at = root.range().start;
-        if root.tag_name().name() != "grammar" || self.namespace.is_some_and(|it| it != XML_NAMESPACE) {
-            return Err((at, format!("this is no SRGS grammar, which is <grammar xmlns=\"{XML_NAMESPACE}\">").into()));
-        }
-        if self.namespace.is_none() {
-            self.rules.warn(at, format!("<grammar> should have xmlns=\"{XML_NAMESPACE}\""));
-        }
-        match root.attribute("version") {
-            Some("1.0") => {}
-            Some(version) => return Err((at, format!("SRGS has only the version 1.0, and this is {version}").into())),
-            None => self.rules.warn(at, "<grammar> should have version=\"1.0\""),
-        }
-        self.check_attributes(root, &["version", "mode", "root", "tag-format"]);
-        srgs::set_mode(self.rules, place(root, "mode"), root.attribute("mode").unwrap_or("voice"))?;
-        let document = &mut self.rules.document;
-        document.header.language = root
-            .attribute((NS_XML_URI, "lang"))
-            .filter(|code| !code.is_empty() && code.chars().all(srgs::is_name_character))
-            .map(str::to_owned);
-        document.header.tag_format = root.attribute("tag-format").map(str::to_owned);
-        document.base = root.attribute((NS_XML_URI, "base")).map(str::to_owned);
-        let start = root.attribute("root");
-        document.root = start.map(|name| (name.trim_start_matches('#').to_owned(), place(root, "root")));
-        if start.is_some_and(|name| name.starts_with('#')) {
-            self.rules.warn(place(root, "root"), "the root should be named without #");
-        }
-        srgs::check_language(self.rules, at, "xml:lang=\"en-US\"");
-        Ok(())
-    }
-
-    fn declaration(&mut self, node: Node<'t, '_>) -> Result<(), Fault> {
-        let content = self.content(node);
-        if matches!(content, Content::Element(name) if name != "rule") && self.rules.document.rules().next().is_some() {
-            self.rules.warn(node.range().start, "declarations belong before the rules");
-        }
-        match content {
-            Content::Element("rule") => return self.rule(node),
-            Content::Element("tag") => self.rules.document.header.tags.push(text_of(node)?),
-            Content::Element("meta") if node.attribute("name") == Some("base") => {
-                let base = &mut self.rules.document.base;
-                *base = base.take().or(node.attribute("content").map(str::to_owned));
-            }
-            Content::Element("meta" | "metadata" | "lexicon") | Content::Ignored => {}
-            Content::Element(_) | Content::Text(_) | Content::Subset => return Err(misplaced(node)),
-        }
-        Ok(())
-    }
-
-    fn rule(&mut self, rule: Node<'t, '_>) -> Result<(), Fault> {
-        let at = rule.range().start;
-        self.check_attributes(rule, &["id", "scope"]);
-        let name = rule.attribute("id").ok_or((at, "<rule> needs an id".into()))?;
-        let (scope_at, scope) = (place(rule, "scope"), rule.attribute("scope").unwrap_or("private"));
-        let scope = srgs::keyword(self.rules, scope_at, scope, &["public", "private"])
-            .ok_or_else(|| (scope_at, format!("the scope is public or private, not '{scope}'").into()))?;
-        srgs::begin_rule(self.rules, at, name, scope == "public")?;
-        let mut todo: Vec<_> = self.children(rule).into_iter().map(Step::Enter).rev().collect();
-        if todo.is_empty() {
-            return Err((at, "the rule is empty; for no word at all, write <ruleref special=\"NULL\"/>".into()));
-        }
+    /// Reads the children of a rule.
+    pub(super) fn expansions(&mut self, children: Vec<Node<'t, '_>>) -> Result<(), Fault> {
+        let mut todo = Vec::from_iter(children.into_iter().rev().map(Step::Enter));
         while let Some(step) = todo.pop() {
             match step {
                 Step::Enter(node) => self.enter(node, &mut todo)?,
@@ -129,7 +36,6 @@ impl<'t> Reader<'_, '_, 't> {
                 Step::EndChoice => self.rules.close(),
             }
         }
-        self.rules.end_rule();
         Ok(())
     }
 
@@ -296,85 +202,4 @@ impl<'t> Reader<'_, '_, 't> {
         }
         text.split('"').filter(|words| !words.trim().is_empty()).try_for_each(|words| self.rules.token(at, words))
     }
-
-    /// The children that mean something.
-    fn children<'i>(&mut self, node: Node<'t, 'i>) -> Vec<Node<'t, 'i>> {
-        node.children().filter(|&child| !matches!(self.content(child), Content::Ignored)).collect()
-    }
-
-    fn content(&mut self, node: Node<'t, '_>) -> Content<'t> {
-        if node.is_text() {
-            return Some(run_of_text(node))
-                .filter(|text| !text.trim().is_empty())
-                .map_or(Content::Ignored, Content::Text);
-        }
-        if !node.is_element() {
-            return Content::Ignored;
-        }
-        let name = node.tag_name().name();
-        if node.tag_name().namespace() == self.namespace {
-            return self.own_element(node, name);
-        }
-        if name == "subset" && node.tag_name().namespace().is_some_and(|it| it.contains(MICROSOFT)) {
-            return Content::Subset;
-        }
-        self.ignore(
-            node,
-            node.range().start,
-            format!("<{name}> is not part of SRGS, and is left out with all that it holds"),
-        );
-        Content::Ignored
-    }
-
-    fn own_element(&mut self, node: Node<'t, '_>, name: &'t str) -> Content<'t> {
-        if name != "example" {
-            return Content::Element(name);
-        }
-        if !node.parent_element().is_some_and(|parent| parent.has_tag_name("rule")) {
-            self.rules.warn(node.range().start, "<example> should stand in a <rule> itself");
-        }
-        Content::Ignored
-    }
-
-    fn check_attributes(&mut self, node: Node<'t, '_>, known: &[&str]) {
-        for attribute in node.attributes().filter(|it| it.namespace().is_none() && !known.contains(&it.name())) {
-            let message =
-                format!("<{}> has no attribute {}, so it is ignored", node.tag_name().name(), attribute.name());
-            self.ignore(node, attribute.range().start, message);
-        }
-    }
-
-    /// Only what stands within a rule can change the sentences.
-    fn ignore(&mut self, node: Node<'t, '_>, at: usize, message: String) {
-        let is_declaration = node.parent_element().is_none_or(|parent| parent.parent_element().is_none());
-        if is_declaration { self.rules.warn(at, message) } else { self.rules.leave_out(at, message) }
-    }
-}
-
-fn place(node: Node<'_, '_>, attribute: &str) -> usize {
-    node.attribute_node(attribute).map_or(node.range().start, |attribute| attribute.range().start)
-}
-
-/// The offset of a node's first character that is no white space.
-fn start_of(node: Node<'_, '_>) -> usize {
-    let text = node.document().input_text();
-    text.len() - text[node.range().start..].trim_start().len()
-}
-
-/// The text from this node to the next element, since comments do not split it. Only the first has any.
-fn run_of_text(node: Node<'_, '_>) -> String {
-    let is_first = !node.prev_siblings().skip(1).take_while(|it| !it.is_element()).any(|it| it.is_text());
-    let run = node.next_siblings().take_while(|it| is_first && !it.is_element());
-    run.filter(Node::is_text).filter_map(|it| it.text()).collect()
-}
-
-fn text_of(node: Node<'_, '_>) -> Result<String, Fault> {
-    node.first_element_child().map_or(Ok(()), |child| Err(misplaced(child)))?;
-    Ok(node.children().filter(Node::is_text).filter_map(|child| child.text()).collect())
-}
-
-fn misplaced(node: Node<'_, '_>) -> Fault {
-    let what = if node.is_element() { format!("<{}>", node.tag_name().name()) } else { "text".to_owned() };
-    let parent = node.parent_element().map_or("", |parent| parent.tag_name().name());
-    (start_of(node), format!("{what} cannot stand in <{parent}>").into())
 }
