@@ -3,6 +3,10 @@
 rules GRAMMAR   prints the start symbol and the rules as NLTK reads them
 judge GRAMMAR   prints the weight of each input line's best parse, or 0
 count GRAMMAR   prints each input line's number of trees under a feature grammar
+print GRAMMAR   prints the grammar as NLTK does
+trees -         prints the first child's label and the words of each input tree
+induce TREES OUT as-is|binarize
+                counts a PCFG from trees, prints it to OUT, and then does as judge
 """
 
 import json
@@ -59,5 +63,28 @@ def count(grammar):
         print(sum(1 for _ in parser.parse(line.split())))
 
 
+def trees(_):
+    for tree in map(nltk.Tree.fromstring, sys.stdin):
+        print(f"{tree[0].label()}:", *tree.leaves())
+
+
+def induce(path, out, form):
+    productions = []
+    for line in Path(path).read_text("utf-8").splitlines():
+        tree = nltk.Tree("TOP", [nltk.Tree.fromstring(line)])
+        if form == "binarize":
+            tree.collapse_unary(collapsePOS=True)
+            tree.chomsky_normal_form(vertMarkov=1)
+        productions += tree.productions()
+    grammar = nltk.induce_pcfg(nltk.Nonterminal("TOP"), productions)
+    Path(out).write_text(str(grammar), "utf-8")
+    judge(grammar)
+
+
 if __name__ == "__main__":
-    {"rules": rules, "judge": judge, "count": count}[sys.argv[1]](load(sys.argv[2]))
+    command, *arguments = sys.argv[1:]
+    on_grammar = {"rules": rules, "judge": judge, "count": count, "print": print}
+    if command in on_grammar:
+        on_grammar[command](load(*arguments))
+    else:
+        {"trees": trees, "induce": induce}[command](*arguments)

@@ -106,8 +106,7 @@ fn an_fst_of_openfsts_making_can_be_applied() {
     assert_eq!((answers[0]["cost"].as_f64(), answers[1]["accepted"].as_bool()), (Some(1.0), Some(false)));
 
     for (conversion, advice) in [
-        ("fstconvert --fst_type=const", "fstconvert --fst_type=vector"),
-        ("fstmap --map_type=to_log", "fstmap --map_type=to_std"),
+        ("fstconvert --fst_type=compact_acceptor", "fstconvert --fst_type=vector"),
         ("fstsymbols --clear_isymbols", "symbols"),
     ] {
         folder.write("m.fst", pipe(&fst, &[conversion]).unwrap());

@@ -18,11 +18,8 @@ fn beside_grammars() -> Folder {
 /// All that a line prints, as a terminal would show it. It must succeed.
 #[track_caller]
 fn shell(folder: &Folder, line: &str) -> String {
-    let programs = Path::new(env!("CARGO_BIN_EXE_lcfst")).parent().unwrap();
-    let path = format!("{}:{}", programs.display(), std::env::var("PATH").unwrap());
     let script = format!("exec 2>&1\n{}", line.replace("cargo run --release --", "lcfst"));
-    let output =
-        Command::new("sh").args(["-c", &script]).env("PATH", path).current_dir(folder.path(".")).output().unwrap();
+    let output = folder.with_lcfst(Command::new("sh").args(["-c", &script])).output().unwrap();
     let text = String::from_utf8(output.stdout).unwrap();
     assert!(output.status.success() && !text.contains("error:"), "{line}: {text}");
     text

@@ -14,6 +14,7 @@ mod corpora;
 mod dense;
 mod docs;
 mod features;
+mod field;
 mod lexicalized;
 mod machine_files;
 mod nltk_format;

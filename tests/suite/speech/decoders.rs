@@ -160,7 +160,7 @@ fn a_real_lexicon_composes_with_g_and_determinizes() {
 fn every_missing_word_is_listed_at_once() {
     let folder = Folder::with_jsgf("public <s> = zebra | go home | apple; <unused> = spare;");
     folder.write("words.txt", "<eps> 0\ngo 5\nHOME 9\n");
-    folder.write("words.dict", ";;; zebra Z\ngo(2) G OW\nHOME HH OW M\napple\n");
+    folder.write("words.dict", ";;; zebra Z\ngo G OW\nzebra(2) Z\nHOME HH OW M\napple\n");
     for flag in ["--symbols words.txt", "--dictionary words.dict"] {
         folder
             .run(&format!("compile g.jsgf {flag} -o G.fst"))

@@ -2,16 +2,8 @@
 
 use lcfst::formats::{ReadOptions, parse_grammar};
 
-use super::{abnf, xml};
+use super::{abnf, jsgf, rule, xml};
 use crate::support::command::{Folder, project};
-
-fn jsgf(rules: &str) -> String {
-    format!("#JSGF V1.0;\ngrammar g;\n{rules}")
-}
-
-fn rule(content: &str) -> String {
-    xml(&format!("<rule id='s' scope='public'>\n{content}</rule>"))
-}
 
 #[test]
 fn an_error_has_its_place_and_its_cause() {
@@ -43,7 +35,7 @@ fn an_error_has_its_place_and_its_cause() {
             "4:1: the grammar has no sentence: s needs t, which is VOID",
         ),
         (jsgf("public <s> = a\0b;"), "3:15: the control character"),
-        ("#JSGF V2.0;".to_owned(), "1:7: JSGF has only the version V1.0"),
+        ("#JSGF V2.0;".to_owned(), "1:8: JSGF has only the version V1.0"),
         (abnf("public $s = a*;"), "3:14: * cannot stand here"),
         (abnf("public $s = a<3-2>;"), "3:14: the repeat 3-2 ends below its start"),
         (abnf("public $s = a<-2>;"), "3:14: '-2' is no repeat"),

@@ -16,15 +16,25 @@ use lcfst::grammar::Grammar;
 const FORMATS: [GrammarFormat; 3] = [GrammarFormat::Jsgf, GrammarFormat::SrgsAbnf, GrammarFormat::SrgsXml];
 
 /// Rules start on the third line.
-fn abnf(rules: &str) -> String {
+pub fn jsgf(rules: &str) -> String {
+    format!("#JSGF V1.0;\ngrammar g;\n{rules}")
+}
+
+/// Rules start on the third line.
+pub fn abnf(rules: &str) -> String {
     format!("#ABNF 1.0;\nlanguage en;\n{rules}")
 }
 
 /// Rules start on the third line.
-fn xml(rules: &str) -> String {
+pub fn xml(rules: &str) -> String {
     format!(
         "<?xml version='1.0'?>\n<grammar xmlns='http://www.w3.org/2001/06/grammar' version='1.0' xml:lang='en'>\n{rules}</grammar>"
     )
+}
+
+/// An XML grammar of one rule, whose content starts on the fourth line.
+pub fn rule(content: &str) -> String {
+    xml(&format!("<rule id='s' scope='public'>\n{content}</rule>"))
 }
 
 /// The format must show in the text.

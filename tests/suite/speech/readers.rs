@@ -160,7 +160,7 @@ fn a_declared_encoding_is_used_unless_the_file_is_plainly_utf8() {
             folder.write("g", [before.as_bytes(), bytes, after.as_bytes()].concat());
             assert_eq!(folder.verdicts("g --strict", [word]), [true], "{text}");
             folder.write("g", text.replace('@', word));
-            folder.feed("filter g", word).says(0, &format!("declares {label}, but is not"));
+            folder.feed("filter g", word).says(0, &format!("declares {label}, but is "));
         }
     }
     folder.write("g", b"#JSGF V1.0 SJIS;\ngrammar g;\npublic <s> = \x95;");

@@ -43,9 +43,9 @@ fn names_resolve_as_jsgf_says() {
         ("import <a.*>; import <b.*>; public <s> = <a.x> <b.x>;", Ok("from_a from_b from_a from_b")),
         ("import <a.*>; import <b.*>; public <s> = <x>;", Err("<x> is ambiguous; write <a.x> or <b.x>")),
         ("import <a.*>; public <s> = <hidden>;", Err("<hidden> is not public in a.gram")),
-        ("import <a.hidden>; public <s> = x;", Err("<hidden> is not public in a.gram")),
+        ("import <a.hidden>; public <s> = <hidden>;", Err("<hidden> is not public in a.gram")),
         ("import <a.x>; public <s> = <more>;", Err("add `import <a.more>;`")),
-        ("import <a.mor>; public <s> = x;", Err("in a.gram, <mor> is not defined; the nearest name is <more>")),
+        ("import <a.mor>; public <s> = <mor>;", Err("in a.gram, <mor> is not defined; the nearest name is <more>")),
     ] {
         folder.write("g.gram", jsgf("g", statements));
         match outcome {

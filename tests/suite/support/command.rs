@@ -73,6 +73,13 @@ impl Folder {
         command
     }
 
+    /// Makes a shell run here, with `lcfst` on its path.
+    #[cfg(unix)]
+    pub fn with_lcfst<'c>(&self, shell: &'c mut Command) -> &'c mut Command {
+        let programs = std::path::Path::new(env!("CARGO_BIN_EXE_lcfst")).parent().unwrap();
+        shell.env("PATH", format!("{}:{}", programs.display(), std::env::var("PATH").unwrap())).current_dir(&self.0)
+    }
+
     pub fn run(&self, args: &str) -> Run {
         self.feed(args, "")
     }

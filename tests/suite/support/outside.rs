@@ -54,14 +54,22 @@ pub fn tool(program: &str, args: &[&str], input: &[u8]) -> Option<Vec<u8>> {
     Some(output.stdout)
 }
 
-/// What `tests/nltk_peer.py` prints.
-pub fn nltk(args: &[&str], input: &str) -> Option<String> {
+/// Whether a program is installed.
+pub fn has_program(program: &str) -> bool {
+    feed(Command::new(program).arg("--help"), b"").ok().or_else(|| skip(program)).is_some()
+}
+
+/// Whether Python has NLTK.
+pub fn has_nltk() -> bool {
     static INSTALLED: LazyLock<bool> = LazyLock::new(|| {
         feed(Command::new("python3").args(["-c", "import nltk"]), b"").is_ok_and(|output| output.status.success())
     });
-    if !*INSTALLED {
-        return skip("python3 with nltk");
-    }
+    *INSTALLED || skip::<()>("python3 with nltk").is_some()
+}
+
+/// What `tests/nltk_peer.py` prints.
+pub fn nltk(args: &[&str], input: &str) -> Option<String> {
+    has_nltk().then_some(())?;
     let script = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/nltk_peer.py");
     Some(String::from_utf8(tool("python3", &[&["-X", "utf8", script], args].concat(), input.as_bytes())?).unwrap())
 }
