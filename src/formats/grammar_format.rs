@@ -99,7 +99,7 @@ impl GrammarFormat {
             {
                 Some(Self::SrgsXml)
             }
-            _ if is_rule && !line.starts_with('#') => Some(Self::Nltk),
+            _ if is_rule || line.starts_with("Grammar with ") => Some(Self::Nltk),
             ("grammar" | "import", _) | ("public", Some('<')) => Some(Self::Jsgf),
             ("", Some('<')) if line.split_once('>').is_some_and(|(_, it)| it.trim_start().starts_with('=')) => {
                 Some(Self::Jsgf)

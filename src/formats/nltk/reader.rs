@@ -140,6 +140,8 @@ impl<'s> Reader<'s> {
         let rest = &self.source.text[at + name.len()..];
         if rest.starts_with('[') {
             (at, Message::with_hint(format!("{name} seems to have features"), Hint::ReadFeatures))
+        } else if name == "Grammar" && rest.starts_with(" with ") {
+            (at, "NLTK's header must come first, and be just `Grammar with N productions (start state = S)`".into())
         } else {
             (
                 self.source.text.len() - rest.trim_start_matches([' ', '\t']).len(),

@@ -71,6 +71,7 @@ fn without_the_header_comments_and_backslashes_stay_as_in_nltk() {
     reads_with_warning(r"S -> '1\\/2'", "Python's escapes", &[r"1\\/2"], &[r"1\/2"]);
     Folder::with_grammar(r"S -> 'it\'s'").run("info g.cfg").says(2, "g.cfg:1:9: a backslash escapes a quote only");
     let cut_short = "Grammar with 3 productions (start state = S)\n    S -> 'a'\n";
+    Folder::with_grammar(cut_short.replace(')', "")).run("info g.cfg").says(2, "g.cfg:1:1: NLTK's header must");
     reads_with_warning(cut_short, "only 1 of its 3 productions", &["a"], &[""]);
 }
 
