@@ -66,14 +66,21 @@ impl Dictionary {
         self.vocabulary.find(word).map_or(word, |it| self.vocabulary.words.get(it))
     }
 
-    /// Points at each variant that stands in for one of these words, which are missing.
-    pub(crate) fn lone_variants(&self, missing: &[String]) -> Vec<Diagnostic> {
-        let variants = self.vocabulary.words.iter().zip(&self.pronunciations).filter_map(|(variant, &at)| {
-            let (word, _) = variant.strip_suffix(')')?.rsplit_once('(')?;
-            let message = || format!("{variant} does not count, since decoders need a line for {word} itself");
-            missing.binary_search_by(|it| it.as_str().cmp(word)).ok().map(|_| (at - variant.len(), message().into()))
+    /// Points at the lines that seem to have one of these words, which are missing and sorted.
+    pub(crate) fn near_misses(&self, missing: &[String]) -> Vec<Diagnostic> {
+        let faults = self.source.lines().filter_map(|(at, line)| {
+            let end = line.find(|c: char| c.is_whitespace() || c == '(').unwrap_or(line.len());
+            let word = &missing[missing.binary_search_by(|it| it.as_str().cmp(&line[..end])).ok()?];
+            let cause = match line[end..].chars().next() {
+                None => "it has no phones".to_owned(),
+                Some('(') => "decoders take a variant only beside a line for the plain word".to_owned(),
+                Some(space) => {
+                    format!("decoders split only at plain spaces and tabs, and it has U+{:04X}", u32::from(space))
+                }
+            };
+            Some((at, format!("this line does not count for {word}, since {cause}").into()))
         });
-        self.source.diagnostics(variants)
+        self.source.diagnostics(faults)
     }
 
     /// Points at the first of these words whose line has more than plain phones. PocketSphinx takes every field for a

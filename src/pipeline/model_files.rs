@@ -42,7 +42,7 @@ impl Config {
             }
             let checked = dictionary.check(words.iter().copied());
             if let Err(Error::MissingWords { words, .. }) = &checked {
-                self.warn_about(path, dictionary.lone_variants(words));
+                self.warn_about(path, dictionary.near_misses(words));
             }
             checked.map(|()| dictionary)
         });

@@ -91,6 +91,11 @@ fn a_line_that_pocketsphinx_would_drop_is_pointed_at_for_an_fsg() {
         folder.run("compile g.cfg --dictionary words.dict -o m.fsg").says(0, message);
         assert!(!folder.run("compile g.cfg --dictionary words.dict -o m.fst").stderr.contains("warning"));
     }
-    folder.write("words.dict", "unused AH0\ngo(b) G OW\n");
-    folder.run("info g.cfg --dictionary words.dict").says(2, "words.dict:2:1: go(b) does not count");
+    for (line, cause) in [("go(b) G OW", "a variant"), ("go", "no phones"), ("go\u{a0}G OW", "U+00A0")] {
+        folder.write("words.dict", format!("unused AH0\n{line}\n"));
+        folder
+            .run("info g.cfg --dictionary words.dict")
+            .says(2, "words.dict:2:1: this line does not count")
+            .says(2, cause);
+    }
 }
