@@ -106,7 +106,7 @@ pub enum Note {
     Machine(Guarantee),
     /// An oracle was made, which finds the parses within the bound.
     Oracle(Guarantee),
-    /// The grammar's own start reaches at most half of its nonterminals, so another may have been meant.
+    /// The grammar's own start does not reach most of its nonterminals, so another may have been meant.
     #[non_exhaustive]
     MostlyUnreachable {
         /// The start.

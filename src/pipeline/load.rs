@@ -117,13 +117,16 @@ impl Config {
         Ok(file)
     }
 
+    /// Just half is enough if the start lies below them, as when a grammar begins with its words.
     fn note_unreachable(&self, file: &GrammarFile) {
         let (grammar, mut unreachable) = (&file.grammar, file.own_nonterminals());
         let (total, is_reached) = (unreachable.len(), grammar.reachable_from(grammar.start()));
         unreachable.retain(|it| !is_reached[it.index()]);
-        if 2 * unreachable.len() >= total
-            && let Some(likelier) = grammar.likeliest_start(&unreachable)
-        {
+        let Some(likelier) = (2 * unreachable.len() >= total).then(|| grammar.likeliest_start(&unreachable)).flatten()
+        else {
+            return;
+        };
+        if 2 * unreachable.len() > total || grammar.reachable_from(likelier)[grammar.start().index()] {
             let [start, likelier_start] = [grammar.start(), likelier].map(|it| grammar.name(it).to_owned());
             self.note(Note::MostlyUnreachable { start, unreachable: unreachable.len(), total, likelier_start });
         }

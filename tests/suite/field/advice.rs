@@ -52,6 +52,8 @@ fn a_start_that_reaches_little_gets_a_note_with_a_likelier_one() {
     assert!(
         !Folder::with_grammar(format!("%start Clause\n{rules}")).run("apply g.cfg").stderr.contains("does not reach")
     );
+    Folder::with_grammar("N -> 'a'\nS -> N N").run("apply g.cfg").says(0, "such as S");
+    assert!(!Folder::with_grammar("S -> 'a'\nSpare -> 'b'").run("apply g.cfg").stderr.contains("does not reach"));
 
     let folder = Folder::with_jsgf("import <lib.a>; public <s> = <a> [x | y];");
     folder.write("lib.gram", "#JSGF V1.0; grammar lib; public <a> = a; <b> = b; <c> = c; <d> = d;");
