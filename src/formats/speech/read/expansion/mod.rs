@@ -3,8 +3,8 @@
 //! The open groups share one stack of symbols, so nothing recurses on their nesting.
 
 mod items;
-mod ranges;
 mod repeats;
+mod vendor_choices;
 
 pub(super) use repeats::Repeat;
 
