@@ -16,7 +16,8 @@ pub fn show(event: Event, console: &Console) {
         Event::Warning(Warning::Reading { file, diagnostics, .. }) => {
             diagnostics.iter().take(WARNINGS_SHOWN).for_each(|it| console.warn(advice::explain_diagnostic(it)));
             if let more @ 1.. = diagnostics.len().saturating_sub(WARNINGS_SHOWN) {
-                console.warn(format!("{}: and {more} more, which --strict shows", file.display()));
+                let where_shown = if diagnostics.iter().all(|it| it.is_doubt) { "" } else { ", which --strict shows" };
+                console.warn(format!("{}: and {more} more{where_shown}", file.display()));
             }
         }
         Event::Warning(warning) => console.warn(warning_text(&warning)),

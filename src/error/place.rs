@@ -54,6 +54,9 @@ pub struct Diagnostic {
     pub after: String,
     /// What could be asked for differently, where the file itself may be right.
     pub hints: Vec<Hint>,
+    /// Whether the file is valid here and is read as it stands, but may mean something else. Such a warning never
+    /// becomes an error.
+    pub is_doubt: bool,
 }
 
 impl Diagnostic {

@@ -27,11 +27,17 @@ pub(super) type Fault = (usize, Message);
 pub(super) struct Message {
     pub text: String,
     pub hints: Vec<Hint>,
+    pub is_doubt: bool,
 }
 
 impl Message {
     pub fn with_hint(text: impl Into<String>, hint: Hint) -> Self {
-        Self { text: text.into(), hints: vec![hint] }
+        Self { hints: vec![hint], ..Self::from(text) }
+    }
+
+    /// A warning about [valid input](Diagnostic::is_doubt).
+    pub fn doubt(message: impl Into<Self>) -> Self {
+        Self { is_doubt: true, ..message.into() }
     }
 }
 
@@ -50,7 +56,7 @@ impl PartialOrd for Message {
 
 impl<T: Into<String>> From<T> for Message {
     fn from(text: T) -> Self {
-        Self { text: text.into(), hints: Vec::new() }
+        Self { text: text.into(), hints: Vec::new(), is_doubt: false }
     }
 }
 
@@ -146,7 +152,7 @@ impl SourceText {
     }
 
     pub fn diagnostic(&self, offset: usize, message: impl Into<Message>) -> Diagnostic {
-        let Message { text, hints } = message.into();
+        let Message { text, hints, is_doubt } = message.into();
         let line = self.line_of(offset);
         let before = &self.text[self.line_starts[line]..offset];
         let column = before.chars().count();
@@ -157,6 +163,7 @@ impl SourceText {
             column: column + 1,
             message: abridged(text),
             hints,
+            is_doubt,
             before: before.chars().skip(column.saturating_sub(EXCERPT)).map(printable).collect(),
             after: self.text[offset..].chars().take_while(|&c| c != '\n').take(EXCERPT).map(printable).collect(),
         }

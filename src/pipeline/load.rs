@@ -135,7 +135,7 @@ impl Config {
     pub(super) fn warn_or_refuse(&self, path: &Path, warnings: &[Diagnostic]) -> Result<()> {
         match warnings {
             [] => {}
-            _ if self.strict => return Err(Error::Syntax(warnings.to_vec())),
+            _ if self.strict && warnings.iter().any(|it| !it.is_doubt) => return Err(Error::Syntax(warnings.to_vec())),
             _ => self.warn(Warning::Reading { file: path.to_owned(), diagnostics: warnings.to_vec() }),
         }
         Ok(())

@@ -208,7 +208,7 @@ impl<'s> Reader<'s> {
                 "the backslashes of '{quoted}' stay, as in NLTK; Python's escapes are undone only under the header that \
                  NLTK prints, `Grammar with ...`"
             );
-            self.first_escape = Some((at, message.into()));
+            self.first_escape = Some((at, Message::doubt(message)));
         }
         let (before, meant) = (rhs.len(), if self.header.is_some() { unescaped(quoted) } else { quoted.into() });
         rhs.extend(text::words(&meant).map(|word| Symbol::from(self.grammar().add_word(word))));

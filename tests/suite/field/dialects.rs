@@ -3,7 +3,7 @@
 use lcfst::approx::Fidelity;
 use lcfst::formats::lcf;
 
-use super::{has_just, reads_with_warning};
+use super::{has_just, reads_with_doubt, reads_with_warning};
 use crate::speech::{abnf, jsgf, rule};
 use crate::support::command::{Folder, project};
 use crate::support::outside::{feed, pocketsphinx};
@@ -37,7 +37,7 @@ fn words_with_those_signs_stay_words() {
     for rules in [format!("public <s> = {quoted};"), plain] {
         has_just(&Folder::with_jsgf(&rules), "g.jsgf --strict", &words, &["two", "3", "笑"]);
     }
-    reads_with_warning(&jsgf("public <s> = EU:n | note:;"), "is read as one word", &["EU:n", "note:"], &["EU", "note"]);
+    reads_with_doubt(&jsgf("public <s> = EU:n | note:;"), "is read as one word", &["EU:n", "note:"], &["EU", "note"]);
 }
 
 #[test]
@@ -47,7 +47,7 @@ fn a_range_is_its_numbers_and_a_slot_its_list() {
     reads_with_warning(&abnf("public $s = 1..2<2>;"), "Rhasspy's range", &["1 2", "2 2"], &["1", "3 1"]);
     Folder::with_jsgf("public <s> = 0..9223372036854775807;").run("info g.jsgf").says(3, "g.jsgf:3:14: more than");
 
-    let folder = reads_with_warning(&jsgf("public <s> = to $rooms;"), "--slot rooms=FILE", &["to $rooms"], &["to"]);
+    let folder = reads_with_doubt(&jsgf("public <s> = to $rooms;"), "--slot rooms=FILE", &["to $rooms"], &["to"]);
     folder.write("rooms.txt", "the den");
     has_just(&folder, "g --strict --slot rooms=rooms.txt", &["to the den"], &["to $rooms"]);
 }
@@ -64,10 +64,12 @@ fn full_width_signs_and_typographic_quotes_are_operators() {
 #[test]
 fn operators_in_xml_text_and_in_lists_are_pointed_at() {
     for (text, word) in [("yes | no", "|"), ("[the] lamp", "[the]"), ("two:2", "two:2"), ("to $rooms", "$rooms")] {
-        let folder = reads_with_warning(&rule(text), &format!("{word} is read as a word"), &[text], &[""]);
+        let folder = reads_with_doubt(&rule(text), &format!("{word} is read as a word"), &[text], &[""]);
         folder.write("g.cfg", "S -> X");
         folder.write("x.txt", format!("[noise]\nat 10:30\n{text}\n"));
-        folder.feed("filter g.cfg --slot X=x.txt", text).says(0, &format!("x.txt:3:1: {word} is read as it stands"));
+        folder
+            .feed("filter g.cfg --strict --slot X=x.txt", text)
+            .says(0, &format!("x.txt:3:1: {word} is read as it stands"));
     }
 }
 

@@ -1,6 +1,6 @@
 //! What the specifications forbid, and whose meaning is clear.
 
-use super::{has_just, reads_with_warning};
+use super::{has_just, reads_with_doubt, reads_with_warning};
 use crate::speech::{abnf, jsgf, rule, xml};
 use crate::support::command::Folder;
 
@@ -16,7 +16,7 @@ fn headers_headings_and_stray_semicolons_are_passed() {
     reads_with_warning(&jsgf("public <s> = a; # or b;\n## more\n"), "skipped from this #", &["a"], &["a #"]);
     reads_with_warning(&abnf("# rules\npublic $s = a;"), "skipped from this #", &["a"], &[""]);
     reads_with_warning(&abnf(";public $s = a;;;"), "this ; ends no statement", &["a"], &[""]);
-    reads_with_warning(&jsgf("public <s> = a\n  # the rest\n | b;"), "read as words", &["b"], &["a"]);
+    reads_with_doubt(&jsgf("public <s> = a\n  # the rest\n | b;"), "read as words", &["b"], &["a"]);
     reads_with_warning(&jsgf("public <s> = <a b>; <a b> = c;"), "no space", &["c"], &["a b"]);
     reads_with_warning(&format!("\n<!-- mine -->\n{}", rule("a")), "very first thing", &["a"], &[""]);
 }

@@ -25,6 +25,16 @@ fn reads_with_warning(text: &str, warning: &str, sentences: &[&str], others: &[&
     folder
 }
 
+/// The same for a warning that stays one under `--strict`.
+#[track_caller]
+fn reads_with_doubt(text: &str, warning: &str, sentences: &[&str], others: &[&str]) -> Folder {
+    let folder = Folder::new();
+    folder.write("g", text);
+    folder.run("compile g -o g.lcf --strict").says(0, "warning: g:").says(0, warning);
+    has_just(&folder, "g", sentences, others);
+    folder
+}
+
 #[track_caller]
 fn has_just(folder: &Folder, args: &str, sentences: &[&str], others: &[&str]) {
     let all = [sentences, others].concat();

@@ -1,6 +1,6 @@
 //! What NLTK prints is read, and NLTK reads what is written.
 
-use super::{has_just, reads_with_warning};
+use super::{has_just, reads_with_doubt, reads_with_warning};
 use crate::speech::{abnf, jsgf};
 use crate::support::command::{Folder, project};
 use crate::support::outside::{corpus, nltk};
@@ -68,7 +68,7 @@ fn without_the_header_comments_and_backslashes_stay_as_in_nltk() {
         "S -> A|B '' C # A|B -> 'x'\n#C -> 'd'\n# -> not a rule\nA -> 'a'\nB -> 'b\\'\nC -> 'c\\n'",
     );
     has_just(&folder, "g.cfg --strict", &["a", "b\\ c\\n"], &["b\\ d", "x"]);
-    reads_with_warning(r"S -> '1\\/2'", "Python's escapes", &[r"1\\/2"], &[r"1\/2"]);
+    reads_with_doubt(r"S -> '1\\/2'", "Python's escapes", &[r"1\\/2"], &[r"1\/2"]);
     Folder::with_grammar(r"S -> 'it\'s'").run("info g.cfg").says(2, "g.cfg:1:9: a backslash escapes a quote only");
     let cut_short = "Grammar with 3 productions (start state = S)\n    S -> 'a'\n";
     Folder::with_grammar(cut_short.replace(')', "")).run("info g.cfg").says(2, "g.cfg:1:1: NLTK's header must");

@@ -58,6 +58,7 @@ impl Linker<'_> {
             let missing = |cause: Message| Message {
                 text: format!("<{name}> is not defined: {}", cause.text),
                 hints: cause.hints.into_iter().chain([Hint::FillSlot(name.to_owned())]).collect(),
+                is_doubt: false,
             };
             return Ok(other.map_err(missing).and_then(|other| self.public_rule(other, rule)));
         }

@@ -108,7 +108,7 @@ pub(super) fn rule_body(cursor: &mut Cursor<'_>, lexer: Lexer, rules: &mut Rules
         match token {
             Token::Bare(word) => {
                 if word.starts_with('#') && is_heading(cursor.text, at) {
-                    rules.warn(at, "within a rule, this line is read as words; comments start with //");
+                    rules.doubt(at, "within a rule, this line is read as words; comments start with //");
                 }
                 notation::bare_word(at, word, !is_empty, cursor, rules)?;
             }

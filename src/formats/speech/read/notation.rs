@@ -35,7 +35,7 @@ pub(super) fn bare_word(
         Some(Notation::Slot(name)) if rules.is_slot(name) => rules.reference(at, name),
         Some(Notation::Slot(name)) => {
             let text = format!("{spoken} is read as a word, though it looks like a Rhasspy slot or the rule <{name}>");
-            rules.warn(at, Message::with_hint(text, Hint::FillSlot(name.to_owned())));
+            rules.doubt(at, Message::with_hint(text, Hint::FillSlot(name.to_owned())));
             rules.token(at, spoken)?;
         }
         Some(Notation::Range(first, last, step)) => {
@@ -43,7 +43,7 @@ pub(super) fn bare_word(
             rules.number_range(at, first, last, step)?;
         }
         Some(Notation::PossibleValue) => {
-            rules.warn(
+            rules.doubt(
                 at,
                 format!("{spoken} is read as one word; if the colon starts a value, write that as a {{tag}}"),
             );

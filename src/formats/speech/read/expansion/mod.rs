@@ -93,6 +93,11 @@ impl<'s> Rules<'s> {
         }
     }
 
+    /// Notes something that is valid and is read as it stands, though it may mean something else.
+    pub fn doubt(&mut self, at: usize, message: impl Into<Message>) {
+        self.warn(at, Message::doubt(message));
+    }
+
     /// Notes something that is not understood, and that may bear on the sentences.
     pub fn leave_out(&mut self, at: usize, message: impl Into<Message>) {
         self.document.grammar.is_partly_read = true;

@@ -198,7 +198,7 @@ impl<'t> Reader<'_, '_, 't> {
             return Err((at, "a quote in this text is not closed; <token> can hold one".into()));
         }
         if let Some(word) = text.split('"').step_by(2).find_map(dialects::find_template_syntax) {
-            self.rules.warn(at, format!("{word} is read as a word, since XML has elements in place of operators; <token> says that it is one"));
+            self.rules.doubt(at, format!("{word} is read as a word, since XML has elements in place of operators; <token> says that it is one"));
         }
         text.split('"').filter(|words| !words.trim().is_empty()).try_for_each(|words| self.rules.token(at, words))
     }
