@@ -8,6 +8,9 @@ use crate::support::text;
 /// A line that makes the readers of JSGF and ABNF take every word as it stands.
 pub(super) const PLAIN_WORDS: &str = "// lcfst: plain words";
 
+/// The end of a warning that a word was read as notation.
+pub(super) const HOW_TO_KEEP: &str = "if it is a word, quote it, or add the line `// lcfst: plain words`";
+
 /// Rhasspy's own converters. Any other name after a `!` is taken for a part of the word.
 const CONVERTERS: [&str; 5] = ["int", "float", "bool", "lower", "upper"];
 
@@ -16,7 +19,7 @@ const CONVERTERS: [&str; 5] = ["int", "float", "bool", "lower", "upper"];
 pub(super) enum Notation<'w> {
     /// `two:2`: what is spoken, which may be nothing, and the value that Rhasspy or LumenVox gives for it.
     Value(&'w str, &'w str),
-    /// `EU:n` or `note:`, which could be that too, but are likelier to be words.
+    /// `on:true` could be that too, but `Lehrer:innen`, `EU:n` and `note:` are words.
     PossibleValue,
     /// `$rooms`: the name of a list.
     Slot(&'w str),
@@ -46,15 +49,16 @@ impl<'w> Notation<'w> {
 
     fn with_colon(spoken: &'w str, value: &'w str) -> Option<Self> {
         let is_number = |text: &str| text.starts_with(|c: char| c.is_ascii_digit());
-        // Times and ratios such as 10:30, and ordinals such as the Swedish 1:a.
-        let is_numeral = is_number(spoken) && (is_number(value) || value.len() <= 2);
-        let is_abbreviation = spoken.contains(char::is_uppercase) && !spoken.contains(char::is_lowercase);
-        if is_numeral || !(spoken.contains(char::is_alphanumeric) || value.contains(char::is_alphanumeric)) {
+        let is_identifier = value.contains(|c: char| c.is_ascii_digit() || c == '_') && !value.starts_with('/');
+        // Times and ratios such as 10:30, and smileys.
+        if (is_number(spoken) && is_number(value))
+            || ![spoken, value].iter().any(|it| it.contains(char::is_alphanumeric))
+        {
             None
-        } else if value.is_empty() || value.starts_with('/') || (is_abbreviation && !is_number(value)) {
-            Some(Self::PossibleValue)
-        } else {
+        } else if spoken.is_empty() || is_identifier {
             Some(Self::Value(spoken, value))
+        } else {
+            Some(Self::PossibleValue)
         }
     }
 
@@ -86,6 +90,17 @@ pub(super) fn narrow(c: char) -> char {
     }
 }
 
+/// Whether a full-width sign is also common within words, as in `東京（本社）` and `C＋＋`.
+pub(super) fn is_common_in_words(c: char) -> bool {
+    matches!(c, '（' | '）' | '＊' | '＋')
+}
+
+/// Whether a file has a full-width bar, or a bar in full-width brackets. Its author then types operators so.
+pub(super) fn has_full_width_groups(text: &str) -> bool {
+    let has_bar = |group: &str| group.chars().find(|&c| ")）|\n".contains(c)) == Some('|');
+    text.contains('｜') || text.split('（').skip(1).any(has_bar)
+}
+
 /// Whether a word processor or such a keyboard puts this where `"` was typed.
 pub(super) fn is_typographic_quote(c: char) -> bool {
     matches!(c, '“' | '”' | '„' | '＂')
@@ -99,7 +114,7 @@ pub(super) fn is_ambiguous(word: &str) -> bool {
 /// Whether a word seems to belong to a template, in text that can have only words. `[noise]` alone is a word.
 pub(super) fn is_template_syntax(word: &str, is_alone: bool) -> bool {
     let is_optional = !is_alone && (word.starts_with('[') || word.ends_with(']'));
-    is_optional || word.contains(['|', '｜']) || Notation::of(word).is_some_and(|it| it != Notation::PossibleValue)
+    is_optional || word.contains(['|', '｜']) || Notation::of(word).is_some()
 }
 
 /// The first such word of a phrase.
@@ -114,13 +129,14 @@ mod tests {
 
     #[test]
     fn notation_is_told_from_words() {
-        for word in ["10:30", "1:a", "16:9", ":", ":-)", "$5", "$", "hello!", "1..", "5..1", "a..b", "st.", "..."] {
+        for word in ["10:30", "16:9", ":", ":-)", "$5", "$", "hello!", "1..", "5..1", "a..b", "st.", "..."] {
             assert_eq!(Notation::of(word), None, "{word}");
         }
         for (word, notation) in [
             ("two:2", Value("two", "2")),
             (":on", Value("", "on")),
-            ("1:first", Value("1", "first")),
+            ("lamp:light_a", Value("lamp", "light_a")),
+            ("1:on", PossibleValue),
             ("EU:n", PossibleValue),
             ("note:", PossibleValue),
             ("$rooms/upstairs", Slot("rooms/upstairs")),

@@ -31,13 +31,20 @@ fn a_value_after_a_colon_is_a_tag() {
 
 #[test]
 fn words_with_those_signs_stay_words() {
-    let words = ["10:30", "1:a", "$5", "hello!", "two:2", "1..5", "$rooms", "（笑）"];
-    let quoted = "10:30 | 1:a | $5 | hello! | \"two:2\" | \"1..5\" | \"$rooms\" | \"（笑）\"";
+    let words = ["10:30", "$5", "hello!", "two:2", "1..5", "$rooms", "（笑）"];
+    let quoted = "10:30 | $5 | hello! | \"two:2\" | \"1..5\" | \"$rooms\" | \"（笑）\"";
     let plain = format!("// lcfst: plain words\npublic <s> = {};", words.join(" | "));
     for rules in [format!("public <s> = {quoted};"), plain] {
         has_just(&Folder::with_jsgf(&rules), "g.jsgf --strict", &words, &["two", "3", "笑"]);
     }
-    reads_with_doubt(&jsgf("public <s> = EU:n | note:;"), "is read as one word", &["EU:n", "note:"], &["EU", "note"]);
+    for word in ["EU:n", "note:", "Lehrer:innen", "1:a", "東京（本社）", "C＋＋"] {
+        reads_with_doubt(
+            &jsgf(&format!("public <s> = {word} | “你好”;")),
+            "is read as one word",
+            &[word, "“你好”"],
+            &["C"],
+        );
+    }
 }
 
 #[test]
@@ -57,6 +64,7 @@ fn full_width_signs_and_typographic_quotes_are_operators() {
     let text = jsgf("public ＜s＞ ＝ ［请］（开｜关）＜t＞＋ ｛门｝；\n<t> = 门 {（）} | “大 门”； // （");
     let folder = reads_with_warning(&text, "＜ (U+FF1C) is read as <", &["请 开 门", "关 大 门 门"], &["请 门"]);
     assert_eq!(folder.tags("g", "开 门"), ["（）", "门"]);
+    reads_with_warning(&jsgf("public <s> = （开|关） 门;"), "is read as (", &["开 门", "关 门"], &["（开"]);
     reads_with_warning(&abnf("public $s＝$t＜2＞｜b；$t＝a；"), "is read as =", &["a a", "b"], &["a"]);
     Folder::with_grammar("S -> 'a' ｜ 'b'").run("info g.cfg").says(2, "g.cfg:1:10: ｜ is a full-width sign; write |");
 }

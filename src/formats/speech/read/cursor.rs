@@ -8,13 +8,17 @@ pub(super) struct Cursor<'s> {
     pub at: usize,
     /// Whether other tools' notation and look-alike signs are read as they were meant.
     pub reads_dialects: bool,
+    /// Whether that includes the full-width signs that words often have.
+    has_full_width_groups: bool,
     /// Each look-alike sign that has been read as an operator, at its first place.
     look_alikes: Vec<(usize, char)>,
 }
 
 impl<'s> Cursor<'s> {
     pub fn new(text: &'s str) -> Self {
-        Self { text, at: 0, reads_dialects: !text.contains(dialects::PLAIN_WORDS), look_alikes: Vec::new() }
+        let (reads_dialects, has_full_width_groups) =
+            (!text.contains(dialects::PLAIN_WORDS), dialects::has_full_width_groups(text));
+        Self { text, at: 0, reads_dialects, has_full_width_groups, look_alikes: Vec::new() }
     }
 
     pub fn rest(&self) -> &'s str {
@@ -27,7 +31,8 @@ impl<'s> Cursor<'s> {
     }
 
     fn narrow(&self, c: char) -> char {
-        if c.is_ascii() || !self.reads_dialects { c } else { dialects::narrow(c) }
+        let is_in_word = || dialects::is_common_in_words(c) && !self.has_full_width_groups;
+        if c.is_ascii() || !self.reads_dialects || is_in_word() { c } else { dialects::narrow(c) }
     }
 
     /// Passes the next character, which is an operator or stands for one.
@@ -48,7 +53,7 @@ impl<'s> Cursor<'s> {
         self.look_alikes.iter().map(|&(at, sign)| {
             let plain = if dialects::is_typographic_quote(sign) { '"' } else { dialects::narrow(sign) };
             let code = u32::from(sign);
-            (at, format!("{sign} (U+{code:04X}) is read as {plain}; put it between \" if it is part of a word").into())
+            (at, format!("{sign} (U+{code:04X}) is read as {plain}; {}", dialects::HOW_TO_KEEP).into())
         })
     }
 
@@ -104,12 +109,12 @@ impl<'s> Cursor<'s> {
         if self.eat(close) { Ok(text) } else { Err((at, format!("this {what} is not closed by {close}").into())) }
     }
 
-    /// The text between typographic quotes, if one comes next and another follows within the alternative.
+    /// The text between typographic quotes, if one comes next and another follows a later word of the alternative.
     pub fn typographic_quote(&mut self) -> Option<&'s str> {
         let inside = self.rest().strip_prefix(dialects::is_typographic_quote).filter(|_| self.reads_dialects)?;
         let is_quote = |c| c == '"' || dialects::is_typographic_quote(c);
         let (length, close) = inside.char_indices().find(|&(_, c)| is_quote(c) || "|;\n".contains(c))?;
-        is_quote(close).then(|| {
+        (is_quote(close) && inside[..length].contains(is_blank)).then(|| {
             self.pass_operator();
             self.at += length + close.len_utf8();
             &inside[..length]

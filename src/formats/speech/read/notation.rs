@@ -3,10 +3,8 @@
 use super::cursor::Cursor;
 use super::expansion::Rules;
 use crate::Hint;
-use crate::formats::dialects::Notation;
+use crate::formats::dialects::{self, HOW_TO_KEEP, Notation};
 use crate::formats::source::{Fault, Message};
-
-const AS_WORD: &str = "put it between \" if it is a word";
 
 /// Adds what such a word stands for. The cursor is behind it. `follows_item` says whether the alternative has an item yet.
 pub(super) fn bare_word(
@@ -21,7 +19,7 @@ pub(super) fn bare_word(
     }
     let mut word = word;
     if let Some(Notation::Converted(converted)) = Notation::of(word) {
-        rules.warn(at, format!("Rhasspy's converter in {word} is ignored; {AS_WORD}"));
+        rules.warn(at, format!("Rhasspy's converter in {word} is ignored; {HOW_TO_KEEP}"));
         word = converted;
     }
     let (spoken, value) = match (word.strip_suffix(':'), cursor.peek(), Notation::of(word)) {
@@ -39,7 +37,7 @@ pub(super) fn bare_word(
             rules.token(at, spoken)?;
         }
         Some(Notation::Range(first, last, step)) => {
-            rules.warn(at, format!("{spoken} is read as Rhasspy's range, with the numbers in digits; {AS_WORD}"));
+            rules.warn(at, format!("{spoken} is read as Rhasspy's range, with the numbers in digits; {HOW_TO_KEEP}"));
             rules.number_range(at, first, last, step)?;
         }
         Some(Notation::PossibleValue) => {
@@ -49,11 +47,19 @@ pub(super) fn bare_word(
             );
             rules.token(at, spoken)?;
         }
+        _ if !spoken.is_ascii() && spoken.contains(dialects::is_common_in_words) => {
+            rules.doubt(
+                at,
+                format!("{spoken} is read as one word; if its full-width signs are operators, write plain ones"),
+            );
+            rules.token(at, spoken)?;
+        }
         _ => rules.token(at, spoken)?,
     }
     if let Some(value) = value {
         let written = &cursor.text[at..cursor.at];
-        rules.warn(at, format!("in {written}, the value after the colon is read as the tag {{{value}}}; {AS_WORD}"));
+        rules
+            .warn(at, format!("in {written}, the value after the colon is read as the tag {{{value}}}; {HOW_TO_KEEP}"));
         rules.tag(at, value, true);
     }
     Ok(())
