@@ -127,7 +127,11 @@ fn a_subset_is_some_of_its_words_in_their_order() {
 fn a_machine_that_left_something_out_is_never_called_exact() {
     let foreign = rule("a <x:optional xmlns:x='urn:x'>b</x:optional>");
     let parameter = rule("<ruleref uri='builtin:grammar/number?maxallowed=5'/>");
-    for text in [foreign, parameter, rule("<item repeats='2'>a</item>"), subset("subsequence-content-required")] {
+    let attribute = rule("<item xmlns:v='urn:v' v:repeat='2' v:tag='T'>a</item>");
+    assert!(reads_with_doubt(&attribute, "the vendor's attribute tag", &["a"], &["a a"]).tags("g", "a").is_empty());
+    for text in
+        [foreign, parameter, attribute, rule("<item repeats='2'>a</item>"), subset("subsequence-content-required")]
+    {
         let folder = Folder::new();
         folder.write("g", &text);
         for command in

@@ -3,7 +3,7 @@
 use roxmltree::Node;
 
 use super::Reader;
-use super::nodes::{Content, misplaced, place, start_of, text_of};
+use super::nodes::{Content, attribute, misplaced, place, start_of, text_of};
 use crate::formats::source::Fault;
 use crate::formats::speech::read::srgs;
 use crate::formats::{dialects, weight};
@@ -137,14 +137,14 @@ impl<'t> Reader<'_, '_, 't> {
         if !is_first {
             self.rules.next_alternative();
         }
-        if let Some(text) = item.attribute("weight") {
+        if let Some(text) = attribute(item, "weight") {
             self.rules.weigh(weight::parse(text).map_err(|message| (place(item, "weight"), message.into()))?);
         }
         Ok(())
     }
 
     fn leave(&mut self, node: Node<'t, '_>) -> Result<(), Fault> {
-        if let Some(text) = node.attribute("tag") {
+        if let Some(text) = attribute(node, "tag") {
             self.rules.warn(
                 place(node, "tag"),
                 "only drafts of SRGS have the attribute tag; it is read as a <tag> at the end",
@@ -154,18 +154,19 @@ impl<'t> Reader<'_, '_, 't> {
         self.rules.close();
         // A weight that has no effect here must still be one.
         for name in ["weight", "repeat-prob"] {
-            node.attribute(name)
+            attribute(node, name)
                 .map(weight::parse)
                 .transpose()
                 .map_err(|message| (place(node, name), message.into()))?;
         }
-        for name in ["weight", "repeat"].into_iter().filter(|&it| node.has_attribute(it) && !node.has_tag_name("item"))
+        for name in
+            ["weight", "repeat"].into_iter().filter(|&it| attribute(node, it).is_some() && !node.has_tag_name("item"))
         {
             self.rules.warn(place(node, name), format!("{name} should stand on an <item> around this element"));
         }
-        if let Some(count) = node.attribute("repeat") {
+        if let Some(count) = attribute(node, "repeat") {
             let at = place(node, "repeat");
-            let repeat = srgs::repeat(count, node.attribute("repeat-prob")).map_err(|message| (at, message.into()))?;
+            let repeat = srgs::repeat(count, attribute(node, "repeat-prob")).map_err(|message| (at, message.into()))?;
             self.rules.repeat(at, repeat);
         }
         Ok(())
@@ -175,12 +176,12 @@ impl<'t> Reader<'_, '_, 't> {
         let at = node.range().start;
         self.check_attributes(node, &[["uri", "special", "type"].as_slice(), &ITEM_ATTRIBUTES].concat());
         self.children(node).first().map_or(Ok(()), |&child| Err(misplaced(child)))?;
-        match (node.attribute("uri"), node.attribute("special")) {
+        match (attribute(node, "uri"), attribute(node, "special")) {
             (Some(uri), None) if uri.trim().strip_prefix('#').is_some_and(|name| self.rules.is_special(name)) => {
                 self.rules.warn(at, "a special rule should be named by special=\"...\", not by a URI");
                 self.rules.reference(at, &uri.trim()[1..]);
             }
-            (Some(uri), None) => self.rules.reference_to_uri(at, uri, node.attribute("type")),
+            (Some(uri), None) => self.rules.reference_to_uri(at, uri, attribute(node, "type")),
             (None, Some(name)) => {
                 let special = srgs::keyword(self.rules, at, name, &["NULL", "VOID", "GARBAGE"])
                     .ok_or_else(|| (at, format!("the special rules are NULL, VOID and GARBAGE, not {name}").into()))?;

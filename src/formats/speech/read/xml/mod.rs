@@ -6,7 +6,7 @@ mod tree;
 
 pub(super) use tree::declared_encoding;
 
-use self::nodes::{Content, misplaced, place, text_of};
+use self::nodes::{Content, attribute, misplaced, place, text_of};
 use roxmltree::{NS_XML_URI, Node};
 
 use super::expansion::Rules;
@@ -47,21 +47,21 @@ impl<'t> Reader<'_, '_, 't> {
         if self.namespace.is_none() {
             self.rules.warn(at, format!("<grammar> should have xmlns=\"{XML_NAMESPACE}\""));
         }
-        match root.attribute("version") {
+        match attribute(root, "version") {
             Some("1.0") => {}
             Some(version) => return Err((at, format!("SRGS has only the version 1.0, and this is {version}").into())),
             None => self.rules.warn(at, "<grammar> should have version=\"1.0\""),
         }
         self.check_attributes(root, &["version", "mode", "root", "tag-format"]);
-        srgs::set_mode(self.rules, place(root, "mode"), root.attribute("mode").unwrap_or("voice"))?;
+        srgs::set_mode(self.rules, place(root, "mode"), attribute(root, "mode").unwrap_or("voice"))?;
         let document = &mut self.rules.document;
         document.header.language = root
             .attribute((NS_XML_URI, "lang"))
             .filter(|code| !code.is_empty() && code.chars().all(srgs::is_name_character))
             .map(str::to_owned);
-        document.header.tag_format = root.attribute("tag-format").map(str::to_owned);
+        document.header.tag_format = attribute(root, "tag-format").map(str::to_owned);
         document.base = root.attribute((NS_XML_URI, "base")).map(str::to_owned);
-        let start = root.attribute("root");
+        let start = attribute(root, "root");
         document.root = start.map(|name| (name.trim_start_matches('#').to_owned(), place(root, "root")));
         if start.is_some_and(|name| name.starts_with('#')) {
             self.rules.warn(place(root, "root"), "the root should be named without #");
@@ -78,9 +78,9 @@ impl<'t> Reader<'_, '_, 't> {
         match content {
             Content::Element("rule") => return self.rule(node),
             Content::Element("tag") => self.rules.document.header.tags.push(text_of(node)?),
-            Content::Element("meta") if node.attribute("name") == Some("base") => {
+            Content::Element("meta") if attribute(node, "name") == Some("base") => {
                 let base = &mut self.rules.document.base;
-                *base = base.take().or(node.attribute("content").map(str::to_owned));
+                *base = base.take().or(attribute(node, "content").map(str::to_owned));
             }
             Content::Element("meta" | "metadata" | "lexicon") | Content::Ignored => {}
             Content::Element(_) | Content::Text(_) | Content::Subset => return Err(misplaced(node)),
@@ -91,8 +91,8 @@ impl<'t> Reader<'_, '_, 't> {
     fn rule(&mut self, rule: Node<'t, '_>) -> Result<(), Fault> {
         let at = rule.range().start;
         self.check_attributes(rule, &["id", "scope"]);
-        let name = rule.attribute("id").ok_or((at, "<rule> needs an id".into()))?;
-        let (scope_at, scope) = (place(rule, "scope"), rule.attribute("scope").unwrap_or("private"));
+        let name = attribute(rule, "id").ok_or((at, "<rule> needs an id".into()))?;
+        let (scope_at, scope) = (place(rule, "scope"), attribute(rule, "scope").unwrap_or("private"));
         let scope = srgs::keyword(self.rules, scope_at, scope, &["public", "private"])
             .ok_or_else(|| (scope_at, format!("the scope is public or private, not '{scope}'").into()))?;
         srgs::begin_rule(self.rules, at, name, scope == "public")?;

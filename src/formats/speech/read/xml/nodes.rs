@@ -1,9 +1,9 @@
 //! What each node of the document is to a grammar, and where it stands.
 
-use roxmltree::Node;
+use roxmltree::{Attribute, NS_XML_URI, Node};
 
 use super::Reader;
-use crate::formats::source::Fault;
+use crate::formats::source::{Fault, Message};
 
 /// What the namespaces of Microsoft's extensions have in common.
 const MICROSOFT: &str = "schemas.microsoft.com/Speech/";
@@ -58,22 +58,41 @@ impl<'t> Reader<'_, '_, 't> {
     }
 
     pub(super) fn check_attributes(&mut self, node: Node<'t, '_>, known: &[&str]) {
-        for attribute in node.attributes().filter(|it| it.namespace().is_none() && !known.contains(&it.name())) {
-            let message =
-                format!("<{}> has no attribute {}, so it is ignored", node.tag_name().name(), attribute.name());
-            self.ignore(node, attribute.range().start, message);
+        for attribute in node.attributes() {
+            let (name, at) = (attribute.name(), attribute.range().start);
+            let message = || format!("<{}> has no attribute {name}, so it is ignored", node.tag_name().name());
+            match attribute.namespace() {
+                None if !known.contains(&name) => self.ignore(node, at, message()),
+                // SRGS allows these. Those of XML itself and of Microsoft are known not to change the sentences.
+                Some(it) if it != NS_XML_URI && !it.contains(MICROSOFT) && !is_declaration(node) => {
+                    self.rules.leave_out(at, Message::doubt(format!("the vendor's attribute {name} is ignored")));
+                }
+                _ => {}
+            }
         }
     }
 
-    /// Only what stands within a rule can change the sentences.
     fn ignore(&mut self, node: Node<'t, '_>, at: usize, message: String) {
-        let is_declaration = node.parent_element().is_none_or(|parent| parent.parent_element().is_none());
-        if is_declaration { self.rules.warn(at, message) } else { self.rules.leave_out(at, message) }
+        if is_declaration(node) { self.rules.warn(at, message) } else { self.rules.leave_out(at, message) }
     }
 }
 
+/// Whether it is the grammar or a child of it. Only what stands within a rule can change the sentences.
+fn is_declaration(node: Node<'_, '_>) -> bool {
+    node.parent_element().is_none_or(|parent| parent.parent_element().is_none())
+}
+
+/// roxmltree would also find a vendor's attribute of this name.
+fn own_attribute<'t, 'i>(node: Node<'t, 'i>, name: &str) -> Option<Attribute<'t, 'i>> {
+    node.attributes().find(|it| it.name() == name && it.namespace().is_none())
+}
+
+pub(super) fn attribute<'t>(node: Node<'t, '_>, name: &str) -> Option<&'t str> {
+    own_attribute(node, name).map(|it| it.value())
+}
+
 pub(super) fn place(node: Node<'_, '_>, attribute: &str) -> usize {
-    node.attribute_node(attribute).map_or(node.range().start, |attribute| attribute.range().start)
+    own_attribute(node, attribute).map_or(node.range().start, |attribute| attribute.range().start)
 }
 
 /// The offset of a node's first character that is no white space.
