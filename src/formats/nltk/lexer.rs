@@ -2,7 +2,7 @@
 
 use super::categories::Categories;
 use super::odd_names::OddNames;
-use super::printed::{PrintedHeader, string_literal};
+use super::printed::{PrintedHeader, UNLABELLED, string_literal};
 use crate::feature::graph::Code;
 use crate::formats::dialects;
 use crate::formats::source::{Fault, MOST_ERRORS, SourceText};
@@ -69,6 +69,7 @@ impl<'t> Lexer<'t> {
                 categories.start_rule();
                 categories.read(self.text, header.start.start)?.0
             }
+            None if header.start.is_empty() => UNLABELLED,
             None => &self.text[header.start.clone()],
         };
         self.at = header.start.end;

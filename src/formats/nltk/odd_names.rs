@@ -24,7 +24,10 @@ impl<'t> OddNames<'t> {
             let name = runs.next().filter(|name| !is_plain_name(name)).filter(|_| runs.next() == Some("->"))?;
             let is_name = match name.as_bytes() {
                 // Any other line that starts so is a comment, even if it looks like a rule.
-                [b'#'] => runs.next().and_then(string_literal).is_some() && runs.all(|it| it.starts_with('[')),
+                [b'#'] => {
+                    matches!(runs.next().and_then(string_literal), Some("#" | "£"))
+                        && runs.all(|it| it.starts_with('['))
+                }
                 [b'\'', b'\'', ..] => true,
                 [b'#' | b'%' | b'|' | b'\'' | b'"', ..] => false,
                 // NLTK's binarized names can hold an arrow, as `S|<-NONE->` does.
@@ -53,7 +56,9 @@ impl<'t> OddNames<'t> {
             Self::Defined(names) => names.contains(run),
             Self::All => {
                 let ends_run = |word: &str| rest[word.len() + 2..].starts_with(char::is_whitespace);
-                let is_word = string_literal(rest).is_some_and(|word| !word.is_empty() && ends_run(word));
+                // A quote alone is the tag of quotes in some treebanks.
+                let is_word =
+                    run.len() > 1 && string_literal(rest).is_some_and(|word| !word.is_empty() && ends_run(word));
                 let is_weight =
                     run.strip_prefix('[').is_some_and(|it| it.starts_with(|c: char| c.is_ascii_digit() || c == '.'));
                 !is_word && !is_weight && !matches!(run, "" | "->" | "|")

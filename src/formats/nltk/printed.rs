@@ -9,6 +9,9 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
+/// The name for the root of the treebank's own trees, `( (S ...) )`, which has no label.
+pub(super) const UNLABELLED: &str = "<root>";
+
 pub(in crate::formats) struct PrintedHeader {
     pub at: usize,
     pub productions: usize,
@@ -24,12 +27,11 @@ impl PrintedHeader {
         let words = Vec::from_iter(before.split_whitespace().take(7));
         let ["Grammar", "with", productions, "productions", "(start", "state"] = words[..] else { return None };
         let (offset, start) = (|part: &str| part.as_ptr() as usize - text.as_ptr() as usize, start.trim());
-        let header = Self {
+        Some(Self {
             at: offset(line),
             productions: productions.parse().ok()?,
             start: offset(start)..offset(start) + start.len(),
-        };
-        (!start.is_empty()).then_some(header)
+        })
     }
 }
 

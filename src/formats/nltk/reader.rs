@@ -116,6 +116,11 @@ impl<'s> Reader<'s> {
             ((_, Token::End), _) => Ok(()),
             ((at, Token::Percent), _) => self.directive(at, lexer),
             ((_, Token::Bar), Some(lhs)) => self.alternatives(lhs, lexer),
+            ((_, Token::Arrow), _) if self.header.as_ref().is_some_and(|it| it.start.is_empty()) => {
+                let root = self.grammar().start();
+                self.defined[root.index()] = true;
+                self.alternatives(root, lexer)
+            }
             ((at, Token::Name(name)), _) => {
                 match lexer.next() {
                     Ok((_, Token::Arrow)) => {}

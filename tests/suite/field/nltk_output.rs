@@ -30,10 +30,12 @@ fn a_printed_grammar_with_odd_names_and_words_has_nltks_weights() {
     let trees = [
         r#"(S (`` ``) (NP ($ $) (CD 1\/2) (CD 5'9")) ('' '') (. .))"#,
         r"(S (NP (# #) (CD 40)) (ADVP|PRT (RB back)) (-NONE- *T*-1) (: ->) (, |) (PRP$ its))",
+        r#"(S (" ") (NN x) (" ") (' '))"#,
         "(S (NP (QP (# £))) (SYM [1]) (NN zero\u{200b}width) (%start %) (NP=2 (NN \\n)))",
     ];
     folder.write("trees.txt", trees.join("\n"));
-    let sentences = [r#"`` $ 1\/2 5'9" '' ."#, "# 40 back *T*-1 -> | its", "£ [1] zero\u{200b}width % \\n"];
+    let sentences =
+        [r#"" x " '"#, r#"`` $ 1\/2 5'9" '' ."#, "# 40 back *T*-1 -> | its", "£ [1] zero\u{200b}width % \\n"];
     for binarize in ["as-is", "binarize"] {
         has_nltks_weights(folder.path("trees.txt").to_str().unwrap(), binarize, &sentences);
     }
@@ -64,12 +66,13 @@ fn a_printed_feature_grammar_counts_as_its_source() {
 
 #[test]
 fn without_the_header_comments_and_backslashes_stay_as_in_nltk() {
-    let folder = Folder::with_grammar(
-        "S -> A|B '' C # A|B -> 'x'\n#C -> 'd'\n# -> not a rule\nA -> 'a'\nB -> 'b\\'\nC -> 'c\\n'",
-    );
+    let folder =
+        Folder::with_grammar("S -> A|B '' C # A|B -> 'x'\n#C -> 'd'\n# -> 'c'\nA -> 'a'\nB -> 'b\\'\nC -> 'c\\n'");
     has_just(&folder, "g.cfg --strict", &["a", "b\\ c\\n"], &["b\\ d", "x"]);
     reads_with_doubt(r"S -> '1\\/2'", "Python's escapes", &[r"1\\/2"], &[r"1\/2"]);
     Folder::with_grammar(r"S -> 'it\'s'").run("info g.cfg").says(2, "g.cfg:1:9: a backslash escapes a quote only");
+    folder.write("g.cfg", "Grammar with 2 productions (start state = )\n    S -> 'a' [1.0]\n     -> S S [1.0]");
+    assert_eq!(folder.feed("parse g.cfg --strict", "a a").done(), "(<root> (S a) (S a))\ta a\n");
     let cut_short = "Grammar with 3 productions (start state = S)\n    S -> 'a'\n";
     Folder::with_grammar(cut_short.replace(')', "")).run("info g.cfg").says(2, "g.cfg:1:1: NLTK's header must");
     reads_with_warning(cut_short, "only 1 of its 3 productions", &["a"], &[""]);
