@@ -23,6 +23,7 @@ pub(crate) enum FileKind {
     Drawing,
     KaldiLattice,
     HtkLattice,
+    SphinxLattice,
     Arpa,
     SymbolTable,
     Dictionary,
@@ -57,14 +58,19 @@ impl FileKind {
         // A list may start with `root beer` or hold an arrow, so a grammar must show more than its first word.
         let is_grammar = |format| match format {
             GrammarFormat::SrgsXml => true,
-            GrammarFormat::Nltk => text.contains(" '") || text.contains(" \""),
-            _ => text.lines().any(|line| line.trim_end().ends_with([';', '；'])),
+            GrammarFormat::Nltk => {
+                let rules =
+                    lines.iter().filter(|line| line.contains("->") || line.contains('→') || line.starts_with('|'));
+                2 * rules.count() > lines.len() && (lines.len() > 1 || text.contains(" '"))
+            }
+            _ => text.contains('=') && text.contains(';'),
         };
         Some(match rows.first().map_or(&[][..], Vec::as_slice) {
             ["FSG_BEGIN", ..] => Self::Fsg,
             ["digraph", ..] if text.contains('{') => Self::Drawing,
             _ if lines.contains(&"\\data\\") => Self::Arpa,
-            [first, ..] if lattice::is_htk_field(first) => Self::HtkLattice,
+            [first, ..] if first.contains('=') && text.lines().any(is_node_or_link) => Self::HtkLattice,
+            ["Frames", _] if text.contains("\nNodes ") => Self::SphinxLattice,
             _ if starts_with_arc && (keys > 0 || rows.iter().any(has_two_costs)) => Self::KaldiLattice,
             [_] if rows.get(keys).is_some_and(|row| is_number(&row[0]) && has_two_costs(row)) => Self::KaldiLattice,
             _ if starts_with_arc && rows.iter().all(|row| is_number(&row[0])) => Self::TextFst,
@@ -75,7 +81,7 @@ impl FileKind {
             _ if nltk::PrintedHeader::find(text).is_some() || GrammarFormat::shown_by(text).is_some_and(is_grammar) => {
                 Self::Grammar
             }
-            _ if rows.len() > 1 && rows.iter().all(|row| is_pronunciation(row)) => Self::Dictionary,
+            _ if is_dictionary(&rows) => Self::Dictionary,
             _ => return None,
         })
     }
@@ -97,6 +103,10 @@ impl FileKind {
             Self::Drawing => ("a Graphviz drawing", "; lcfst only writes those, so give it the grammar"),
             Self::KaldiLattice => ("a Kaldi lattice or archive", ""),
             Self::HtkLattice => ("an HTK lattice (SLF)", ""),
+            Self::SphinxLattice => (
+                "a lattice in Sphinx's own format",
+                "; with `-outlatfmt htk` PocketSphinx writes one that lcfst parses",
+            ),
             Self::Arpa => ("an n-gram model (ARPA)", "; Kaldi's `arpa2fst` makes an FST of it"),
             Self::SymbolTable => ("a symbol table", ""),
             Self::Dictionary => ("a pronunciation dictionary", ""),
@@ -126,15 +136,22 @@ fn is_json(text: &str) -> bool {
     text.trim_start().starts_with(['[', '{']) && text.contains('"') && parsed()
 }
 
-/// `[LightOn]`. A marker for a noise, such as `[unk]` or `[NOISE]`, has only one case.
-fn is_section(line: &str) -> bool {
-    let name = line.strip_prefix('[').and_then(|it| it.strip_suffix(']')).unwrap_or_default();
-    name.contains(char::is_uppercase) && name.contains(char::is_lowercase)
+/// Whether it is a line of HTK's that starts with `I=7` or `J=7`.
+fn is_node_or_link(line: &str) -> bool {
+    matches!(line.trim_start().as_bytes(), [b'I' | b'J', b'=', b'0'..=b'9', ..])
 }
 
-/// A word and two or more phones, as CMUdict spells them.
-fn is_pronunciation(row: &[&str]) -> bool {
-    let phones = || row[1..].iter().map(|field| field.trim_end_matches(['0', '1', '2']));
-    let is_phone = |phone: &str| phone.len() <= 2 && phone.bytes().all(|letter| letter.is_ascii_uppercase());
-    row.len() > 2 && phones().all(is_phone) && phones().any(|phone| VOWELS.contains(&phone))
+/// `[LightOn]`.
+fn is_section(line: &str) -> bool {
+    line.starts_with('[') && line.ends_with(']')
+}
+
+/// Whether each row is a word and its phones as CMUdict spells them, and most have several.
+fn is_dictionary(rows: &[Vec<&str>]) -> bool {
+    let is_entry = |row: &Vec<&str>| {
+        let mut phones = row[1..].iter().map(|field| field.trim_end_matches(['0', '1', '2']));
+        let is_phone = |phone: &str| phone.len() <= 2 && phone.bytes().all(|letter| letter.is_ascii_uppercase());
+        phones.clone().all(is_phone) && phones.any(|phone| VOWELS.contains(&phone))
+    };
+    rows.len() > 1 && rows.iter().all(is_entry) && 2 * rows.iter().filter(|row| row.len() > 2).count() >= rows.len()
 }

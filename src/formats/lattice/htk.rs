@@ -18,16 +18,8 @@ use crate::Result;
 use crate::formats::source::{Fault, SourceText};
 use crate::formats::text;
 
-/// The fields that a file can start with.
-const FIRST_FIELDS: [&str; 13] =
-    ["VERSION", "V", "UTTERANCE", "U", "SUBLAT", "NODES", "N", "I", "base", "lmname", "lmscale", "wdpenalty", "start"];
-
 /// The number of a state that comes before the start, whose own word needs an arc too.
 const BEFORE_START: u32 = u32::MAX;
-
-pub(in crate::formats) fn is_htk_field(field: &str) -> bool {
-    field.split_once('=').is_some_and(|(name, _)| FIRST_FIELDS.contains(&name))
-}
 
 pub(super) fn read(source: &SourceText, labels: Labels<'_>) -> Result<Vec<Named>> {
     let read = || {

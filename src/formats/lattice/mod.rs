@@ -5,7 +5,6 @@ mod kaldi;
 
 use std::path::Path;
 
-pub(super) use self::htk::is_htk_field;
 pub(super) use self::kaldi::is_binary_archive;
 use super::kaldi::{WordIds, is_disambiguation};
 use super::openfst::{self, Stored};
@@ -48,6 +47,7 @@ pub(crate) fn read(bytes: &[u8], path: &Path, options: &ReadOptions, labels: Lab
         Some(FileKind::KaldiLattice) => kaldi::read_text(&source()?, labels),
         Some(FileKind::HtkLattice) => htk::read(&source()?, labels),
         Some(other) => Err(other.in_place_of("a lattice")),
+        None if bytes.trim_ascii().is_empty() => Err(Error::BadFile("the file is empty, so it has no lattice".into())),
         None => {
             text::sniff(bytes).and(Err(Error::BadFile("not an OpenFst file, a Kaldi lattice or an HTK lattice".into())))
         }

@@ -14,7 +14,8 @@ const SHARE_OF_ROWS: f64 = 0.6;
 /// Fails if the file is plainly of another kind. Lines of numbers, or a first word in brackets, are no proof.
 pub(super) fn check_kind(bytes: &[u8], path: &Path) -> Result<()> {
     match FileKind::of(bytes) {
-        None | Some(FileKind::TextFst | FileKind::RhasspyIni) => Ok(()),
+        None | Some(FileKind::RhasspyIni) => Ok(()),
+        Some(FileKind::TextFst) if !(bytes.starts_with(b"0") && bytes.iter().any(u8::is_ascii_alphabetic)) => Ok(()),
         Some(FileKind::KaldiLattice) if !lattice::is_binary_archive(bytes) => Ok(()),
         Some(FileKind::Grammar) => {
             let cause = FileKind::Grammar.in_place_of(A_LIST);
@@ -27,6 +28,11 @@ pub(super) fn check_kind(bytes: &[u8], path: &Path) -> Result<()> {
 /// Fails if the lines are the rows of a table, or the items of a YAML list. Gives a warning if they only may be, or if
 /// they seem to be templates.
 pub(super) fn check_lines(source: &SourceText, path: &Path) -> Result<Option<Fault>, Fault> {
+    // Only a list has weights in slashes. A long one seldom has any of these signs, which one quick pass shows.
+    let has_signs = source.text.bytes().any(|byte| b",;|[]:$.!\"-\t".contains(&byte) || !byte.is_ascii());
+    if !has_signs || source.lines().next().is_some_and(|(_, line)| line.starts_with('/')) {
+        return Ok(None);
+    }
     let count = source.lines().count();
     let is_most = |some: usize| some as f64 >= SHARE_OF_ROWS * count as f64;
     let mut items = source.lines().filter(|(_, line)| line.starts_with("- "));
@@ -49,12 +55,13 @@ pub(super) fn check_lines(source: &SourceText, path: &Path) -> Result<Option<Fau
         if !(is_regular || is_csv) || (separator == '|' && line.contains(['(', '['])) {
             continue;
         }
-        // In `Austin, Texas` a space and a word follow.
+        // People put a space after a comma, as in `Austin, Texas`, and programs do not.
         let is_prose =
-            |line: &str, at: usize| line[at + 1..].strip_prefix(' ').is_some_and(|it| it.parse::<f64>().is_err());
-        return match !is_csv && rows().all(|(_, line, first)| is_prose(line, first)) {
-            true => Ok(Some((at + first, format!("the {name} are read as parts of the words; if this is a table, keep only the column of the phrases").into()))),
-            false => Err((at + first, format!("this is a table with {name} between its columns, where {A_LIST} is needed; keep only the column of the phrases, with any weight after a tab").into())),
+            2 * rows().filter(|&(_, line, first)| line[first + 1..].starts_with(' ')).count() >= rows().count();
+        let advice = "keep only the column of the phrases, with any weight after a tab";
+        return match is_prose && !(is_csv && is_regular) {
+            true => Ok(Some((at + first, format!("the {name} are read as parts of the words; if this is a table, {advice}").into()))),
+            false => Err((at + first, format!("this is a table with {name} between its columns, where {A_LIST} is needed; {advice}. If it is a list, put /1/ before its first phrase").into())),
         };
     }
     Ok(source.lines().find_map(|(at, line)| {
@@ -67,11 +74,18 @@ pub(super) fn check_lines(source: &SourceText, path: &Path) -> Result<Option<Fau
     }))
 }
 
-/// The offsets of a separator in a line. Outside a `.csv`, the comma of `1,000` is none.
+/// The offsets of a separator in a line. Tabs in a row are one. Outside a `.csv`, the commas of `1,000` and of
+/// `2,5 kilo` are none.
 fn separators(line: &str, separator: char, is_csv: bool) -> impl Iterator<Item = usize> {
     let is_digit = |c: char| c.is_ascii_digit();
-    let is_in_number = move |at: usize| {
-        separator == ',' && !is_csv && line[..at].ends_with(is_digit) && line[at + 1..].starts_with(is_digit)
+    let is_in_number = move |before: &str, after: &str| {
+        let rest = after.trim_start_matches(is_digit);
+        let digits = after.len() - rest.len();
+        before.ends_with(is_digit) && (digits == 3 || (digits > 0 && rest.starts_with(' ')))
     };
-    line.match_indices(separator).map(|(at, _)| at).filter(move |&at| !is_in_number(at))
+    line.match_indices(separator).map(|(at, _)| at).filter(move |&at| match separator {
+        ',' => is_csv || !is_in_number(&line[..at], &line[at + 1..]),
+        '\t' => !line[..at].trim_end_matches(' ').ends_with('\t'),
+        _ => true,
+    })
 }

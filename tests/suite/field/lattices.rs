@@ -90,7 +90,7 @@ fn htks_scores_are_scaled_as_its_header_says() {
         ("N=2 L=2\nJ=0 S=0 E=1\n", "heard:1:1: the HTK lattice should have 2 links, and has 1"),
         ("N=2\nJ=0 S=0 E=one\n", "heard:2:9: E cannot be 'one'"),
         ("N=2\nJ=0 S=0 E=1 go\n", "heard:2:13: a field"),
-        ("SUBLAT=digits\n", "sub-lattices"),
+        ("SUBLAT=digits\nI=0\n", "sub-lattices"),
         ("N=1\nJ=0 S=0 E=0\n", "no start node"),
     ] {
         folder.write("heard", text);
