@@ -146,6 +146,8 @@ pub enum Note {
     SumOfPaths,
     /// It has `#0` arcs for Kaldi.
     Disambiguated,
+    /// An FST that was read has these symbols of Kaldi's, which are taken for ε.
+    DisambiguationSymbols(Vec<String>),
     /// Only the shallowest of a feature grammar's categories are used.
     ShallowCategories,
     /// These features are not fully enforced.
@@ -198,6 +200,9 @@ impl fmt::Display for Note {
             }
             Self::SumOfPaths => f.write_str("a sentence costs the sum of its paths"),
             Self::Disambiguated => f.write_str("#0 arcs tell its paths apart, so that Kaldi can determinize it"),
+            Self::DisambiguationSymbols(symbols) => {
+                write!(f, "as in Kaldi, these symbols are no words: {}", some_of(symbols.iter().cloned()))
+            }
             Self::ShallowCategories => {
                 f.write_str("the categories are too many to list, so only the shallowest are used")
             }

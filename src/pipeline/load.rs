@@ -170,6 +170,10 @@ impl Config {
                 if stored.arc_type.is_lattice() {
                     return Err(FileKind::KaldiLattice.misplaced("a machine", path));
                 }
+                let silent = Vec::from_iter(stored.disambiguation_symbols().into_iter().map(str::to_owned));
+                if !silent.is_empty() {
+                    self.note(Note::DisambiguationSymbols(silent));
+                }
                 let has_log_arcs = matches!(stored.arc_type, ArcType::Log | ArcType::Log64);
                 let semiring = self.semiring.or(has_log_arcs.then_some(CostSemiring::Log)).unwrap_or_default();
                 let (size, fst) = (Size::of(&stored.fst), stored.with_words(word_ids)?);

@@ -1,5 +1,6 @@
 //! Making the input symbols of an FST from elsewhere the words of sentences.
 
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use rustfst::prelude::{CoreFst, ExpandedFst, Fst};
@@ -13,16 +14,31 @@ use crate::formats::kaldi::{DISAMBIGUATION, WordIds, is_disambiguation};
 use crate::support::text;
 
 impl Stored {
-    /// The FST with words for input symbols, if it or the table has any.
-    ///
-    /// A symbol with spaces becomes its words. Where another tool's table has `#0`, that and Kaldi's other
-    /// disambiguation symbols become ε. In an FST of lcfst's own they are the user's words.
+    /// The input symbols on its arcs that are Kaldi's disambiguation symbols. That needs another tool's table with `#0`.
+    /// `#1` and the later ones must also write nothing, since they are words too.
+    pub fn disambiguation_symbols(&self) -> BTreeSet<&str> {
+        let Some(symbols) = self.fst.input_symbols().filter(|it| self.is_foreign && it.contains_symbol(DISAMBIGUATION))
+        else {
+            return BTreeSet::new();
+        };
+        let mut found = BTreeSet::new();
+        for state in 0..self.fst.num_states() as u32 {
+            for arc in bridge::state(&self.fst, state).0.iter().filter(|arc| arc.ilabel != 0) {
+                let is_silent = |word: &&str| *word == DISAMBIGUATION || (arc.olabel == 0 && is_disambiguation(word));
+                found.extend(symbols.get_symbol(arc.ilabel).filter(is_silent));
+            }
+        }
+        found
+    }
+
+    /// The FST with words for input symbols, if it or the table has any. A symbol with spaces becomes its words, and a
+    /// disambiguation symbol becomes ε.
     pub fn with_words(self, word_ids: Option<&WordIds>) -> Result<StdFst> {
         let Some(symbols) = self.fst.input_symbols() else {
             return word_ids.map(|ids| ids.label(&self.fst)).unwrap_or(Ok(self.fst));
         };
-        let is_kaldis = self.is_foreign && symbols.contains_symbol(DISAMBIGUATION);
-        let is_silent = |word: &str| is_kaldis && is_disambiguation(word);
+        let silent = self.disambiguation_symbols();
+        let is_silent = |word: &str| silent.contains(word);
         let is_word = |symbol: &str| text::words(symbol).next() == Some(symbol) && !is_silent(symbol);
         Ok(if symbols.symbols().all(is_word) { self.fst } else { respelt(&self.fst, symbols, is_silent) })
     }

@@ -41,9 +41,9 @@ fn disambiguation_symbols_are_silent_only_in_kaldis_fsts() {
         let Some(fst) = compiled(&folder, &format!("{symbols}#0\t3\n"), &listing) else { return };
         folder.write("G.fst", fst);
         folder.weighs("G.fst", &[("go", (-1f64).exp()), ("#0 go #1", 0.0)]);
-        assert_eq!(folder.run("info G.fst --json").json()[0]["tags"], 0);
+        assert_eq!(folder.run("info G.fst --json").says(0, "are no words: #0 #1").json()[0]["tags"], 0);
     }
-    folder.write("m.fst", compiled(&folder, symbols, "0\t1\t#1\t#1\n1\n").unwrap());
+    folder.write("m.fst", compiled(&folder, &format!("{symbols}#0\t3\n"), "0\t1\t#1\t#1\n1\n").unwrap());
     has_just(&folder, "m.fst", &["#1"], &[""]);
     folder.run("compile g.cfg -o m.fst").done();
     has_just(&folder, "m.fst", &["press #0", "press #1"], &["press"]);
