@@ -178,6 +178,10 @@ impl WordIds {
             return Err(Error::Unsupported(format!("{word} has its own meaning to Kaldi, and cannot be a word")));
         }
         self.check(words.iter().copied())?;
-        Ok(words.iter().filter_map(|word| self.id(word)).collect())
+        let (ids, mut by_id) = (Vec::from_iter(words.iter().filter_map(|word| self.id(word))), FxHashMap::default());
+        match ids.iter().copied().zip(&words).find_map(|(id, word)| Some((by_id.insert(id, word)?, word))) {
+            Some((first, second)) => Err(Error::Unsupported(format!("{first} and {second} have the same id"))),
+            None => Ok(ids),
+        }
     }
 }

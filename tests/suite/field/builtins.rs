@@ -109,6 +109,7 @@ fn parameters_choose_lengths_and_keys() {
     for (uri, status, message) in [
         ("digits?length=two", 2, "g:3:14: in builtin:digits?length=two, length is a whole number"),
         ("digits?length=2;minlength=3", 2, "the lengths allow no digits"),
+        ("dtmf/boolean?y=2", 2, "yes and no are both"),
         ("dtmf/boolean?y=x", 2, "'x' is no DTMF key"),
         ("digits?length=4000000000", 3, "--max-repeat"),
         ("grammar/date?language=fr", 2, "in English only"),

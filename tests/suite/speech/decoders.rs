@@ -183,6 +183,7 @@ fn what_kaldi_cannot_take_is_refused() {
         ("public <s> = to <GARBAGE>;", table, "--garbage names the model's word"),
         ("public <s> = #1;", "#1 1", "#1 has its own meaning to Kaldi"),
         ("public <s> = to;", "to 1\ntwo 1\n", "words.txt:2:1: the id 1 already belongs to to"),
+        ("public <s> = !a !b;", "!a 1\n!b 1\n", "!a and !b have the same id"),
         ("public <s> = to;", "to 1\nto 2\n", "words.txt:2:1: to already has the id 1"),
         ("public <s> = to;", "to T UW\n", "words.txt:1:1: expected a word and its id"),
     ] {

@@ -85,7 +85,10 @@ impl<'u> Request<'u> {
     fn grammar(&mut self, is_dtmf: bool) -> Result<String, String> {
         let own_rule = match self.kind {
             "digits" => format!("$digits = $digit<{}>;", self.lengths()?),
-            "boolean" if is_dtmf => format!("$boolean = {} | {};", self.keys("y", "1")?, self.keys("n", "2")?),
+            "boolean" if is_dtmf => match (self.keys("y", "1")?, self.keys("n", "2")?) {
+                (yes, no) if yes == no => return Err(format!("yes and no are both {yes}")),
+                (yes, no) => format!("$boolean = {yes} | {no};"),
+            },
             "spelling" if is_dtmf => return Err("letters are asked for, and keys have none".to_owned()),
             _ => String::new(),
         };
