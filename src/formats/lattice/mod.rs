@@ -16,8 +16,8 @@ use crate::semiring::Log;
 use crate::{Error, Hint, Result};
 
 /// What recognizers put on an arc that has no word: ε, the ends of the sentence, and silence.
-const NO_WORDS: [&str; 11] =
-    ["<eps>", "!NULL", "<s>", "</s>", "!SENT_START", "!SENT_END", "!ENTER", "!EXIT", "<sil>", "<SIL>", "!SIL"];
+const NO_WORDS: [&str; 10] =
+    ["<eps>", "!NULL", "<s>", "</s>", "!SENT_START", "!SENT_END", "!ENTER", "!EXIT", "<sil>", "!SIL"];
 
 /// A lattice, with the name that its file gives it.
 pub(crate) type Named = (Option<String>, Lattice<Log>);
@@ -82,8 +82,16 @@ impl<'a> Builder<'a> {
     }
 
     fn arc(&mut self, from: u32, label: &str, to: u32, cost: f64) {
-        let is_mark = label.is_empty() || NO_WORDS.contains(&label) || is_disambiguation(label);
-        let word = Some(label).filter(|_| !is_mark || (self.labels.is_in_grammar)(label));
+        let is_mark =
+            label.is_empty() || NO_WORDS.iter().any(|it| it.eq_ignore_ascii_case(label)) || is_disambiguation(label);
+        // `read(2)` is another pronunciation of `read`.
+        let variant = label.strip_suffix(')').and_then(|it| it.rsplit_once('('));
+        let plain =
+            variant.filter(|(word, number)| !word.is_empty() && number.parse::<u32>().is_ok()).map(|(word, _)| word);
+        let word = match is_mark || plain.is_some() {
+            true if !(self.labels.is_in_grammar)(label) => plain,
+            _ => Some(label),
+        };
         self.lattice.add_arc(self.state(from), word, self.state(to), Log(cost));
     }
 

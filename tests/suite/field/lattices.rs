@@ -42,7 +42,7 @@ fn each_utterance_of_a_text_archive_gets_a_line() {
     folder
         .run("parse g.cfg --lattice heard")
         .says(2, "heard:2:1: the Kaldi lattice has ids in place of words; `--symbols");
-    assert_eq!(best(&folder, "0 1 <s> 0,0,\n1 2 go 1,1,\n2 3 <eps>\n3\n", ""), ["-: go: 2.000"]);
+    assert_eq!(best(&folder, "0 1 <S> 0,0,\n1 2 go(2) 1,1,\n2 3 <eps>\n3\n", ""), ["-: go: 2.000"]);
     for (text, message) in [("a\n0 1 1 1,x,\n", "heard:2:1: '1,x,' is no weight"), ("a\n0 1 9 1,1,\n", "the id 9")] {
         folder.write("heard", text);
         folder.run("parse g.cfg --lattice heard --symbols words.txt").says(2, message);
