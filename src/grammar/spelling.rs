@@ -8,6 +8,7 @@ use unicode_normalization::{UnicodeNormalization, is_nfc};
 
 use super::{Grammar, Word};
 use crate::semiring::Semiring;
+use crate::support::Names;
 
 impl<W: Semiring> Grammar<W> {
     /// The grammar with its words in lower case. Its parsers and machines take input in any case, and an `.lcf`
@@ -31,6 +32,14 @@ impl<W: Semiring> Grammar<W> {
     /// Whether it takes input in any case.
     pub fn ignores_case(&self) -> bool {
         self.ignores_case
+    }
+
+    /// Gives the words other spellings, unless two would then be equal.
+    pub(crate) fn respell_words(&mut self, spell: impl Fn(&str) -> String) {
+        let mut words = Names::default();
+        if self.words.iter().all(|word| words.insert(&spell(word)).1) {
+            self.words = words.into();
+        }
     }
 
     /// Makes one word of those that differ only in how their accents are composed, or also in case. The first

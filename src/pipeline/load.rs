@@ -117,7 +117,7 @@ impl Config {
         Ok(file)
     }
 
-    /// Just half is enough if the start lies below them, as when a grammar begins with its words.
+    /// Notes a start that misses most nonterminals. If it misses just half, one of those must lead to the start.
     fn note_unreachable(&self, file: &GrammarFile) {
         let (grammar, mut unreachable) = (&file.grammar, file.own_nonterminals());
         let (total, is_reached) = (unreachable.len(), grammar.reachable_from(grammar.start()));

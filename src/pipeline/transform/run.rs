@@ -156,6 +156,9 @@ impl<'a> Run<'a> {
         if fits_weights_to_nltk && let Form::Grammar(raw) = result {
             result = Form::Grammar(weights::for_nltk(raw, wants_pcfg, self.config));
         }
+        if let (Form::Grammar(grammar), Some(dictionary)) = (&mut result, &source.dictionary) {
+            grammar.respell_words(|word| dictionary.spelling(word).to_owned());
+        }
         if let (Form::Grammar(grammar), Target::Text(GrammarFormat::Jsgf)) = (&result, self.target) {
             self.warn_of_quotes(grammar);
         }

@@ -76,6 +76,7 @@ fn ignoring_case_takes_the_spelling_of_the_model() {
     assert!(["\t4\t4", "\t9\t9", "\t2\t2"].iter().all(|labels| ids.contains(labels)), "{ids}");
     let fsg = folder.run("compile g.cfg -i --dictionary words.dict --to fsg -o -").done();
     assert!([" GO\n", " Home\n", " <sil>\n"].iter().all(|word| fsg.contains(word)), "{fsg}");
+    assert!(folder.run("transform g.cfg -i --dictionary words.dict --to jsgf").done().contains("= GO Home"));
     folder.run("compile g.cfg --dictionary words.dict -o m.fsg").says(2, "case matters");
 }
 
