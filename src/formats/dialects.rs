@@ -111,10 +111,11 @@ pub(super) fn is_ambiguous(word: &str) -> bool {
     Notation::of(word).is_some() || word.starts_with(is_typographic_quote) || word.contains(|c| narrow(c) != c)
 }
 
-/// Whether a word seems to belong to a template, in text that can have only words. `[noise]` alone is a word.
+/// Whether a word seems to belong to a template, in text that can have only words. `[noise]` alone is a word, and
+/// a colon at the end is punctuation.
 pub(super) fn is_template_syntax(word: &str, is_alone: bool) -> bool {
     let is_optional = !is_alone && (word.starts_with('[') || word.ends_with(']'));
-    is_optional || word.contains(['|', '｜']) || Notation::of(word).is_some()
+    is_optional || word.contains(['|', '｜']) || Notation::of(word.trim_end_matches(':')).is_some()
 }
 
 /// The first such word of a phrase.

@@ -133,12 +133,19 @@ impl Config {
     }
 
     pub(super) fn warn_or_refuse(&self, path: &Path, warnings: &[Diagnostic]) -> Result<()> {
-        match warnings {
-            [] => {}
-            _ if self.strict && warnings.iter().any(|it| !it.is_doubt) => return Err(Error::Syntax(warnings.to_vec())),
-            _ => self.warn(Warning::Reading { file: path.to_owned(), diagnostics: warnings.to_vec() }),
+        let errors = Vec::from_iter(warnings.iter().filter(|it| self.strict && !it.is_doubt).cloned());
+        if !errors.is_empty() {
+            return Err(Error::Syntax(errors));
         }
+        self.warn_about(path, warnings.iter().cloned());
         Ok(())
+    }
+
+    pub(super) fn warn_about(&self, path: &Path, diagnostics: impl IntoIterator<Item = Diagnostic>) {
+        let diagnostics = Vec::from_iter(diagnostics);
+        if !diagnostics.is_empty() {
+            self.warn(Warning::Reading { file: path.to_owned(), diagnostics });
+        }
     }
 
     fn read_machine(

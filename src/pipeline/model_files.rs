@@ -6,12 +6,12 @@ use std::sync::Arc;
 use rustfst::SymbolTable;
 use rustfst::prelude::Fst;
 
-use super::{Config, MachineFormat, Source, Warning};
+use super::{Config, MachineFormat, Source};
 use crate::approx::StdFst;
 use crate::automata::bridge;
 use crate::formats::kaldi::WordIds;
 use crate::formats::{DEFAULT_GARBAGE, Dictionary, FileKind};
-use crate::{Diagnostic, Error, Hint, Result};
+use crate::{Error, Hint, Result};
 
 impl Config {
     pub(super) fn read_word_ids(&self) -> Result<Option<WordIds>> {
@@ -48,13 +48,6 @@ impl Config {
         });
         FileKind::explain(checked, &bytes, path, "a pronunciation dictionary", &[FileKind::Dictionary])
             .map_err(|error| missing_from(path, error))
-    }
-
-    fn warn_about(&self, path: &Path, diagnostics: impl IntoIterator<Item = Diagnostic>) {
-        let diagnostics = Vec::from_iter(diagnostics);
-        if !diagnostics.is_empty() {
-            self.warn(Warning::Reading { file: path.to_owned(), diagnostics });
-        }
     }
 }
 

@@ -74,7 +74,7 @@ fn operators_in_xml_text_and_in_lists_are_pointed_at() {
     for (text, word) in [("yes | no", "|"), ("[the] lamp", "[the]"), ("two:2", "two:2"), ("to $rooms", "$rooms")] {
         let folder = reads_with_doubt(&rule(text), &format!("{word} is read as a word"), &[text], &[""]);
         folder.write("g.cfg", "S -> X");
-        folder.write("x.txt", format!("[noise]\nat 10:30\n{text}\n"));
+        folder.write("x.txt", format!("[noise]\ntime: 10:30\n{text}\n"));
         folder
             .feed("filter g.cfg --strict --slot X=x.txt", text)
             .says(0, &format!("x.txt:3:1: {word} is read as it stands"));

@@ -95,7 +95,10 @@ impl<'s> Rules<'s> {
 
     /// Notes something that is valid and is read as it stands, though it may mean something else.
     pub fn doubt(&mut self, at: usize, message: impl Into<Message>) {
-        self.warn(at, Message::doubt(message));
+        // Doubts must leave room for the warnings that can become errors.
+        if self.document.warnings.len() < MOST_WARNINGS / 2 {
+            self.warn(at, Message::doubt(message));
+        }
     }
 
     /// Notes something that is not understood, and that may bear on the sentences.
