@@ -4,7 +4,7 @@ mod shape;
 
 use std::path::Path;
 
-use super::source::{Fault, MOST_ERRORS, Message, SourceText};
+use super::source::{Fault, MOST_ERRORS, SourceText};
 use super::{GrammarFile, ReadOptions, dtmf, weight};
 use crate::grammar::{Grammar, Nonterminal, Symbol};
 use crate::semiring::Real;
@@ -51,7 +51,6 @@ impl List {
         shape::check_kind(&bytes, path)?;
         let source = SourceText::decode(&bytes, &path.to_string_lossy())?;
         let doubt = shape::check_lines(&source, path).map_err(|(at, message)| source.error(at, message))?;
-        let doubt = doubt.map(|(at, message)| (at, Message::doubt(message)));
         let (mut faults, mut guess, mut is_empty) = (Vec::new(), None, true);
         let mut symbols = Vec::new();
         for (at, line) in source.lines() {

@@ -2,11 +2,13 @@
 
 use std::path::Path;
 
-use crate::formats::source::{Fault, SourceText};
+use crate::formats::source::{Fault, Message, SourceText};
 use crate::formats::{FileKind, dialects, lattice};
 use crate::{Error, Result};
 
 const A_LIST: &str = "a list with a phrase a line";
+
+const SEPARATORS: [(char, &str); 4] = [(',', "commas"), (';', "semicolons"), ('\t', "tabs"), ('|', "bars")];
 
 /// The share of the lines that must have a separator. The rest may be a title or notes.
 const SHARE_OF_ROWS: f64 = 0.6;
@@ -34,44 +36,58 @@ pub(super) fn check_lines(source: &SourceText, path: &Path) -> Result<Option<Fau
         return Ok(None);
     }
     let count = source.lines().count();
-    let is_most = |some: usize| some as f64 >= SHARE_OF_ROWS * count as f64;
     let mut items = source.lines().filter(|(_, line)| line.starts_with("- "));
-    if let Some((at, _)) = items.next().filter(|_| is_most(1 + items.count())) {
-        return Err((
-            at,
-            format!("this is an item of a YAML list, where {A_LIST} is needed; remove each \"- \"").into(),
-        ));
+    if let Some((at, _)) = items.next().filter(|_| is_most(1 + items.count(), count)) {
+        let message = format!("this is an item of a YAML list, where {A_LIST} is needed; remove each \"- \"");
+        return Err((at, message.into()));
     }
     let is_csv = path.extension().is_some_and(|it| it.eq_ignore_ascii_case("csv"));
-    for (separator, name) in [(',', "commas"), (';', "semicolons"), ('\t', "tabs"), ('|', "bars")] {
-        // One tab is for the weight.
-        let allowed = usize::from(separator == '\t');
-        let separators = |line| separators(line, separator, is_csv);
-        let rows = || source.lines().filter_map(|(at, line)| Some((at, line, separators(line).nth(allowed)?)));
-        let Some((at, line, first)) = source.text.contains(separator).then(|| rows().next()).flatten() else {
-            continue;
-        };
-        let is_regular = is_most(rows().count()) && (count > 1 || separators(line).count() > 1 + allowed);
-        if !(is_regular || is_csv) || (separator == '|' && line.contains(['(', '['])) {
-            continue;
+    let table = SEPARATORS.into_iter().find_map(|separator| Columns::find(source, count, separator, is_csv));
+    let advice = "keep only the column of the phrases, with any weight after a tab";
+    let doubt = match table {
+        Some(Columns { at, name, is_sure: true }) => {
+            let what = format!("this is a table with {name} between its columns, where {A_LIST} is needed");
+            return Err((at, format!("{what}; {advice}. If it is a list, put /1/ before its first phrase").into()));
         }
+        Some(Columns { at, name, .. }) => {
+            Some((at, format!("the {name} are read as parts of the words; if this is a table, {advice}")))
+        }
+        None => source.lines().find_map(|(at, line)| {
+            let is_quoted = line.len() > 1 && line.starts_with('"') && line.ends_with('"');
+            let word = if is_quoted { line } else { dialects::find_template_syntax(line)? };
+            Some((at, format!("{word} is read as it stands, since a list has only words, and no operators or quotes")))
+        }),
+    };
+    Ok(doubt.map(|(at, message)| (at, Message::doubt(message))))
+}
+
+fn is_most(some: usize, lines: usize) -> bool {
+    some as f64 >= SHARE_OF_ROWS * lines as f64
+}
+
+/// The signs that seem to divide a file's lines into columns.
+struct Columns {
+    /// The offset of the first.
+    at: usize,
+    name: &'static str,
+    is_sure: bool,
+}
+
+impl Columns {
+    fn find(source: &SourceText, lines: usize, (sign, name): (char, &'static str), is_csv: bool) -> Option<Self> {
+        // One tab is for the weight.
+        let allowed = usize::from(sign == '\t');
+        let separators = |line| separators(line, sign, is_csv);
+        let rows = || source.lines().filter_map(|(at, line)| Some((at, line, separators(line).nth(allowed)?)));
+        let (at, line, first) = source.text.contains(sign).then(|| rows().next())??;
+        let count = rows().count();
+        let is_regular = is_most(count, lines) && (lines > 1 || separators(line).count() > 1 + allowed);
+        let is_template = sign == '|' && line.contains(['(', '[']);
         // People put a space after a comma, as in `Austin, Texas`, and programs do not.
-        let is_prose =
-            2 * rows().filter(|&(_, line, first)| line[first + 1..].starts_with(' ')).count() >= rows().count();
-        let advice = "keep only the column of the phrases, with any weight after a tab";
-        return match is_prose && !(is_csv && is_regular) {
-            true => Ok(Some((at + first, format!("the {name} are read as parts of the words; if this is a table, {advice}").into()))),
-            false => Err((at + first, format!("this is a table with {name} between its columns, where {A_LIST} is needed; {advice}. If it is a list, put /1/ before its first phrase").into())),
-        };
+        let is_prose = 2 * rows().filter(|&(_, line, first)| line[first + 1..].starts_with(' ')).count() >= count;
+        let is_sure = !is_prose || (is_csv && is_regular);
+        ((is_regular || is_csv) && !is_template).then_some(Self { at: at + first, name, is_sure })
     }
-    Ok(source.lines().find_map(|(at, line)| {
-        let is_quoted = line.len() > 1 && line.starts_with('"') && line.ends_with('"');
-        let word = if is_quoted { line } else { dialects::find_template_syntax(line)? };
-        Some((
-            at,
-            format!("{word} is read as it stands, since a list has only words, and no operators or quotes").into(),
-        ))
-    }))
 }
 
 /// The offsets of a separator in a line. Tabs in a row are one. Outside a `.csv`, the commas of `1,000` and of
