@@ -12,7 +12,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let config = Config::default().limits(limits()).ignore_case(bytes.len() % 2 == 1).on_event(drop);
     let config = config.open_with(move |_| Some(Box::new(Cursor::new(file.clone()))));
     let mut sources = vec![
-        config.clone().slot("X", if bytes.len() % 3 == 0 { "x.csv" } else { "x.txt" }).read("S -> X", "g.cfg"),
+        config.clone().slot("X", if bytes.len().is_multiple_of(3) { "x.csv" } else { "x.txt" }).read("S -> X", "g.cfg"),
         config.clone().dictionary("words.dict").read("S -> 'a' | 'b'", "g.cfg"),
     ];
     // A speech grammar could name other files, and has targets of its own.
