@@ -15,6 +15,11 @@ from pathlib import Path
 
 import nltk
 
+# Newer versions of NLTK give up after a few seconds, which a busy machine can pass.
+NO_TIME_LIMIT = (
+    {"max_time": None} if hasattr(nltk.parse.viterbi, "DEFAULT_MAX_TIME") else {}
+)
+
 
 def load(path):
     data = Path(path).read_bytes()
@@ -45,7 +50,7 @@ def best_weight(grammar, words):
     except ValueError:
         return 0
     if isinstance(grammar, nltk.PCFG):
-        trees = nltk.ViterbiParser(grammar).parse(words)
+        trees = nltk.ViterbiParser(grammar, **NO_TIME_LIMIT).parse(words)
         return max((tree.prob() for tree in trees), default=0)
     chart = nltk.ChartParser(grammar).chart_parse(words)
     whole = chart.select(start=0, end=len(words), lhs=grammar.start(), is_complete=True)
