@@ -7,8 +7,6 @@ use std::panic::AssertUnwindSafe;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use rustfst::prelude::Fst;
-
 use super::format::MachineFile;
 use super::source::Content;
 use super::{Config, Event, Format, Lines, Note, Source, Stage, Warning};
@@ -177,16 +175,14 @@ impl Config {
                 if stored.arc_type.is_lattice() {
                     return Err(FileKind::KaldiLattice.misplaced("a machine", path));
                 }
-                let silent = Vec::from_iter(stored.disambiguation_symbols().into_iter().map(str::to_owned));
-                if !silent.is_empty() {
-                    self.note(Note::DisambiguationSymbols(silent));
-                }
                 let has_log_arcs = matches!(stored.arc_type, ArcType::Log | ArcType::Log64);
                 let semiring = self.semiring.or(has_log_arcs.then_some(CostSemiring::Log)).unwrap_or_default();
-                let (size, fst) = (Size::of(&stored.fst), stored.with_words(word_ids)?);
-                let machine = Machine::from_fst(&fst, semiring, &self.limits).map_err(|error| {
-                    error.at_with_hints(path, fst.input_symbols().is_none().then_some(Hint::GiveSymbols))
-                })?;
+                let (size, words) = (Size::of(&stored.fst), stored.with_words(word_ids)?);
+                if !words.silenced.is_empty() {
+                    self.note(Note::DisambiguationSymbols(words.silenced.clone()));
+                }
+                let machine =
+                    Machine::from_fst(&words.fst, semiring, &self.limits).map_err(|error| words.placed(error, path))?;
                 Ok(Content::Fst(with_case(machine.with_wildcard(self.garbage_word()))?.into(), size))
             }
         }

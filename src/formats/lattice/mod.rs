@@ -11,9 +11,8 @@ use super::openfst::{self, Stored};
 use super::source::SourceText;
 use super::{FileKind, ReadOptions, text};
 use crate::parse::Lattice;
-use crate::rustfst::prelude::Fst;
 use crate::semiring::Log;
-use crate::{Error, Hint, Result};
+use crate::{Error, Result};
 
 /// What recognizers put on an arc that has no word: ε, the ends of the sentence, and silence.
 const NO_WORDS: [&str; 10] =
@@ -55,9 +54,8 @@ pub(crate) fn read(bytes: &[u8], path: &Path, options: &ReadOptions, labels: Lab
 }
 
 fn of_fst(stored: Stored, path: &Path, labels: Labels<'_>) -> Result<Lattice<Log>> {
-    let fst = stored.with_words(labels.ids)?;
-    Lattice::from_fst(&fst)
-        .map_err(|error| error.at_with_hints(path, fst.input_symbols().is_none().then_some(Hint::GiveSymbols)))
+    let words = stored.with_words(labels.ids)?;
+    Lattice::from_fst(&words.fst).map_err(|error| words.placed(error, path))
 }
 
 /// A lattice whose start may have any number.

@@ -1,22 +1,37 @@
 //! Making the input symbols of an FST from elsewhere the words of sentences.
 
 use std::collections::BTreeSet;
+use std::path::Path;
 use std::sync::Arc;
 
 use rustfst::prelude::{CoreFst, ExpandedFst, Fst};
 use rustfst::{Label, SymbolTable, Tr};
 
 use super::Stored;
-use crate::Result;
 use crate::approx::StdFst;
 use crate::automata::bridge::{self, StdArc};
 use crate::formats::kaldi::{DISAMBIGUATION, WordIds, is_disambiguation};
 use crate::support::text;
+use crate::{Error, Hint, Result};
+
+/// An FST whose input symbols are words, if it or a symbol table has any.
+pub(crate) struct WordFst {
+    pub fst: StdFst,
+    /// The disambiguation symbols that have become ε.
+    pub silenced: Vec<String>,
+}
+
+impl WordFst {
+    /// Places an error from using it, with the way out if it has no words.
+    pub fn placed(&self, error: Error, path: &Path) -> Error {
+        error.at_with_hints(path, self.fst.input_symbols().is_none().then_some(Hint::GiveSymbols))
+    }
+}
 
 impl Stored {
     /// The input symbols on its arcs that are Kaldi's disambiguation symbols. That needs another tool's table with `#0`.
     /// `#1` and the later ones must also write nothing, since they are words too.
-    pub fn disambiguation_symbols(&self) -> BTreeSet<&str> {
+    fn disambiguation_symbols(&self) -> BTreeSet<&str> {
         let Some(symbols) = self.fst.input_symbols().filter(|it| self.is_foreign && it.contains_symbol(DISAMBIGUATION))
         else {
             return BTreeSet::new();
@@ -31,16 +46,18 @@ impl Stored {
         found
     }
 
-    /// The FST with words for input symbols, if it or the table has any. A symbol with spaces becomes its words, and a
-    /// disambiguation symbol becomes ε.
-    pub fn with_words(self, word_ids: Option<&WordIds>) -> Result<StdFst> {
-        let Some(symbols) = self.fst.input_symbols() else {
-            return word_ids.map(|ids| ids.label(&self.fst)).unwrap_or(Ok(self.fst));
-        };
+    /// A symbol with spaces becomes its words, and a disambiguation symbol becomes ε. `word_ids` is for an FST that has no
+    /// input symbols.
+    pub fn with_words(self, word_ids: Option<&WordIds>) -> Result<WordFst> {
         let silent = self.disambiguation_symbols();
         let is_silent = |word: &str| silent.contains(word);
         let is_word = |symbol: &str| text::words(symbol).next() == Some(symbol) && !is_silent(symbol);
-        Ok(if symbols.symbols().all(is_word) { self.fst } else { respelt(&self.fst, symbols, is_silent) })
+        let changed = match self.fst.input_symbols() {
+            None => word_ids.map(|ids| ids.label(&self.fst)).transpose()?,
+            Some(symbols) => (!symbols.symbols().all(is_word)).then(|| respelt(&self.fst, symbols, is_silent)),
+        };
+        let silenced = silent.into_iter().map(str::to_owned).collect();
+        Ok(WordFst { fst: changed.unwrap_or(self.fst), silenced })
     }
 }
 
