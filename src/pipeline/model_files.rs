@@ -62,10 +62,14 @@ impl Source {
         if format == MachineFormat::Fsg {
             self.config.warn_about(path, dictionary.doubt_for_pocketsphinx(words.symbols()));
         }
+        // A model's own ids need no spelling.
+        if !self.content.ignores_case() || (format.has_ids() && self.word_ids.is_some()) {
+            return;
+        }
         let mut respelt = SymbolTable::empty();
         respelt.add_symbols(words.symbols().map(|word| dictionary.spelling(word)));
-        // A model's own ids need no spelling. Garbage alone keeps its case, and so can fall together with a word.
-        if respelt.len() == words.len() && !(format.has_ids() && self.word_ids.is_some()) {
+        // If two symbols became one, the labels after them would shift. The garbage symbol and a word can do that.
+        if respelt.len() == words.len() {
             let respelt = Arc::new(respelt);
             if !bridge::is_transducer(fst) {
                 fst.set_output_symbols(respelt.clone());
