@@ -30,12 +30,21 @@ pub struct LineBlocks<R> {
     partial: Vec<u8>,
     /// Whether lines end in `\n`, or else in `\r` as on a classic Mac, once that is known.
     newlines: Option<bool>,
-    /// The encoding that was named, and whether the stream is in it, once a block has more than ASCII.
-    encoding: Option<(Encoding, Option<bool>)>,
+    /// The encoding that was named, and what the blocks so far were in.
+    encoding: Option<(Encoding, Seen)>,
+    /// That encoding, until the caller has been told that UTF-8 was read in its place.
     overruled: Option<Encoding>,
     /// Whether the rest of a line that was too long is still to be dropped.
     is_skipping: bool,
     max_line_bytes: usize,
+}
+
+/// The first block that has more than ASCII decides how a stream with a named encoding is read.
+#[derive(Clone, Copy)]
+enum Seen {
+    Ascii,
+    Utf8,
+    NamedEncoding,
 }
 
 /// The bytes that were looked at, and then the rest.
@@ -69,7 +78,7 @@ impl<R: Read> LineBlocks<R> {
             None => Decoder::Plain(Cursor::new(start.strip_prefix(UTF8_MARK).unwrap_or(&start).to_vec()).chain(reader)),
         };
         let (encoding, max_line_bytes) =
-            (given.filter(|it| !it.is_utf16()).map(|it| (it, None)), limits.max_line_bytes);
+            (given.filter(|it| !it.is_utf16()).map(|it| (it, Seen::Ascii)), limits.max_line_bytes);
         Ok(Self {
             reader,
             partial: Vec::new(),
@@ -87,19 +96,19 @@ impl<R: Read> LineBlocks<R> {
     /// A line past [`Limits::max_line_bytes`] is an error, and the next call goes on behind it.
     pub fn read(&mut self, block: &mut Vec<u8>) -> Result<bool> {
         self.read_bytes(block)?;
-        if let Some((encoding, holds)) = &mut self.encoding {
+        if let Some((encoding, seen)) = &mut self.encoding {
             let convert = |bytes: &[u8]| encoding.0.decode_without_bom_handling(bytes).0.into_owned().into_bytes();
-            match (*holds, is_plainly_utf8(block)) {
-                (None, true) if !block.is_ascii() => {
-                    (*holds, self.overruled) = (Some(false), Some(*encoding).filter(|it| it.is_overruled_by(block)));
+            match (*seen, is_plainly_utf8(block)) {
+                (Seen::Ascii, true) if !block.is_ascii() => {
+                    (*seen, self.overruled) = (Seen::Utf8, Some(*encoding).filter(|it| it.is_overruled_by(block)));
                 }
-                (None | Some(false), true) => {}
+                (Seen::Ascii | Seen::Utf8, true) => {}
                 // The first lines may have been valid UTF-8 by chance.
-                (Some(false), false) => {
+                (Seen::Utf8, false) => {
                     let mended = |line: &[u8]| if str::from_utf8(line).is_ok() { line.to_vec() } else { convert(line) };
                     *block = block.split_inclusive(|&byte| byte == b'\n').flat_map(mended).collect();
                 }
-                (None | Some(true), _) => (*block, *holds) = (convert(block), Some(true)),
+                (Seen::Ascii | Seen::NamedEncoding, _) => (*block, *seen) = (convert(block), Seen::NamedEncoding),
             }
         }
         Ok(!block.is_empty())
