@@ -4,7 +4,7 @@ use super::{Grammar, Nonterminal, Origin, Rule};
 use crate::semiring::Semiring;
 use crate::support::graph;
 
-/// Each costs a pass over the grammar.
+/// The candidates for a likelier start that are compared. Each costs a pass over the grammar.
 const MOST_STARTS_TRIED: usize = 16;
 
 impl<W: Semiring> Grammar<W> {

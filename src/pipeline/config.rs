@@ -203,7 +203,11 @@ impl Config {
     /// The same as [`emit`](Self::emit), for a caller that cannot borrow the configuration.
     pub(super) fn listener(&self) -> impl Fn(Event) + Send + Sync + 'static {
         let listener = self.listener.clone();
-        move |event| listener.iter().zip([event]).for_each(|(Listener(listener), event)| listener(event))
+        move |event| {
+            if let Some(Listener(listener)) = &listener {
+                listener(event);
+            }
+        }
     }
 
     pub(super) fn emit(&self, event: Event) {

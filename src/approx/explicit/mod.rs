@@ -131,7 +131,7 @@ impl Machine {
             BoundTables::Repeats { .. } => {
                 let network = self.unbounded_network(working_budget(limits)).ok_or_else(|| too_many_states(limits))?;
                 let size = |estimator: Estimator| estimator.sizes(&network).next().unwrap_or_default();
-                // Both ways can only count too much.
+                // Each is an upper bound, so the lower one is nearer.
                 let [whole, by_parts] = [Estimator::new(&network, None), Estimator::of_unfolded(&network)].map(size);
                 if by_parts.states < whole.states { by_parts } else { whole }
             }

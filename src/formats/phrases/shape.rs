@@ -30,7 +30,7 @@ pub(super) fn check_kind(bytes: &[u8], path: &Path) -> Result<()> {
 /// Fails if the lines are the rows of a table, or the items of a YAML list. Gives a warning if they only may be, or if
 /// they seem to be templates.
 pub(super) fn check_lines(source: &SourceText, path: &Path) -> Result<Option<Fault>, Fault> {
-    // Only a list has weights in slashes. A long one seldom has any of these signs, which one quick pass shows.
+    // A file with none of these signs passes every check below, and one with a weight in slashes is surely a list.
     let has_signs = source.text.bytes().any(|byte| b",;|[]:$.!\"-\t".contains(&byte) || !byte.is_ascii());
     if !has_signs || source.lines().next().is_some_and(|(_, line)| line.starts_with('/')) {
         return Ok(None);

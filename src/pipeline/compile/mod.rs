@@ -198,7 +198,7 @@ impl Source {
         Ok(ComponentFiles { files, fsts: parts.parts.len(), size: parts.size })
     }
 
-    /// Only a grammar can be listed with its tags, so from a machine they go on to no format but `.lcf`.
+    /// Listing the states of a compiled machine keeps only its input side.
     fn warn_of_lost_outputs(&self) {
         if let Content::Lcf(machine) | Content::Fst(machine, _) = &self.content
             && machine.tags().is_some_and(|tags| tags.len() > 0)

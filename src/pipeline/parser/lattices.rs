@@ -42,9 +42,10 @@ impl Parser {
             lattice::read(&bytes, path.as_ref(), &options, labels).map_err(|error| error.at(path.as_ref()))?;
         Ok(lattices.into_iter().map(move |(name, lattice)| {
             let tree = |parse: &Parse| self.0.tree(parse, parse.path.iter().map(String::as_str));
-            let parsed = engine.parse_lattice(&lattice, wanted, tree);
-            let parsed =
-                parsed.map_err(|error| name.iter().cloned().fold(error, crate::Error::within).at(path.as_ref()));
+            let parsed = engine.parse_lattice(&lattice, wanted, tree).map_err(|error| match &name {
+                Some(name) => error.within(name.clone()).at(path.as_ref()),
+                None => error.at(path.as_ref()),
+            });
             Utterance { name, parsed }
         }))
     }

@@ -131,7 +131,7 @@ impl Linker<'_> {
             return Err(source.error(*at, format!("the root {}", undefined(document, root, []))));
         }
         for nonterminal in document.grammar.nonterminals() {
-            // Each fault costs a search for the nearest name, and this many are no leftovers of a draft.
+            // Each fault costs a search for the nearest name, so with this many the file is refused, used or not.
             if faults.len() >= MOST_WARNINGS {
                 faults.sort();
                 return Err(Error::Syntax(self.files[file].source.diagnostics(faults.into_iter().take(MOST_ERRORS))));

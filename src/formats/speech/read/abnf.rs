@@ -110,7 +110,7 @@ fn value<'s>(
     let lacks_marks = form.starts_with(['$', '<']) && cursor.peek().is_some_and(char::is_alphabetic);
     let loose = match cursor.peek() {
         Some(quote @ ('"' | '\'')) => cursor.short(quote, "<>", "text")?,
-        _ if lacks_marks => cursor.take_signs_while(|c| !c.is_whitespace() && !";<>".contains(c)),
+        _ if lacks_marks => cursor.take_narrowed_while(|c| !c.is_whitespace() && !";<>".contains(c)),
         _ => return specified(cursor),
     };
     rules.warn(at, format!("this value should be written like {form}"));
@@ -150,7 +150,7 @@ fn token<'s>(cursor: &mut Cursor<'s>) -> Result<Token<'s>, Fault> {
 }
 
 fn name<'s>(cursor: &mut Cursor<'s>) -> &'s str {
-    let name = cursor.take_signs_while(srgs::is_name_character);
+    let name = cursor.take_narrowed_while(srgs::is_name_character);
     // The colon of `$city:"name"` starts a value.
     let name_alone = name.strip_suffix(':').filter(|_| cursor.peek() == Some('"'));
     name_alone.inspect(|_| cursor.at -= 1).unwrap_or(name)

@@ -64,8 +64,8 @@ impl<'s> Cursor<'s> {
         &rest[..length]
     }
 
-    /// Takes the characters that are wanted, where a look-alike counts as its operator.
-    pub fn take_signs_while(&mut self, wanted: impl Fn(char) -> bool) -> &'s str {
+    /// The same, but `wanted` sees a full-width operator as the plain one.
+    pub fn take_narrowed_while(&mut self, wanted: impl Fn(char) -> bool) -> &'s str {
         let rest = self.rest();
         let length = rest.find(|c| !wanted(self.narrow(c))).unwrap_or(rest.len());
         self.at += length;
@@ -105,7 +105,7 @@ impl<'s> Cursor<'s> {
     pub fn short(&mut self, close: char, stops: &str, what: &str) -> Result<&'s str, Fault> {
         let at = self.at;
         self.pass_operator();
-        let text = self.take_signs_while(|c| c != close && c != '\n' && !stops.contains(c));
+        let text = self.take_narrowed_while(|c| c != close && c != '\n' && !stops.contains(c));
         if self.eat(close) { Ok(text) } else { Err((at, format!("this {what} is not closed by {close}").into())) }
     }
 

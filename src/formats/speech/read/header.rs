@@ -43,7 +43,7 @@ impl<'s> HeaderLine<'s> {
 
     fn from_version_on(mut cursor: Cursor<'s>, at: usize, format: &'s str) -> Self {
         let file = cursor.text;
-        let fields = cursor.take_signs_while(|c| c != ';' && c != '\n').split_whitespace();
+        let fields = cursor.take_narrowed_while(|c| c != ';' && c != '\n').split_whitespace();
         let mut fields = fields.map(|field| (field.as_ptr() as usize - file.as_ptr() as usize, field));
         let (version, encoding, locale) = (fields.next(), fields.next(), fields.next());
         let (text, is_closed) = (&file[at..cursor.at], cursor.eat(';'));
