@@ -32,7 +32,6 @@ mod source;
 mod strategy;
 
 // The tasks.
-mod answer;
 mod compile;
 mod filter;
 mod generate;
@@ -41,7 +40,6 @@ mod parser;
 mod recognizer;
 mod transform;
 
-pub use answer::{Answer, Details, Reason, Rejection};
 pub use compile::{Compiled, ComponentFiles, MachineFormat, MachineKind};
 pub use config::Config;
 pub use decisions::Decisions;
@@ -54,7 +52,7 @@ pub use info::Info;
 pub use lines::{Line, Lines};
 pub use names::Named;
 pub use parser::{Algorithm, Node, Parsed, Parser, ParserOptions, Tree, Utterance, Wanted};
-pub use recognizer::Recognizer;
+pub use recognizer::{Answer, Details, Reason, Recognizer, Rejection};
 pub use source::Source;
 pub use transform::{RulePattern, Step, StepSize, Target, Transform};
 

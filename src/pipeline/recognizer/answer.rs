@@ -4,7 +4,7 @@ use std::fmt;
 
 use serde::Serialize;
 
-use super::names::named;
+use crate::pipeline::names::named;
 
 /// What an [`Answer`] has beside the verdict. The default is the cost alone.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -1,14 +1,17 @@
 //! Verdicts, costs, tags and brackets from a lazy machine: what `lcfst apply` prints.
 
+mod answer;
+
 use std::fmt;
 use std::sync::Arc;
 
 use self_cell::self_cell;
 
+pub use self::answer::{Answer, Details, Reason, Rejection};
 use super::cache::PerThread;
 use super::source::Content;
 use super::strategy::Plan;
-use super::{Answer, Details, Guarantee, Reason, Rejection, Source, alternatives};
+use super::{Guarantee, Source, alternatives};
 use crate::approx::{Bound, Bracketer, Machine, Matcher, Verdict};
 use crate::formats::text;
 use crate::{Conflict, Error, Limits, Result, Setting};
