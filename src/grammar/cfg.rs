@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::tags::Tags;
+use super::tags::{TagSpan, Tags};
 use super::{Nonterminal, Origin, RuleId, Symbol, Word};
 use crate::semiring::{Real, Semiring};
 use crate::support::{Names, Rows};
@@ -27,6 +27,8 @@ pub struct Grammar<W = Real> {
     wildcard: Option<Word>,
     pub(crate) ignores_case: bool,
     pub(crate) tags: Arc<Tags>,
+    /// What the tags span, in the order of the rules, where a reader has said so. No transform keeps this.
+    pub(super) tag_spans: Vec<TagSpan>,
     nonterminals: Arc<Names>,
     origins: Vec<Origin>,
     start: Nonterminal,
@@ -87,6 +89,7 @@ impl<W: Semiring> Grammar<W> {
             wildcard: None,
             ignores_case: false,
             tags: Arc::default(),
+            tag_spans: Vec::new(),
             nonterminals: Arc::default(),
             origins: Vec::new(),
             start: Nonterminal(0),
@@ -205,6 +208,7 @@ impl<W: Semiring> Grammar<W> {
         Grammar {
             lhs: self.lhs.clone(),
             rhs: self.rhs.clone(),
+            tag_spans: self.tag_spans.clone(),
             weights: self.weights.iter().map(convert).collect(),
             ..self.without_rules()
         }
@@ -216,6 +220,7 @@ impl<W: Semiring> Grammar<W> {
             wildcard: self.wildcard,
             ignores_case: self.ignores_case,
             tags: Arc::clone(&self.tags),
+            tag_spans: Vec::new(),
             nonterminals: Arc::clone(&self.nonterminals),
             origins: self.origins.clone(),
             start: self.start,

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Grammar, Nonterminal, Origin, Symbol, Word};
+use super::{Grammar, Nonterminal, Origin, RuleId, Symbol, Word};
 use crate::semiring::Semiring;
 use crate::support::Names;
 
@@ -11,6 +11,14 @@ use crate::support::Names;
 pub(crate) struct Tags {
     pub texts: Names,
     nonterminals: Vec<Nonterminal>,
+}
+
+/// The tag at `place` in a rule spans so many symbols before it.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct TagSpan {
+    rule: RuleId,
+    place: u32,
+    symbols: u32,
 }
 
 impl<W: Semiring> Grammar<W> {
@@ -53,6 +61,24 @@ impl<W: Semiring> Grammar<W> {
 
     pub(crate) fn tag_number(&self, symbol: Symbol) -> Option<u32> {
         self.tags.nonterminals.binary_search(&symbol.nonterminal()?).ok().map(|number| number as u32)
+    }
+
+    /// Says what the tags of the last rule span: for the place of each, in order, how many symbols before it.
+    pub(crate) fn set_tag_spans(&mut self, spans: impl IntoIterator<Item = (u32, u32)>) {
+        let rule = RuleId(self.rules().len() as u32 - 1);
+        self.tag_spans.extend(spans.into_iter().map(|(place, symbols)| TagSpan { rule, place, symbols }));
+    }
+
+    /// What was [set](Self::set_tag_spans) for a rule. Any other tag spans all back to the tag before it.
+    pub(crate) fn tag_spans(&self, rule: RuleId) -> impl Iterator<Item = (u32, u32)> {
+        let later = &self.tag_spans[self.tag_spans.partition_point(|span| span.rule < rule)..];
+        later.iter().take_while(move |span| span.rule == rule).map(|span| (span.place, span.symbols))
+    }
+
+    /// Adds a rule of a grammar that has the same symbols, with the spans of its tags.
+    pub(crate) fn copy_rule(&mut self, from: &Self, rule: RuleId, weight: W) {
+        self.add_rule(from.rule(rule).lhs, from.rule(rule).rhs.iter().copied(), weight);
+        self.set_tag_spans(from.tag_spans(rule));
     }
 
     /// Adds words that no sentence can hold, to stand for tags. They get the next numbers.

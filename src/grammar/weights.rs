@@ -33,7 +33,7 @@ impl Grammar {
         let mut grammar = self.without_rules();
         grammar.declares_weights = true;
         for rule in self.rules() {
-            weight(rule).into_iter().for_each(|it| _ = grammar.add_rule(rule.lhs, rule.rhs.iter().copied(), Real(it)));
+            weight(rule).into_iter().for_each(|it| grammar.copy_rule(self, rule.id, Real(it)));
         }
         grammar
     }

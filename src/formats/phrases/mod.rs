@@ -35,7 +35,7 @@ pub(super) fn fill_slots(file: &mut GrammarFile, options: &ReadOptions) -> Resul
     let old = &file.grammar;
     let mut grammar = old.without_rules();
     for rule in old.rules().filter(|rule| !slots.contains(&rule.lhs)) {
-        grammar.add_rule(rule.lhs, rule.rhs.iter().copied(), *rule.weight);
+        grammar.copy_rule(old, rule.id, *rule.weight);
     }
     grammar.declares_weights = old.is_weighted() || lists.iter().any(|(_, list)| list.has_weights);
     for (slot, list) in lists {

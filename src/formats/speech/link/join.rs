@@ -62,6 +62,7 @@ pub(super) fn join(files: Vec<File>, options: &ReadOptions) -> Result<(GrammarFi
                 Symbol::Nonterminal(child) => nonterminal(child).into(),
             });
             grammar.add_rule(nonterminal(rule.lhs), rhs, *rule.weight);
+            grammar.set_tag_spans(source.tag_spans(rule.id));
         }
         grammar.declares_weights |= source.declares_weights;
         grammar.is_partly_read |= source.is_partly_read;

@@ -1,10 +1,9 @@
 //! The items of an alternative: tokens, tags and references.
 
-use super::Rules;
+use super::{Entry, Rules};
 use crate::formats::source::Fault;
 use crate::formats::speech::read::Role;
 use crate::formats::{GrammarFormat, dtmf};
-use crate::grammar::Symbol;
 use crate::support::text;
 
 impl Rules<'_> {
@@ -31,15 +30,18 @@ impl Rules<'_> {
             self.warn(at, format!("'{word}' is read as {} keys, which need spaces between them", keys.len()));
         }
         let grammar = &mut self.document.grammar;
-        self.symbols.extend(keys.map(|key| Symbol::from(grammar.add_word(key))));
+        self.symbols.extend(keys.map(|key| Entry::from(grammar.add_word(key))));
         Ok(())
     }
 
-    /// In JSGF a tag belongs to the item before it, and elsewhere it is an item.
+    /// In JSGF a tag belongs to the item before it, and spans that. Elsewhere it is an item, and spans all back to the
+    /// last tag of its sequence.
     pub fn tag(&mut self, at: usize, text: &str, joins_item: bool) {
         self.check_encoding(at, text);
         self.continue_item(joins_item);
-        self.symbols.push(self.document.grammar.add_tag(text).into());
+        let (group, place) = (self.groups.last_mut().expect("a group is open"), self.symbols.len());
+        let start = if joins_item { self.item } else { std::mem::replace(&mut group.untagged, place + 1) };
+        self.symbols.push(Entry { symbol: self.document.grammar.add_tag(text).into(), span: Some(place - start) });
         self.document.roles.resize(self.document.grammar.nonterminal_count(), (Role::Part, at));
     }
 
@@ -65,7 +67,7 @@ impl Rules<'_> {
             _ => Some(self.named(at, name, if self.is_special(name) { Role::Garbage } else { Role::Wanted }).into()),
         };
         self.item = self.symbols.len();
-        self.symbols.extend(symbol);
+        self.symbols.extend(symbol.map(Entry::from));
     }
 
     /// Adds SRGS's reference by URI.

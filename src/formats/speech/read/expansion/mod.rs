@@ -19,13 +19,29 @@ struct Group {
     at: usize,
     /// Where each alternative starts on the stack, and its weight.
     alternatives: Vec<(usize, Option<f64>)>,
+    /// Where the span of the next SRGS tag starts on the stack: behind the last such tag, or else with the alternative.
+    untagged: usize,
+}
+
+/// A symbol of an open group.
+#[derive(Clone, Copy)]
+struct Entry {
+    symbol: Symbol,
+    /// For a tag, how many entries before it it spans.
+    span: Option<usize>,
+}
+
+impl<S: Into<Symbol>> From<S> for Entry {
+    fn from(symbol: S) -> Self {
+        Self { symbol: symbol.into(), span: None }
+    }
 }
 
 pub(super) struct Rules<'s> {
     pub document: Document,
     source: &'s SourceText,
     options: &'s ReadOptions,
-    symbols: Vec<Symbol>,
+    symbols: Vec<Entry>,
     groups: Vec<Group>,
     /// Where the item that a repeat would apply to starts on the stack.
     item: usize,
@@ -128,13 +144,14 @@ impl<'s> Rules<'s> {
     }
 
     pub fn open(&mut self, at: usize) {
-        self.groups.push(Group { at, alternatives: Vec::new() });
+        self.groups.push(Group { at, alternatives: Vec::new(), untagged: 0 });
         self.next_alternative();
     }
 
     pub fn next_alternative(&mut self) {
         let group = self.groups.last_mut().expect("a group is open");
         group.alternatives.push((self.symbols.len(), None));
+        group.untagged = self.symbols.len();
     }
 
     pub fn weigh(&mut self, weight: f64) {
@@ -149,7 +166,7 @@ impl<'s> Rules<'s> {
         if !matches!(group.alternatives[..], [(_, weight)] if weight != Some(0.0)) {
             let part = self.part(group.at);
             let any = self.add_alternatives(part, &group);
-            self.symbols.push(if any { part.into() } else { self.void() });
+            self.symbols.push(if any { part.into() } else { self.void().into() });
         }
     }
 
@@ -174,12 +191,18 @@ impl<'s> Rules<'s> {
         any
     }
 
-    fn add_rule(&mut self, lhs: Nonterminal, rhs: &[Symbol], weight: f64) -> bool {
-        let speakable = !rhs.contains(&self.void());
+    fn add_rule(&mut self, lhs: Nonterminal, rhs: &[Entry], weight: f64) -> bool {
+        let speakable = !self.has_void(rhs);
         if speakable {
-            self.document.grammar.add_rule(lhs, rhs.iter().copied(), Real(weight));
+            let spans = (0..).zip(rhs).filter_map(|(place, entry)| Some((place, entry.span? as u32)));
+            self.document.grammar.add_rule(lhs, rhs.iter().map(|entry| entry.symbol), Real(weight));
+            self.document.grammar.set_tag_spans(spans);
         }
         speakable
+    }
+
+    fn has_void(&self, entries: &[Entry]) -> bool {
+        entries.iter().any(|entry| entry.symbol == self.void())
     }
 
     fn void(&self) -> Symbol {

@@ -1,8 +1,7 @@
 //! Repeats, as right-recursive rules and chains of optional ones.
 
-use super::Rules;
+use super::{Entry, Rules};
 use crate::Limit;
-use crate::grammar::Symbol;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Repeat {
@@ -18,20 +17,30 @@ impl Repeat {
 
 impl Rules<'_> {
     /// Repeats the last item.
-    pub fn repeat(&mut self, at: usize, Repeat { mut least, mut most, probability }: Repeat) {
-        if (least, most) == (1, Some(1)) {
+    pub fn repeat(&mut self, at: usize, repeat: Repeat) {
+        if (repeat.least, repeat.most) == (1, Some(1)) {
             return;
         }
+        // What is repeated is a sequence of its own, so no tag's span reaches into it or out of it.
         let mut body = self.symbols.split_off(self.item);
+        body.iter_mut().enumerate().for_each(|(place, entry)| entry.span = entry.span.map(|span| span.min(place)));
+        self.add_repeats(at, body, repeat);
+        let group = self.groups.last_mut().expect("a group is open");
+        if group.untagged > self.item {
+            group.untagged = self.symbols.len();
+        }
+    }
+
+    fn add_repeats(&mut self, at: usize, mut body: Vec<Entry>, Repeat { mut least, mut most, probability }: Repeat) {
         // SRGS 2.5: any number of repeats of a tag are one tag.
-        if body.iter().all(|&symbol| self.document.grammar.tag(symbol).is_some()) {
+        if body.iter().all(|entry| self.document.grammar.tag(entry.symbol).is_some()) {
             (least, most) = (least.min(1), Some(most.unwrap_or(1).min(1)));
         }
         let copies = most.unwrap_or(least.saturating_add(1));
         if !self.allows_copies(at, most.unwrap_or(least), copies) {
             return;
         }
-        if copies > 1 && body.len() > 1 && !body.contains(&self.void()) {
+        if copies > 1 && body.len() > 1 && !self.has_void(&body) {
             let part = self.part(at);
             self.add_rule(part, &body, 1.0);
             body = vec![part.into()];
@@ -48,7 +57,7 @@ impl Rules<'_> {
             let then = if most.is_none() { Some(part.into()) } else { rest };
             self.add_rule(part, &[&body[..], then.as_slice()].concat(), go_on);
             self.add_rule(part, &[], stop);
-            rest = Some(Symbol::from(part));
+            rest = Some(Entry::from(part));
         }
         self.symbols.extend(rest);
     }

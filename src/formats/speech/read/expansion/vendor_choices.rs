@@ -1,8 +1,7 @@
 //! Vendors' notations for many alternatives: a range of numbers, and the parts of a phrase.
 
-use super::Rules;
+use super::{Entry, Rules};
 use crate::formats::source::Fault;
-use crate::grammar::Symbol;
 
 impl Rules<'_> {
     /// Adds a choice of numbers, in digits.
@@ -24,7 +23,7 @@ impl Rules<'_> {
     pub fn take_subsets(&mut self, at: usize, allows_gaps: bool) {
         let words = self.symbols.split_off(self.item);
         // The subsets that start with the word after this one, and those that start with any later word.
-        let (mut from_next, mut from_later): (Option<Symbol>, Option<Symbol>) = (None, None);
+        let (mut from_next, mut from_later): (Option<Entry>, Option<Entry>) = (None, None);
         for &word in words.iter().rev() {
             let (from_here, from_here_on) = (self.part(at), self.part(at));
             self.add_rule(from_here, &[word], 1.0);
