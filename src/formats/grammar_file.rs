@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use super::source::{Fault, SourceText};
 use super::{GrammarFormat, Header};
 use crate::feature::FeatureGrammar;
-use crate::grammar::{Grammar, Nonterminal};
+use crate::grammar::{Grammar, Nonterminal, bare_name};
 use crate::lcfg::Lcfg;
 use crate::pda::Pda;
 use crate::support::text::nearest;
@@ -129,10 +129,4 @@ pub(super) fn unqualified<'n>(name: &'n str, header: &Header, path: &Path) -> Op
     }
     let ((qualifier, rule), own) = (name.rsplit_once('.')?, header.name.as_deref()?);
     (qualifier == own || own.rsplit('.').next() == Some(qualifier)).then_some(rule)
-}
-
-/// A rule's name without the marks that a speech format puts around it.
-pub(super) fn bare_name(name: &str) -> &str {
-    let name = name.strip_prefix(['$', '#']).unwrap_or(name);
-    name.strip_prefix('<').and_then(|name| name.strip_suffix('>')).unwrap_or(name)
 }

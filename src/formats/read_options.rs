@@ -6,8 +6,8 @@ use std::panic::RefUnwindSafe;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use super::grammar_file::bare_name;
 use super::{Encoding, GrammarFormat, Opener};
+use crate::grammar::bare_name;
 use crate::{Limit, Limits, Place, Result};
 
 /// The word that stands for any one word, unless another is named.

@@ -4,6 +4,7 @@ mod cfg;
 pub(crate) mod derivable;
 mod emptiness;
 mod garbage;
+mod names;
 mod reach;
 mod recursion;
 mod sample;
@@ -17,6 +18,7 @@ mod weights;
 
 pub use cfg::{Grammar, Rule};
 pub(crate) use garbage::FOLDED_DICTATION;
+pub(crate) use names::bare_name;
 pub use recursion::Recursion;
 pub use sample::GrammarSampler;
 pub(crate) use sample::WIND_DOWN_AFTER;

@@ -64,6 +64,10 @@ pub(crate) enum Origin {
     Part,
     /// SRGS's GARBAGE or dictation, with the two rules that it was given.
     Garbage,
+    /// A category of a feature grammar. Its name is the user's, followed by its features.
+    Instance,
+    /// A node inside an elementary tree that has this label, with all that adjoins to it.
+    Node(Nonterminal),
     /// The first symbols of a long rule.
     Prefix,
     /// The last symbols of a long rule.

@@ -89,7 +89,7 @@ impl<W: Semiring> Compiler<'_, W> {
                 Child::Word(word) => Symbol::from(word),
                 Child::Substitution(label) => label.into(),
                 Child::Foot(_) => self.out.foot.into(),
-                Child::Node(node) => self.above(node, place).into(),
+                Child::Node(node) => self.inner_node(node, place).into(),
                 Child::Optional(node) => self.optional(node).into(),
             }));
             self.out.grammar.add_rule(below, rhs, lcfg.rules.rule(rule).weight.clone());
@@ -106,9 +106,18 @@ impl<W: Semiring> Compiler<'_, W> {
         goal.expect("a node has a goal")
     }
 
+    /// The goal above a node that is no root. On the way to a foot it lacks the words below that, so it is no phrase.
+    fn inner_node(&mut self, node: Node, place: Place) -> Nonterminal {
+        let goal = self.above(node, place);
+        if !matches!(place, Place::Spine(_)) {
+            self.out.grammar.set_origin(goal, Origin::Node(self.lcfg.nodes.label(node)));
+        }
+        goal
+    }
+
     fn optional(&mut self, node: Node) -> Nonterminal {
         let goal = self.goal(Goal::Optional(node), |this| {
-            let (label, inner) = (this.lcfg.nodes.label(node), this.above(node, Place::Free));
+            let (label, inner) = (this.lcfg.nodes.label(node), this.inner_node(node, Place::Free));
             this.either(label, "", &[label, inner])
         });
         goal.expect("it has two members")

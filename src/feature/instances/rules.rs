@@ -93,7 +93,7 @@ impl Writer<'_> {
             Meaning::Category(category) => {
                 let mut heap = Heap::default();
                 let root = heap.loaded(&deduction.categories[category])[0];
-                (Speller::new(&heap, &deduction.prepared.symbols).category(root), Origin::Plain)
+                (Speller::new(&heap, &deduction.prepared.symbols).category(root), Origin::Instance)
             }
             Meaning::Choice(choice) => part(deduction.name(self.choices[choice][0])),
             Meaning::Stage(stage) => part(backbone.rule(deduction.progress(stage).0).lhs),

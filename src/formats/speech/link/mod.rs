@@ -13,10 +13,11 @@ use std::path::{Path, PathBuf};
 use rustc_hash::FxHashMap;
 
 use super::read::{Document, Role, read};
-use crate::formats::grammar_file::{bare_name, unqualified};
+use crate::formats::grammar_file::unqualified;
 use crate::formats::source::{Fault, MOST_ERRORS, MOST_WARNINGS, Message, SourceText};
 use crate::formats::{GrammarFile, GrammarFormat, ReadOptions};
 use crate::grammar::Nonterminal;
+use crate::grammar::bare_name;
 use crate::support::text::nearest;
 use crate::{Error, Result};
 
