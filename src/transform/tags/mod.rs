@@ -6,9 +6,11 @@
 
 mod carry;
 mod empty_and_unary;
+mod marks;
 mod place;
 
 pub(crate) use carry::Carried;
+pub(crate) use marks::{Mark, Marks, with_marks};
 
 use super::{Binarization, Transformed, binarize, remove_nullary, remove_unary_cycles, sides};
 use crate::grammar::Grammar;
