@@ -7,6 +7,7 @@
 //! Machines come from [`compile`](super::compile), from an FST, or from a file through [`Machine::checked`]. The
 //! engines index their tables without further checks, so whatever comes from outside must pass that.
 
+use std::borrow::Cow;
 use std::sync::OnceLock;
 
 use super::lazy::ChartTables;
@@ -26,9 +27,6 @@ use crate::{Error, Limits, Result};
 
 /// The largest table of first words for a machine's own network.
 const FIRST_WORD_BITS: usize = 1 << 27;
-
-/// That for its tagger is smaller, so that the tags of the first sentence hardly wait for it.
-const TAGGER_FIRST_WORD_BITS: usize = 1 << 22;
 
 /// How a machine's language stands to its grammar's.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -72,16 +70,17 @@ impl Fidelity {
 #[derive(Debug)]
 pub struct Machine {
     pub(crate) definition: Definition,
-    pub(super) lexicon: Lexicon,
+    pub(crate) lexicon: Lexicon,
     /// The words that differ at most in their costs. The lazy DFA has one transition for each class.
     pub(super) classes: Classes,
     pub(super) bound_tables: BoundTables,
     pub(super) weighted: bool,
     /// Whether the network has kept left recursion. Then only a chart can run it as it is.
-    pub(super) is_left_recursive: bool,
-    /// This and the next three are made when an engine first needs them.
+    pub(crate) is_left_recursive: bool,
+    /// This and the next four are made when an engine first needs them.
     first_words: OnceLock<FirstWords>,
-    tagger_first_words: OnceLock<FirstWords>,
+    classes_with_costs: OnceLock<Classes>,
+    ranks: OnceLock<Vec<u32>>,
     chart_tables: OnceLock<Option<ChartTables>>,
     without_left_recursion: OnceLock<Box<Machine>>,
 }
@@ -101,10 +100,23 @@ pub(crate) struct Definition {
     pub wildcard: Option<u32>,
     pub ignores_case: bool,
     pub tagger: Option<Tagger>,
+    /// The rules that it was compiled from, for spans and captures.
+    pub rules: Option<Rules>,
     /// The grammar that it carries, for trees and brackets.
     pub grammar: Option<(Grammar, Binarization)>,
     pub dropped_features: Vec<String>,
     pub is_partly_read: bool,
+}
+
+/// A grammar with its tags and names.
+#[derive(Clone, Debug)]
+pub(crate) enum Rules {
+    Read(Box<Grammar>),
+    /// As a file has them. Few tasks need the rules, so only those pay for reading them.
+    Stored {
+        bytes: Vec<u8>,
+        read: fn(&[u8]) -> Option<Grammar>,
+    },
 }
 
 impl Definition {
@@ -118,6 +130,7 @@ impl Definition {
             wildcard: None,
             ignores_case: false,
             tagger: None,
+            rules: None,
             grammar: None,
             dropped_features: Vec::new(),
             is_partly_read: false,
@@ -165,7 +178,8 @@ impl Machine {
             weighted: definition.network.is_weighted() || definition.semiring == CostSemiring::Log,
             is_left_recursive: definition.network.is_left_recursive(),
             first_words: OnceLock::new(),
-            tagger_first_words: OnceLock::new(),
+            classes_with_costs: OnceLock::new(),
+            ranks: OnceLock::new(),
             chart_tables: OnceLock::new(),
             without_left_recursion: OnceLock::new(),
             definition,
@@ -239,8 +253,8 @@ impl Machine {
     pub fn with_wildcard(mut self, word: &str) -> Self {
         if let Some(word) = self.lexicon.words().find(word) {
             (self.definition.wildcard, self.lexicon.wildcard) = (Some(word), Some(word));
-            (self.first_words, self.tagger_first_words) = Default::default();
-            (self.chart_tables, self.without_left_recursion) = Default::default();
+            (self.first_words, self.chart_tables, self.without_left_recursion) = Default::default();
+            self.definition.tagger.iter_mut().for_each(Tagger::forget_first_words);
         }
         self
     }
@@ -340,12 +354,39 @@ impl Machine {
             .get_or_init(|| FirstWords::new(self.network(), &self.classes, self.definition.wildcard, FIRST_WORD_BITS))
     }
 
-    /// The tagger, if there is one, and the first words of its network.
-    pub(super) fn tagger(&self) -> Option<(&Tagger, &FirstWords)> {
-        let tagger = self.definition.tagger.as_ref()?;
-        let first_words =
-            || FirstWords::new(&tagger.network, &self.classes, self.definition.wildcard, TAGGER_FIRST_WORD_BITS);
-        Some((tagger, self.tagger_first_words.get_or_init(first_words)))
+    /// The words that have the same moves at the same costs.
+    pub(super) fn classes_with_costs(&self) -> &Classes {
+        self.classes_with_costs.get_or_init(|| Classes::new(self.network(), self.words().len(), true))
+    }
+
+    /// For each word, its place among them all when they are sorted by their text.
+    pub(super) fn ranks(&self) -> &[u32] {
+        self.ranks.get_or_init(|| {
+            let mut sorted = Vec::from_iter(self.words().zip(0..));
+            sorted.sort_unstable();
+            let mut ranks = vec![0; sorted.len()];
+            (0..).zip(sorted).for_each(|(rank, (_, word)): (u32, (_, usize))| ranks[word] = rank);
+            ranks
+        })
+    }
+
+    /// Whether it is a superset that can forget a caller, and so accept what its network does not have.
+    pub(crate) fn forgets(&self) -> bool {
+        self.bound_tables.exits().is_some_and(|exits| !exits.never_pushes(self.network().start))
+    }
+
+    pub(crate) fn tagger(&self) -> Option<&Tagger> {
+        self.definition.tagger.as_ref()
+    }
+
+    /// The rules that it was compiled from, if it has kept them.
+    pub(crate) fn rules(&self) -> Result<Option<Cow<'_, Grammar>>> {
+        let damaged = || Error::BadFile("the machine is damaged: its rules are malformed".into());
+        Ok(match &self.definition.rules {
+            None => None,
+            Some(Rules::Read(grammar)) => Some(Cow::Borrowed(grammar)),
+            Some(Rules::Stored { bytes, read }) => Some(Cow::Owned(read(bytes).ok_or_else(damaged)?)),
+        })
     }
 
     /// The network as the dense chart takes it, or `None` if only the DFA can run this machine.

@@ -20,14 +20,15 @@
 //   network. A `machine` is that network with its bound, its words and the tables derived from them.
 // - `stacks` holds sets of the network's stacks as a graph-structured stack, and lets the bound allow or forbid a move.
 // - `lazy` makes a DFA state of each such set as the input needs it, and `explicit` makes all states beforehand.
+//   `lazy/bimachine` does the same for costs and tags.
 // - `earley` parses with the network and no bound, for `tags` and for the superset within a budget.
 // - `oracle` and `brackets` are §5 of Johnson's paper. They run his parser itself, and need no network.
-// - `sample`, `loss`, `precision` and `choose` ask questions about a machine, and `filter` puts one before a parser.
+// - `sample`, `language`, `loss`, `precision` and `choose` ask questions about a machine, and `filter` puts one before a parser.
 
 mod brackets;
 mod choose;
 mod compile;
-mod earley;
+pub(crate) mod earley;
 mod explicit;
 mod filter;
 mod lazy;
@@ -53,11 +54,11 @@ pub(crate) use filter::Decision;
 pub use filter::{Prefilter, Screen};
 pub use lazy::Matcher;
 pub use loss::Loss;
-pub(crate) use machine::Definition;
+pub(crate) use machine::{Definition, Rules};
 pub use machine::{Fidelity, Machine, Statistics};
 pub use options::{Bound, DEFAULT_DEPTH, Decoder, Options};
 pub use oracle::{Bimachine, Oracle, OracleFst, compile_oracle_fst};
 pub use precision::Precision;
 pub use sample::MachineSampler;
-pub(crate) use tags::Tagger;
 pub use tags::compile_tag_fst;
+pub(crate) use tags::{Meaning, ROUNDING, Tagger};

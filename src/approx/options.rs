@@ -139,8 +139,8 @@ impl Options {
         Self { semiring, ..self }
     }
 
-    /// Sets whether the machine keeps the grammar's tags, as it does by default. That doubles the
-    /// time of compiling a grammar that has any.
+    /// Sets whether the machine keeps the grammar's tags, and its rules for spans and captures, as it does by
+    /// default. That doubles the time of compiling a grammar that has tags.
     #[must_use]
     pub fn tags(self, keep: bool) -> Self {
         Self { tags: if keep { TagUse::Store } else { TagUse::Ignore }, ..self }

@@ -4,9 +4,12 @@
 //! asks its [`StateSource`] for any transition that is missing. For a grammar, the source is the stepper in
 //! `approx::lazy`, and a state is a set of stacks.
 //!
-//! When the table and the source together pass the limit, everything is freed but the current state. So memory stays
+//! When the table and the source together pass the limit, everything is freed but the states in use. So memory stays
 //! bounded, and a full cache costs only time. State numbers do not survive that.
 
+use std::sync::atomic::{AtomicU64, Ordering};
+
+use super::table::{BATCH, Entry, Known, Table};
 use crate::{Limit, Result};
 
 /// The state from which nothing is accepted.
@@ -24,16 +27,24 @@ pub(crate) trait StateSource {
 
     fn bytes(&self) -> usize;
 
-    /// Frees every other state, and returns this one's new number.
-    fn keep_only(&mut self, state: u32) -> u32;
+    /// Frees all other states, and gives these their new numbers.
+    fn keep_only(&mut self, states: &mut [u32]);
 }
 
 /// A state's number, doubled, plus one if it accepts: the end of a line needs no other look-up.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct State(u32);
 
 impl State {
     pub const DEAD: Self = Self(DEAD);
+
+    /// For a search that asks no DFA: a state that accepts, and is not dead.
+    pub const ACCEPTING: Self = Self(u32::MAX);
+
+    /// The number that its source knows it by.
+    pub fn number(self) -> u32 {
+        self.0 >> 1
+    }
 
     pub fn is_dead(self) -> bool {
         self.0 == DEAD
@@ -44,19 +55,36 @@ impl State {
     }
 }
 
+impl Entry for State {
+    const NONE: Self = Self::DEAD;
+
+    fn next(self) -> u32 {
+        self.0
+    }
+}
+
 /// Caches the transitions of a [`StateSource`], and starts afresh when the cache is full.
 pub(crate) struct LazyDfa<S> {
     source: S,
-    table: Table,
+    table: Table<State>,
     start: State,
+    generation: u64,
     max_bytes: usize,
+    /// The part of that which other caches may take. A single sentence may still use it.
+    free_bytes: usize,
 }
 
 impl<S: StateSource> LazyDfa<S> {
     pub fn new(source: S, max_bytes: usize) -> Self {
-        let mut dfa = Self { source, table: Table::with_slots(FIRST_SLOTS), start: State(DEAD), max_bytes };
+        let mut dfa =
+            Self { source, table: Table::default(), start: State(DEAD), generation: 0, max_bytes, free_bytes: 0 };
         dfa.make_start();
         dfa
+    }
+
+    /// Makes it clear its cache so many bytes early.
+    pub fn leave_free(&mut self, bytes: usize) {
+        self.free_bytes = bytes;
     }
 
     pub fn start(&self) -> State {
@@ -67,23 +95,51 @@ impl<S: StateSource> LazyDfa<S> {
     /// holds is invalid.
     #[inline]
     pub fn next(&mut self, state: State, class: u32) -> Result<State> {
+        self.next_holding(state, class, [])
+    }
+
+    /// The same, but the states that are `held` stay valid. They get their new numbers.
+    #[inline]
+    pub fn next_holding<'s>(
+        &mut self,
+        state: State,
+        class: u32,
+        held: impl IntoIterator<Item = &'s mut State>,
+    ) -> Result<State> {
         match self.known().get(state, class) {
             Some(next) => Ok(next),
-            None => self.make_next(state, class),
+            None => self.make_next(state, class, &mut held.into_iter()),
         }
+    }
+
+    /// A number that changes whenever the states are numbered anew. No other DFA ever has the same.
+    pub fn generation(&self) -> u64 {
+        self.generation
     }
 
     /// The transitions that have been made so far.
     #[inline]
     pub fn known(&self) -> Transitions<'_> {
-        self.table.view()
+        Transitions(self.table.known())
+    }
+
+    /// See [`Table::prefetch`].
+    pub fn prefetch(&self, steps: &[[u32; BATCH]]) {
+        self.table.prefetch(self.start.0, steps, |_| ());
     }
 
     pub fn source(&self) -> &S {
         &self.source
     }
 
+    pub fn source_mut(&mut self) -> &mut S {
+        &mut self.source
+    }
+
+    /// Begins a generation.
     fn make_start(&mut self) {
+        static GENERATIONS: AtomicU64 = AtomicU64::new(1);
+        self.generation = GENERATIONS.fetch_add(1, Ordering::Relaxed);
         let start = self.source.start();
         self.start = self.with_accept_bit(start);
     }
@@ -95,23 +151,20 @@ impl<S: StateSource> LazyDfa<S> {
     /// Asks the source for a transition and stores it, after making room if need be.
     #[cold]
     #[inline(never)]
-    fn make_next(&mut self, mut state: State, class: u32) -> Result<State> {
-        // A sparse table is faster, but only as long as it fits the processor's cache.
-        let crowded = self.table.len * if self.table.slots.len() < 1 << 17 { 4 } else { 2 } >= self.table.slots.len();
-        // While the table is doubled, the old and the new one are both in memory.
-        let table_bytes = size_of_val(&self.table.slots[..]) * if crowded { 3 } else { 1 };
-        if self.source.bytes() + table_bytes > self.max_bytes.max(4 * FIRST_SLOTS * size_of::<Slot>()) {
-            self.table = Table::with_slots(FIRST_SLOTS);
-            let kept = self.source.keep_only(state.0 >> 1);
-            state = self.with_accept_bit(kept);
+    fn make_next(&mut self, mut state: State, class: u32, held: &mut dyn Iterator<Item = &mut State>) -> Result<State> {
+        let room = (self.max_bytes - self.free_bytes).max(4 * Table::<State>::LEAST_BYTES);
+        if self.source.bytes() + self.table.bytes() > room {
+            self.table = Table::default();
+            let mut held = Vec::from_iter(held.map(|it| &mut *it).chain([&mut state]));
+            let mut numbers = Vec::from_iter(held.iter().map(|state| state.number()));
+            self.source.keep_only(&mut numbers);
+            held.iter_mut().zip(numbers).for_each(|(state, number)| **state = self.with_accept_bit(number));
             self.make_start();
             check_room(&self.source, self.max_bytes)?;
-        } else if crowded {
-            self.table = self.table.doubled();
         }
-        let next = self.source.step(state.0 >> 1, class, self.max_bytes)?;
+        let next = self.source.step(state.number(), class, self.max_bytes)?;
         let next = self.with_accept_bit(next);
-        self.table.insert(Slot { key: key(state, class), next });
+        self.table.insert(state.0, class, next);
         Ok(next)
     }
 }
@@ -121,81 +174,14 @@ pub(crate) fn check_room(source: &impl StateSource, max_bytes: usize) -> Result<
     Limit::Cache.check(source.bytes().saturating_mul(2), max_bytes)
 }
 
-const FIRST_SLOTS: usize = 1 << 8;
-
-/// A slot is free if its key is zero, since no transition leaves the dead state.
-#[derive(Clone, Copy)]
-#[repr(C, packed(4))]
-struct Slot {
-    key: u64,
-    next: State,
-}
-
-#[inline(always)]
-fn key(state: State, class: u32) -> u64 {
-    u64::from(class) << 32 | u64::from(state.0)
-}
-
-/// Transitions in one open-addressed table. A row for each state would not do: real grammars have
-/// a thousand classes and make a hundred thousand states, most of which see one or two words.
-struct Table {
-    slots: Vec<Slot>,
-    len: usize,
-}
-
-impl Table {
-    fn with_slots(slots: usize) -> Self {
-        Self { slots: vec![Slot { key: 0, next: State::DEAD }; slots], len: 0 }
-    }
-
-    #[inline]
-    fn view(&self) -> Transitions<'_> {
-        Transitions { slots: &self.slots, shift: 64 - self.slots.len().trailing_zeros() }
-    }
-
-    fn insert(&mut self, slot: Slot) {
-        let mut at = self.view().first_slot(slot.key);
-        while self.slots[at].key != 0 {
-            at = (at + 1) & (self.slots.len() - 1);
-        }
-        self.slots[at] = slot;
-        self.len += 1;
-    }
-
-    fn doubled(&self) -> Self {
-        let mut larger = Self::with_slots(2 * self.slots.len());
-        self.slots.iter().filter(|slot| slot.key != 0).for_each(|&slot| larger.insert(slot));
-        larger
-    }
-}
-
 /// The known transitions, in a form that a loop can keep in registers.
 #[derive(Clone, Copy)]
-pub(crate) struct Transitions<'a> {
-    slots: &'a [Slot],
-    shift: u32,
-}
+pub(crate) struct Transitions<'a>(Known<'a, State>);
 
 impl Transitions<'_> {
-    #[inline(always)]
-    fn first_slot(self, key: u64) -> usize {
-        (key.wrapping_mul(0x9E37_79B9_7F4A_7C15) >> self.shift) as usize
-    }
-
     /// The next state, if the transition is known. The dead state leads only to itself.
     #[inline(always)]
     pub fn get(self, state: State, class: u32) -> Option<State> {
-        let key = key(state, class);
-        let mut at = self.first_slot(key);
-        loop {
-            let slot = self.slots[at];
-            if slot.key == key {
-                return Some(slot.next);
-            }
-            if slot.key == 0 {
-                return state.is_dead().then_some(state);
-            }
-            at = (at + 1) & (self.slots.len() - 1);
-        }
+        self.0.get(state.0, class)
     }
 }

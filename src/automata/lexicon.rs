@@ -7,13 +7,18 @@
 
 use unicode_normalization::{UnicodeNormalization, is_nfc};
 
-use crate::support::Names;
+use super::division::Division;
+use super::scan::gaps;
+use crate::support::{Names, text};
 
 /// Words shorter than this many bytes are looked up as two integers.
 pub(super) const SHORT: usize = 16;
 
 /// The class of a word that the table of short words lacks. Its top bit is clear, so that a sweep can double it.
-pub(super) const NO_CLASS: u32 = u32::MAX >> 1;
+pub(crate) const NO_CLASS: u32 = u32::MAX >> 1;
+
+/// In a growing lexicon, the class of a word that the machine is known to lack.
+pub(crate) const UNKNOWN_CLASS: u32 = NO_CLASS - 1;
 
 /// Finds a word's number and its class.
 ///
@@ -31,12 +36,15 @@ pub(crate) struct Lexicon {
     pub wildcard: Option<u32>,
     /// Whether an unknown word is tried in lower case.
     ignores_case: bool,
+    /// Whether a word may be missing only because it has not been met yet.
+    is_growing: bool,
 }
 
 #[derive(Clone, Copy, Debug)]
 struct Slot {
     key: [u64; 2],
     class: u32,
+    word: u32,
 }
 
 /// The table of short words, in a form that a loop can keep in registers.
@@ -48,8 +56,6 @@ pub(super) struct ShortWords<'a> {
 
 impl Lexicon {
     pub fn new(words: Names, classes: Vec<u32>, wildcard: Option<u32>, ignores_case: bool) -> Self {
-        // A collision costs a mispredicted branch, and free slots cost nothing until the table is large.
-        let size = (16 * words.len()).clamp(16, 1 << 15).max(2 * words.len()).next_power_of_two();
         let mut composed: Vec<(String, u32)> = words
             .iter()
             .zip(0..)
@@ -57,20 +63,49 @@ impl Lexicon {
             .map(|(word, id)| (word.nfc().collect(), id))
             .collect();
         composed.sort();
-        let (mut slots, shift) = (vec![Slot { key: [0; 2], class: NO_CLASS }; size], 64 - size.trailing_zeros());
+        let mut lexicon =
+            Self { words, classes, slots: Vec::new(), composed, wildcard, ignores_case, is_growing: false };
+        lexicon.fill_slots();
+        lexicon
+    }
+
+    /// An empty one, to which words are [added](Self::add) as they are met.
+    pub fn growing() -> Self {
+        Self { is_growing: true, ..Self::new(Names::default(), Vec::new(), None, false) }
+    }
+
+    /// Adds a new word. With [`NO_CLASS`] the scanner leaves it to the caller.
+    pub fn add(&mut self, word: &str, class: u32) {
+        let (number, _) = self.words.insert(word);
+        self.classes.push(class);
+        if self.slots.len() == self.wanted_slots() { self.add_slot(number) } else { self.fill_slots() }
+    }
+
+    /// A collision costs a mispredicted branch, and free slots cost nothing until the table is large.
+    fn wanted_slots(&self) -> usize {
+        (16 * self.words.len()).clamp(16, 1 << 15).max(2 * self.words.len()).next_power_of_two()
+    }
+
+    fn fill_slots(&mut self) {
+        self.slots = vec![Slot { key: [0; 2], class: NO_CLASS, word: 0 }; self.wanted_slots()];
+        (0..self.words.len() as u32).for_each(|word| self.add_slot(word));
+    }
+
+    fn add_slot(&mut self, word: u32) {
+        let (text, class) = (self.words.get(word).as_bytes(), self.class(word));
         // The scanner stops at every byte up to the space, so no key has a zero byte inside.
-        let is_short = |word: &str| (1..SHORT).contains(&word.len()) && word.bytes().all(|byte| byte > b' ');
-        for (word, &class) in words.iter().zip(&classes).filter(|(word, _)| is_short(word)) {
-            let mut bytes = [0; SHORT];
-            bytes[..word.len()].copy_from_slice(word.as_bytes());
-            let key = halves(bytes);
-            let mut at = first_slot(key, shift);
-            while slots[at].key[0] != 0 {
-                at = (at + 1) & (size - 1);
+        if class != NO_CLASS && (1..SHORT).contains(&text.len()) && text.iter().all(|&byte| byte > b' ') {
+            let key = halves(window_at(text, 0));
+            let mut at = first_slot(key, self.short_words().shift);
+            while self.slots[at].key[0] != 0 {
+                at = (at + 1) & (self.slots.len() - 1);
             }
-            slots[at] = Slot { key, class };
+            self.slots[at] = Slot { key, class, word };
         }
-        Self { words, classes, slots, composed, wildcard, ignores_case }
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.words.bytes() + size_of_val(&self.classes[..]) + size_of_val(&self.slots[..])
     }
 
     pub fn words(&self) -> &Names {
@@ -83,9 +118,40 @@ impl Lexicon {
         self.find_known(word).or_else(in_lower_case).or(self.wildcard)
     }
 
+    /// Looks up the words of a sentence, up to an unknown one.
+    #[inline]
+    pub fn divide(&self, sentence: &str, division: &mut Division) {
+        division.clear();
+        let (bytes, short_words, mut start) = (sentence.as_bytes(), self.short_words(), 0);
+        while start < bytes.len() {
+            let window = window_at(bytes, start);
+            let length = gaps(&window).trailing_zeros() as usize;
+            let (slot, mut end) = (short_words.slot(&window, length), start + length);
+            if slot.class != NO_CLASS && bytes.get(end).is_none_or(|&after| after == b' ') {
+                division.push(Some(slot.word), start..end);
+            } else {
+                end = memchr::memchr(b' ', &bytes[start..]).map_or(bytes.len(), |length| start + length);
+                if !self.divide_slowly(sentence, &sentence[start..end], division) {
+                    return;
+                }
+            }
+            start = end + 1;
+        }
+    }
+
+    /// Adds the words of a part of a sentence, in any spelling and between any kind of space. Says whether all are known.
+    #[cold]
+    fn divide_slowly(&self, sentence: &str, part: &str, division: &mut Division) -> bool {
+        text::words(part).all(|word| {
+            division.push(self.find(word), text::place_in(sentence, word));
+            !division.has_unknown_word()
+        })
+    }
+
     /// Whether a word that is not here in this spelling cannot be here in another, nor stand for the wildcard.
     pub(super) fn surely_lacks(&self, word: &[u8]) -> bool {
-        self.wildcard.is_none() && word.is_ascii() && !(self.ignores_case && word.iter().any(u8::is_ascii_uppercase))
+        let may_be_respelt = !word.is_ascii() || (self.ignores_case && word.iter().any(u8::is_ascii_uppercase));
+        !(self.is_growing || self.wildcard.is_some() || may_be_respelt)
     }
 
     fn find_known(&self, word: &str) -> Option<u32> {
@@ -104,7 +170,7 @@ impl Lexicon {
     }
 
     pub(super) fn class_of_bytes(&self, word: &[u8]) -> Option<u32> {
-        self.words.find_bytes(word).map(|word| self.class(word))
+        self.words.find_bytes(word).map(|word| self.class(word)).filter(|&class| class != NO_CLASS)
     }
 
     #[inline(always)]
@@ -113,17 +179,23 @@ impl Lexicon {
     }
 }
 
-impl ShortWords<'_> {
+impl<'a> ShortWords<'a> {
     /// The class of the word in the first bytes of the window, or [`NO_CLASS`] unless it is short and known.
     #[inline(always)]
     pub fn class(self, window: &[u8; SHORT], length: usize) -> u32 {
+        self.slot(window, length).class
+    }
+
+    /// The slot of that word, or else a free one.
+    #[inline(always)]
+    fn slot(self, window: &[u8; SHORT], length: usize) -> &'a Slot {
         let ([low, high], mask) = (halves(*window), MASKS[length.min(SHORT)]);
         let key = [low & mask[0], high & mask[1]];
         let mut at = first_slot(key, self.shift);
         loop {
             let slot = &self.slots[at];
             if (slot.key[0] ^ key[0]) | (slot.key[1] ^ key[1]) == 0 || slot.class == NO_CLASS {
-                return slot.class;
+                return slot;
             }
             at = (at + 1) & (self.slots.len() - 1);
         }
@@ -141,6 +213,16 @@ const MASKS: [[u64; 2]; SHORT + 1] = {
     }
     masks
 };
+
+/// The bytes of a text from `start` on, with zeros past its end.
+#[inline(always)]
+fn window_at(text: &[u8], start: usize) -> [u8; SHORT] {
+    match (text[start..].first_chunk(), text.last_chunk()) {
+        (Some(&window), _) => window,
+        (None, Some(&last)) => (u128::from_le_bytes(last) >> (8 * (start + SHORT - text.len()))).to_le_bytes(),
+        (None, None) => std::array::from_fn(|at| text.get(start + at).copied().unwrap_or(0)),
+    }
+}
 
 #[inline]
 fn halves(word: [u8; SHORT]) -> [u64; 2] {

@@ -4,8 +4,8 @@
 //! every string, and take a [`Budget`] wherever their result can be much larger than their input. [`bridge`] converts
 //! to and from rustfst.
 //!
-//! The second runs machines. [`lazy`] caches the transitions of a DFA whose states someone else makes, [`lexicon`]
-//! turns words into its input classes, and [`scan`] runs both over text.
+//! The second runs machines. [`lazy`] caches the transitions of a DFA whose states someone else makes in a [`table`],
+//! [`lexicon`] turns text into a [`division`] and its words into classes, and [`scan`] runs both over text.
 //!
 //! rustfst holds and writes the finished machines, but the algorithms are our own. In version 1.3.1 its determinization
 //! duplicates states and has no limit, its ε-removal is quadratic, and its minimization overflows the stack on a long
@@ -15,6 +15,7 @@ mod acceptor;
 mod bisimulation;
 pub(crate) mod bridge;
 mod determinize;
+pub(crate) mod division;
 mod epsilon;
 pub(crate) mod lazy;
 pub(crate) mod lexicon;
@@ -24,6 +25,7 @@ mod push;
 mod reduce;
 pub(crate) mod scan;
 mod stochastic;
+pub(crate) mod table;
 mod trie;
 
 pub(crate) use acceptor::{Acceptor, Arc, Budget, EPSILON, HIGHEST_COST, NEVER, cost_key, key_cost};

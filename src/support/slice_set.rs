@@ -90,6 +90,10 @@ impl Names {
         self.0.len()
     }
 
+    pub fn bytes(&self) -> usize {
+        self.0.bytes()
+    }
+
     pub fn find(&self, name: &str) -> Option<u32> {
         self.find_bytes(name.as_bytes())
     }

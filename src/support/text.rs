@@ -1,6 +1,7 @@
 //! Small helpers for text that people typed, and for text that they will read.
 
 use std::borrow::Cow;
+use std::ops::Range;
 
 /// A line as UTF-8 if it is valid, and otherwise as Windows-1252, which extends Latin-1.
 pub(crate) fn decode_line(line: &[u8]) -> Cow<'_, str> {
@@ -12,12 +13,23 @@ pub(crate) fn decode_line(line: &[u8]) -> Cow<'_, str> {
 
 /// The lines of a text, without their newlines.
 pub(crate) fn lines(text: &[u8]) -> impl Iterator<Item = &[u8]> {
-    text.split_inclusive(|&byte| byte == b'\n').map(|line| line.strip_suffix(b"\n").unwrap_or(line))
+    let mut rest = text;
+    std::iter::from_fn(move || {
+        let line = &rest[..memchr::memchr(b'\n', rest).or((!rest.is_empty()).then_some(rest.len()))?];
+        rest = rest.get(line.len() + 1..).unwrap_or_default();
+        Some(line)
+    })
 }
 
 /// The words of a line. A byte-order mark separates too: joined files have them inside.
 pub(crate) fn words(line: &str) -> impl Iterator<Item = &str> {
     line.split(|c: char| c.is_whitespace() || c == '\u{feff}').filter(|word| !word.is_empty())
+}
+
+/// Where a slice of a line lies in it.
+pub(crate) fn place_in(line: &str, slice: &str) -> Range<usize> {
+    let start = slice.as_ptr().addr() - line.as_ptr().addr();
+    start..start + slice.len()
 }
 
 /// The name that is fewest edits away, whatever its case, if it is near enough to be what was meant.

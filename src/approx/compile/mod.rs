@@ -24,12 +24,12 @@ use self::pushes::Pushes;
 use super::network::heights;
 use super::network::{CompiledBound, Network};
 use super::options::TagUse;
-use super::{Bound, DEFAULT_DEPTH, Definition, Machine, Options, Tagger};
+use super::{Bound, DEFAULT_DEPTH, Definition, Machine, Options, Rules, Tagger};
 use crate::grammar::Grammar;
 use crate::semiring::{CostSemiring, Log, Semiring, Tropical};
 use crate::transform::tags::Carried;
 use crate::transform::{self, Binarization, lists, sides};
-use crate::{Error, Result};
+use crate::{Error, Limits, Result};
 
 /// What the compiler writes into the pushes of the network's moves.
 #[derive(Clone, Copy, PartialEq)]
@@ -52,10 +52,25 @@ impl Machine {
     /// A bound that cuts nothing off gives the exact machine.
     pub fn compile(grammar: &Grammar, options: &Options) -> Result<Self> {
         let mut machine = Self::compile_without_tagger(grammar, options)?;
-        if options.tags == TagUse::Store && grammar.has_tags() {
-            machine.definition.tagger = Some(Tagger::of_grammar(&machine, grammar, options)?);
+        if options.tags == TagUse::Store {
+            let tagger = grammar.has_tags().then(|| Tagger::of_grammar(&machine, grammar, false, &[], options));
+            machine.definition.tagger = tagger.transpose()?;
+            machine.definition.rules = Some(Rules::Read(grammar.clone().into()));
         }
         Ok(machine)
+    }
+
+    /// A machine with just the grammar's sentences. Its stack may grow without end, so only the lazy back end can run
+    /// it, and what it says of its own bound means nothing.
+    pub(crate) fn unbounded(grammar: &Grammar, limits: &Limits) -> Result<Self> {
+        let options = &Options::default().tags(false).limits(limits.clone());
+        if grammar.recursion().self_embedding.is_empty() {
+            return Self::compile(grammar, options);
+        }
+        check(grammar, options)?;
+        // No move pushes, so no depth cuts anything off.
+        let (network, _) = network_of(grammar, PushMeaning::Nothing, options)?;
+        Ok(assemble(grammar, options, network, CompiledBound::Depth { spare: 0 }, Bound::Depth(1)))
     }
 
     /// The machine without its tagger.

@@ -7,21 +7,23 @@
 //! - *Complete*: an item that has reached [`RETURN`] takes all who wait in its prediction over their calls.
 //! - *Scan*: the items that can read the next word become the first items of the next position.
 //!
-//! A [`Valuation`] says what is kept for each item. [`tags`](super::tags) keeps the best path, and the superset within a
-//! budget counts the calls that return. The bound on the stack is ignored.
+//! A [`Valuation`] says what is kept for each item. [`tags`](super::tags) keeps the best path, the search of unspaced
+//! text the best division, and the superset within a budget counts the calls that return. The bound on the stack is ignored.
 //!
 //! Only the items of the current position are stored, beside those that wait. So a sentence takes linear time wherever
 //! the number of items at a position stays bounded, however long it is. That sets this chart apart from the
 //! [dense one](crate::parse::dense), which is far faster where items abound, but at least quadratic in the length.
 //!
-//! The network may have tags among its words. They read nothing, so moves can form a cycle at one position, and an item
+//! The network may have marks among its words. They read nothing, so moves can form a cycle at one position, and an item
 //! whose value improves is expanded again.
+
 
 use std::collections::VecDeque;
 use std::collections::hash_map::Entry;
 
 use rustc_hash::FxHashMap;
 
+use super::Machine;
 use super::network::classes::FirstWords;
 use super::network::{Move, Network, RETURN};
 use crate::automata::NEVER;
@@ -31,19 +33,19 @@ use crate::{Error, Result};
 
 /// What a single move does.
 #[derive(Clone, Copy)]
-pub(super) enum Action {
+pub(crate) enum Action {
     /// It reads the word that it names.
     Word,
     /// It reads the next word as the wildcard.
     Wildcard,
-    /// It gives out the tag with this number.
-    Tag(u32),
+    /// It gives out the mark with this number, after so many words.
+    Mark { mark: u32, position: usize },
     /// It calls a state, or ends the empty sentence.
     Silent,
 }
 
 /// What a chart keeps of the derivations of each item, in the manner of a semiring whose sum picks one of its terms.
-pub(super) trait Valuation {
+pub(crate) trait Valuation {
     /// What is kept of one path through the network.
     type Value: Copy;
 
@@ -55,7 +57,7 @@ pub(super) trait Valuation {
     const PREDICTS_TAIL_CALLS: bool;
 
     /// The value of one move.
-    fn of_move(action: Action, cost: f64) -> Self::Value;
+    fn of_move(&self, action: Action, cost: f64) -> Self::Value;
 
     /// The value of one path followed by another.
     fn times(&mut self, first: Self::Value, second: Self::Value) -> Self::Value;
@@ -98,12 +100,14 @@ struct Caller<T> {
 }
 
 /// The chart of one sentence at a time. Its memory is kept from one to the next.
-pub(super) struct Chart<'m, V: Valuation> {
+pub(crate) struct Chart<'m, V: Valuation> {
     pub valuation: V,
     network: &'m Network,
     first_words: &'m FirstWords,
-    /// Any symbol of the network beyond these words is a tag.
+    /// Any symbol of the network beyond these words is a mark.
     lexicon: &'m Lexicon,
+    /// How many positions lie before this one.
+    position: usize,
     /// The items of this position, and the place of each in that list.
     items: Vec<Active<V::Value>>,
     places: FxHashMap<Item, u32>,
@@ -128,6 +132,7 @@ impl<'m, V: Valuation> Chart<'m, V> {
             network,
             first_words,
             lexicon,
+            position: 0,
             items: Vec::new(),
             places: FxHashMap::default(),
             agenda: VecDeque::new(),
@@ -139,6 +144,11 @@ impl<'m, V: Valuation> Chart<'m, V> {
         }
     }
 
+    /// The chart on a machine's own network.
+    pub fn of_machine(machine: &'m Machine, valuation: V) -> Self {
+        Self::new(machine.network(), machine.first_words(), &machine.lexicon, valuation)
+    }
+
     /// The memory that the last sentence has taken so far, apart from the valuation's.
     pub fn bytes(&self) -> usize {
         let entries = self.callers.items().len() + self.new_caller_count + self.items.len();
@@ -147,7 +157,19 @@ impl<'m, V: Valuation> Chart<'m, V> {
 
     /// The value of a sentence, or `None` if the network does not have it.
     pub fn parse(&mut self, words: impl IntoIterator<Item = u32>) -> Result<Option<V::Value>> {
+        self.begin();
+        for word in words {
+            self.close(&[self.lexicon.class(word)])?;
+            self.scan(word);
+        }
+        self.close(&[])?;
+        Ok(self.value((ROOT, RETURN)))
+    }
+
+    /// Forgets the last sentence, and makes the first items.
+    fn begin(&mut self) {
         self.leave_position();
+        self.position = 0;
         // Each position clears these tables, so a size that an earlier sentence needed would slow this one down.
         self.places.shrink_to(KEPT_CAPACITY);
         self.predictions.shrink_to(KEPT_CAPACITY);
@@ -155,14 +177,8 @@ impl<'m, V: Valuation> Chart<'m, V> {
         self.callers.push([]);
         self.derive((ROOT, self.network.start), V::ONE, V::ONE);
         if self.network.empty_cost != NEVER {
-            self.derive((ROOT, RETURN), V::ONE, V::of_move(Action::Silent, self.network.empty_cost));
+            self.derive((ROOT, RETURN), V::ONE, self.valuation.of_move(Action::Silent, self.network.empty_cost));
         }
-        for word in words {
-            self.close(Some(word))?;
-            self.scan(word);
-        }
-        self.close(None)?;
-        Ok(self.value((ROOT, RETURN)))
     }
 
     fn value(&self, item: Item) -> Option<V::Value> {
@@ -187,10 +203,9 @@ impl<'m, V: Valuation> Chart<'m, V> {
         }
     }
 
-    /// Takes every step that reads no word. Only the callees that can begin with `next_word` are predicted.
-    fn close(&mut self, next_word: Option<u32>) -> Result<()> {
-        let (network, first_tag) = (self.network, self.lexicon.words().len() as u32);
-        let (class, mut expansions) = (next_word.map(|word| self.lexicon.class(word)), 0usize);
+    /// Takes every step that reads no word. Only the callees that can begin with one of these classes are predicted.
+    fn close(&mut self, next_classes: &[u32]) -> Result<()> {
+        let (network, first_mark, mut expansions) = (self.network, self.lexicon.words().len() as u32, 0usize);
         while let Some(place) = self.agenda.pop_front() {
             let active = &mut self.items[place as usize];
             if std::mem::replace(&mut active.is_expanded, true) {
@@ -205,15 +220,15 @@ impl<'m, V: Valuation> Chart<'m, V> {
             if state == RETURN {
                 self.complete(prediction, value);
             } else {
-                // Tags have the highest numbers, so they end the state's moves.
-                let moves = &network.words[state];
-                let tags = moves.iter().rev().take_while(|step| step.symbol >= first_tag).count();
-                for step in &moves[moves.len() - tags..] {
-                    let tag = V::of_move(Action::Tag(step.symbol - first_tag), step.cost);
-                    self.derive((prediction, step.next), value, tag);
+                for step in network.marks(state, first_mark) {
+                    let action = Action::Mark { mark: step.symbol - first_mark, position: self.position };
+                    self.derive((prediction, step.next), value, self.valuation.of_move(action, step.cost));
                 }
-                for call in self.first_words.select(class, network.calls.range(state)) {
-                    self.predict(prediction, value, call as u32);
+                let (first_words, calls) = (self.first_words, network.calls.range(state));
+                let predict = |call: usize| self.predict(prediction, value, call as u32);
+                match next_classes {
+                    [] | [_] => first_words.select(next_classes.first().copied(), calls).for_each(predict),
+                    classes => first_words.select_for_any(classes, calls).for_each(predict),
                 }
             }
             self.valuation.check_limits(self.bytes())?;
@@ -225,17 +240,17 @@ impl<'m, V: Valuation> Chart<'m, V> {
     fn predict(&mut self, outer: u32, value: V::Value, call: u32) {
         let Move { symbol: callee, next, cost, .. } = self.network.calls.items()[call as usize];
         if next == RETURN && !V::PREDICTS_TAIL_CALLS {
-            return self.derive((outer, callee), value, V::of_move(Action::Silent, cost));
+            return self.derive((outer, callee), value, self.valuation.of_move(Action::Silent, cost));
         }
-        let caller =
-            Caller { prediction: outer, call, value: self.valuation.times(value, V::of_move(Action::Silent, cost)) };
+        let step = self.valuation.of_move(Action::Silent, cost);
+        let caller = Caller { prediction: outer, call, value: self.valuation.times(value, step) };
         let fresh = (self.callers.len() + self.predictions.len()) as u32;
         let inner = *self.predictions.entry(callee).or_insert(fresh);
         if inner == fresh {
             self.new_callers.resize_with(self.new_callers.len().max(self.predictions.len()), Vec::new);
             self.derive((inner, callee), V::ONE, V::ONE);
         } else if let Some(phrase) = self.value((inner, RETURN)) {
-            // The callee has returned already, with nothing but tags.
+            // The callee has returned already, with nothing but marks.
             self.resume(caller, phrase);
         }
         self.new_callers[inner as usize - self.callers.len()].push(caller);
@@ -268,7 +283,7 @@ impl<'m, V: Valuation> Chart<'m, V> {
         self.leave_position();
         for ((prediction, _), value, step) in scans.drain(..) {
             let action = if Some(step.symbol) == wildcard { Action::Wildcard } else { Action::Word };
-            self.derive((prediction, step.next), value, V::of_move(action, step.cost));
+            self.derive((prediction, step.next), value, self.valuation.of_move(action, step.cost));
         }
         self.scans = scans;
     }
@@ -278,7 +293,7 @@ impl<'m, V: Valuation> Chart<'m, V> {
         for callers in &mut self.new_callers[..self.predictions.len()] {
             self.callers.push(callers.drain(..));
         }
-        self.new_caller_count = 0;
+        (self.new_caller_count, self.position) = (0, self.position + 1);
         self.predictions.clear();
         self.items.clear();
         self.places.clear();

@@ -18,7 +18,7 @@ impl<const PREDICTS_TAIL_CALLS: bool> Valuation for Cheapest<PREDICTS_TAIL_CALLS
     const ONE: f64 = 0.0;
     const PREDICTS_TAIL_CALLS: bool = PREDICTS_TAIL_CALLS;
 
-    fn of_move(_: Action, cost: f64) -> f64 {
+    fn of_move(&self, _: Action, cost: f64) -> f64 {
         cost
     }
 
@@ -88,7 +88,7 @@ impl Descent<'_> {
 }
 
 fn chart<V: Valuation + Default>(machine: &Machine) -> Chart<'_, V> {
-    Chart::new(machine.network(), machine.first_words(), &machine.lexicon, V::default())
+    Chart::of_machine(machine, V::default())
 }
 
 #[test]

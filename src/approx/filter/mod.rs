@@ -29,7 +29,7 @@ impl Decision {
         !matches!(self, Self::RejectedBySuperset | Self::RejectedByParser)
     }
 
-    fn by_machine(accepted: bool) -> Self {
+    pub fn by_machine(accepted: bool) -> Self {
         if accepted { Self::AcceptedBySubset } else { Self::RejectedBySuperset }
     }
 

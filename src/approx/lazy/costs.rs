@@ -1,13 +1,14 @@
-//! The cost of a sentence, by a chart or by sets of stacks.
+//! The cost of a sentence, by the bimachine, by a chart or by sets of stacks.
 //!
-//! A weighted machine may have no deterministic form, so costs cannot be cached as DFA states. The [dense
-//! chart](super::chart) finds them where it suits the machine and the length. Otherwise a [`Stepper`] with costs goes
-//! over the words, and its sets are thrown away as it goes.
+//! Where the [bimachine](super::bimachine) gives up, the [dense chart](super::chart) finds the cost if it suits the
+//! machine and the length. Otherwise a [`Stepper`] with costs goes over the words, and its sets are thrown away as it goes.
 
+use super::bimachine::{GaveUp, LazyBimachine};
 use super::{Matcher, Stepper};
 use crate::Result;
-use crate::approx::Bound;
 use crate::approx::stacks::{Cost, NO_STACK, Weight};
+use crate::approx::{Bound, Verdict};
+use crate::automata::division::Division;
 use crate::automata::lazy::{StateSource, check_room};
 use crate::support::text;
 
@@ -18,8 +19,8 @@ const COST_BYTES: usize = 1 << 20;
 const MOST_WORDS_FOR_CHART: usize = 256;
 
 impl Matcher<'_> {
-    /// The cost of a sentence in the machine's semiring, or `None` if it is rejected. On a weighted
-    /// machine nothing is cached, and this takes a chart parser's time: up to cubic in the length.
+    /// The cost of a sentence in the machine's semiring, or `None` if it is rejected. A word costs two look-ups once
+    /// they are known. In a very ambiguous grammar this takes a chart parser's time: up to cubic in the length.
     pub fn cost(&mut self, sentence: &str) -> Result<Option<f64>> {
         if !self.machine.is_weighted() {
             return Ok(self.check(sentence)?.is_accepted().then_some(0.0));
@@ -27,7 +28,34 @@ impl Matcher<'_> {
         if !self.look_up(text::words(sentence)) {
             return Ok(None);
         }
-        // The two ways round differently, so the choice depends on nothing but the machine and the length.
+        self.cost_by_bimachine().map_or_else(|GaveUp| self.cost_without_bimachine(), Ok)
+    }
+
+    /// The verdict on a sentence whose words have been looked up, and its cost if it is accepted.
+    #[inline]
+    pub(crate) fn check_with_cost(&mut self, division: &Division) -> Result<(Verdict, Option<f64>)> {
+        if self.machine.is_weighted() && !division.has_unknown_word() {
+            self.words.clone_from(&division.words);
+            if let Ok(Some(cost)) = self.cost_by_bimachine() {
+                return Ok((Verdict::Accepted, Some(cost)));
+            }
+        }
+        Ok(match self.check_division(division)? {
+            Verdict::Accepted if self.machine.is_weighted() => (Verdict::Accepted, self.cost_without_bimachine()?),
+            verdict => (verdict, verdict.is_accepted().then_some(0.0)),
+        })
+    }
+
+    /// The engines round differently, so their choice depends on nothing but the machine, the limits and the words.
+    #[inline]
+    fn cost_by_bimachine(&mut self) -> Result<Option<f64>, GaveUp> {
+        if self.cost_bimachine.is_none() && !self.machine.is_left_recursive {
+            self.cost_bimachine = Some(LazyBimachine::for_costs(self.machine, self.share_cache()).into());
+        }
+        self.cost_bimachine.as_mut().filter(|_| !self.words.is_empty()).ok_or(GaveUp)?.cost(&self.words)
+    }
+
+    pub(super) fn cost_without_bimachine(&mut self) -> Result<Option<f64>> {
         let longest = match self.machine.bound() {
             _ if self.machine.is_left_recursive => self.limits.max_chart_words,
             Bound::Depth(_) => MOST_WORDS_FOR_CHART,
@@ -49,7 +77,7 @@ impl Matcher<'_> {
                 return Ok(None);
             }
             if costs.bytes() > clear_at {
-                set = costs.keep_only(set);
+                costs.keep_only(std::slice::from_mut(&mut set));
                 check_room(costs, max_bytes)?;
                 clear_at = clear_at.max(2 * costs.bytes());
             }

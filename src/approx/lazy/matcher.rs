@@ -7,14 +7,17 @@
 //!
 //! A verdict depends only on the machine, the limits and the sentence, and never on the engine or on earlier sentences.
 
+use super::bimachine::LazyBimachine;
 use super::chart::Charts;
 use super::dfa_budget::DfaBudget;
+use super::marks::MarkEngines;
 use super::stepper::Stepper;
 use crate::approx::stacks::{BoundTables, Cost};
-use crate::approx::tags::TagSearch;
 use crate::approx::{Machine, Verdict};
+use crate::automata::division::Division;
 use crate::automata::lazy::LazyDfa;
-use crate::automata::scan::{Input, Scanner};
+use crate::automata::lexicon::Lexicon;
+use crate::automata::scan::{Input, Line, Scanner};
 use crate::support::{Memo, text};
 use crate::{Error, Limit, Limits, Result};
 
@@ -25,8 +28,8 @@ const MOST_CACHE: u64 = 1 << 34;
 /// [`Limits::max_edges`] divided by this many steps, which by default is a tenth of a second or so.
 const EDGES_PER_STEP: usize = 50;
 
-/// The memory of a search for tags is used again, unless an unusual sentence has made it larger than this.
-const MOST_TAG_BYTES_KEPT: usize = 1 << 16;
+/// Each of the two bimachines may take one part in so many of the cache.
+const CACHE_PARTS: usize = 5;
 
 /// Runs a [`Machine`]. It learns the DFA as it goes, so keep it for many sentences, one a thread.
 ///
@@ -38,8 +41,12 @@ pub struct Matcher<'m> {
     pub(super) machine: &'m Machine,
     pub(super) limits: Limits,
     /// With left recursion in the network, it is made only once its budget allows.
-    dfa: Option<LazyDfa<Stepper<'m, ()>>>,
-    /// The stepper for costs, which is made when it is first needed.
+    pub(super) dfa: Option<LazyDfa<Stepper<'m, ()>>>,
+    /// The part of the cache that the DFA leaves to the bimachines.
+    shared_bytes: usize,
+    /// The engines for costs and for marks, which are made when they are first needed.
+    pub(super) cost_bimachine: Option<Box<LazyBimachine<'m>>>,
+    pub(super) mark_engines: Option<Box<MarkEngines<'m>>>,
     pub(super) costs: Option<Stepper<'m, Cost>>,
     scanner: Scanner,
     dfa_budget: DfaBudget,
@@ -47,7 +54,6 @@ pub struct Matcher<'m> {
     charts: Option<Charts<'m>>,
     /// The charts' verdicts, by the words.
     memo: Memo<u32, Verdict>,
-    tag_search: Option<Box<TagSearch<'m>>>,
     /// The current sentence as numbers, up to its first unknown word.
     pub(super) words: Vec<u32>,
 }
@@ -61,12 +67,14 @@ impl Machine {
             machine: self,
             limits: limits.for_machine(max_bytes),
             dfa: (!self.is_left_recursive).then(|| LazyDfa::new(Stepper::new(self), max_bytes)),
+            shared_bytes: 0,
+            cost_bimachine: None,
+            mark_engines: None,
             costs: None,
             scanner: Scanner::default(),
             dfa_budget: DfaBudget::new(self.statistics().arcs, added_arcs),
             charts: None,
             memo: Memo::within_cache(max_bytes),
-            tag_search: None,
             words: Vec::new(),
         }
     }
@@ -81,6 +89,17 @@ impl<'m> Matcher<'m> {
     /// Judges a sentence that is already split into words.
     pub fn check_words(&mut self, words: impl IntoIterator<Item: AsRef<str>>) -> Result<Verdict> {
         let is_known = self.look_up(words);
+        self.verdict_before_unknown_word(is_known)
+    }
+
+    /// Judges a sentence whose words have been looked up.
+    pub(crate) fn check_division(&mut self, division: &Division) -> Result<Verdict> {
+        self.words.clone_from(&division.words);
+        self.verdict_before_unknown_word(!division.has_unknown_word())
+    }
+
+    /// The verdict on `words`, which an unknown word follows unless the sentence `is_known`.
+    fn verdict_before_unknown_word(&mut self, is_known: bool) -> Result<Verdict> {
         Ok(match self.verdict()? {
             Verdict::Accepted | Verdict::Incomplete(_) if !is_known => Verdict::UnknownWord(self.words.len()),
             verdict => verdict,
@@ -165,14 +184,10 @@ impl<'m> Matcher<'m> {
 
     /// Runs the DFA over `words`. Gives `None` if it needs a new state after it has taken so many steps.
     fn by_dfa(&mut self, most_steps: u64) -> Result<Option<Verdict>> {
-        let dfa = match &mut self.dfa {
-            Some(dfa) => dfa,
-            None if most_steps == 0 => return Ok(None),
-            none => {
-                let stepper = Stepper::new(self.machine.without_left_recursion(&self.limits)?);
-                none.insert(LazyDfa::new(stepper, self.limits.cache_bytes))
-            }
-        };
+        if self.dfa.is_none() && most_steps > 0 {
+            self.dfa()?;
+        }
+        let Some(dfa) = &mut self.dfa else { return Ok(None) };
         let (mut state, last_step) = (dfa.start(), dfa.source().steps.saturating_add(most_steps));
         for (at, &word) in self.words.iter().enumerate() {
             let class = self.machine.lexicon.class(word);
@@ -186,6 +201,27 @@ impl<'m> Matcher<'m> {
             }
         }
         Ok(Some(Verdict::at_end(state, self.words.len())))
+    }
+
+    /// The DFA, which is made now if it was too costly so far.
+    pub(super) fn dfa(&mut self) -> Result<&mut LazyDfa<Stepper<'m, ()>>> {
+        Ok(match &mut self.dfa {
+            Some(dfa) => dfa,
+            none => {
+                let stepper = Stepper::new(self.machine.without_left_recursion(&self.limits)?);
+                let dfa = none.insert(LazyDfa::new(stepper, self.limits.cache_bytes));
+                dfa.leave_free(self.shared_bytes);
+                dfa
+            }
+        })
+    }
+
+    /// Takes a bimachine's part of the cache from the DFA, and says how large that is.
+    pub(super) fn share_cache(&mut self) -> usize {
+        let part = self.limits.cache_bytes / CACHE_PARTS;
+        self.shared_bytes = (self.shared_bytes + part).min(2 * part);
+        self.dfa.iter_mut().for_each(|dfa| dfa.leave_free(self.shared_bytes));
+        part
     }
 
     /// The charts with their arguments, unless only the DFA can run this machine.
@@ -235,59 +271,35 @@ impl<'m> Matcher<'m> {
         text: &'t [u8],
         mut visit: impl FnMut(&mut Self, &'t [u8], Option<Verdict>) -> Result<()>,
     ) -> Result<()> {
-        let (mut scanner, mut start) = (std::mem::take(&mut self.scanner), 0);
-        // A longer line may have too many words for a chart, which is an error. Known transitions must not answer it,
-        // or the outcome would depend on what came before.
-        let longest = if self.is_left_recursive_and_bounded() {
-            self.limits.max_chart_words.saturating_mul(2)
-        } else {
-            usize::MAX
-        };
+        let (mut start, mut lines) = (0, Vec::new());
         while start < text.len() {
-            let Some(dfa) = &self.dfa else {
-                let end = memchr::memchr(b'\n', &text[start..]).map_or(text.len(), |length| start + length);
-                visit(self, &text[start..end], None)?;
-                start = end + 1;
-                continue;
-            };
-            scanner.scan(
-                Input { text, lexicon: &self.machine.lexicon, transitions: dfa.known(), start: dfa.start() },
-                start,
-            );
-            for (end, verdict) in scanner.lines() {
-                visit(self, &text[start..end], verdict.filter(|_| end - start <= longest))?;
+            self.scan_chunk(text, start, Some(&self.machine.lexicon), &mut lines);
+            for &(end, verdict) in &lines {
+                visit(self, &text[start..end], verdict)?;
                 start = end + 1;
             }
         }
-        self.scanner = scanner;
         Ok(())
     }
 
-    /// The tags of a sentence's best derivation, in order, or `None` if it is rejected.
-    ///
-    /// The derivation may lie beyond the machine's bound, and an ungrammatical sentence that a
-    /// superset accepts has no tags. Of equally good ones, that with the fewest words of garbage
-    /// wins, and then that with the fewest tags. This takes a chart parser's time.
-    ///
-    /// ```
-    /// # use lcfst::approx::{Machine, Options};
-    /// # use lcfst::formats::{ReadOptions, parse_grammar};
-    /// let text = b"#JSGF V1.0; grammar g; public <s> = lamp (on {1} | off {0});";
-    /// let grammar = parse_grammar(text, "g.jsgf", &ReadOptions::default())?.grammar;
-    /// let machine = Machine::compile(&grammar, &Options::default())?;
-    /// assert_eq!(machine.matcher(&lcfst::Limits::default()).tags("lamp off")?, Some(vec!["0"]));
-    /// # Ok::<(), lcfst::Error>(())
-    /// ```
-    pub fn tags(&mut self, sentence: &str) -> Result<Option<Vec<&'m str>>> {
-        if !self.check(sentence)?.is_accepted() {
-            return Ok(None);
+    /// Gives `lines` one or more lines from `start` on. They have verdicts where a lexicon with this machine's classes
+    /// and the known transitions give one.
+    pub(crate) fn scan_chunk(&mut self, text: &[u8], start: usize, lexicon: Option<&Lexicon>, lines: &mut Vec<Line>) {
+        lines.clear();
+        let Some((dfa, lexicon)) = self.dfa.as_ref().zip(lexicon) else {
+            return lines
+                .push((memchr::memchr(b'\n', &text[start..]).map_or(text.len(), |length| start + length), None));
+        };
+        self.scanner.scan(Input { text, lexicon, transitions: dfa.known(), start: dfa.start() }, start, lines);
+        // A longer line may have too many words for a chart, which is an error. Known transitions must not answer it,
+        // or the outcome would depend on what came before.
+        if self.is_left_recursive_and_bounded() {
+            let (longest, mut start) = (self.limits.max_chart_words.saturating_mul(2), start);
+            for (end, verdict) in lines {
+                verdict.take_if(|_| *end - start > longest);
+                start = *end + 1;
+            }
         }
-        let search =
-            self.tag_search.take().or_else(|| TagSearch::new(self.machine, self.limits.cache_bytes).map(Box::new));
-        let Some(mut search) = search else { return Ok(Some(Vec::new())) };
-        let tags = search.best_tags(&self.words)?;
-        self.tag_search = Some(search).filter(|search| search.bytes() <= MOST_TAG_BYTES_KEPT);
-        Ok(Some(tags.unwrap_or_default()))
     }
 }
 

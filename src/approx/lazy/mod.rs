@@ -25,12 +25,17 @@
 //! In a very ambiguous grammar new states are large and seldom used again. There a [`chart`] gives the same
 //! verdict for less work, and the [DFA's budget](dfa_budget) decides between them. An answer never depends on which of
 //! them gave it.
+//!
+//! [`costs`] and [`marks`] are cached too, by a [`bimachine`], and have charts to fall back on.
 
 mod agenda;
+mod bimachine;
 mod chart;
 mod costs;
 mod dfa_budget;
+mod marks;
 mod matcher;
+mod prefetch;
 mod stepper;
 
 pub(super) use chart::ChartTables;

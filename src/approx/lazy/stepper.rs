@@ -19,9 +19,9 @@ use super::agenda::Agenda;
 use crate::approx::Machine;
 use crate::approx::network::classes::FirstWords;
 use crate::approx::network::{Network, RETURN};
-use crate::approx::stacks::{BOTTOM, FORGOTTEN, INCLUDE, Node, Stacks, Weight};
+use crate::approx::stacks::{BOTTOM, FORGOTTEN, INCLUDE, Node, StackSets, Stacks, Weight};
 use crate::automata::lazy::StateSource;
-use crate::{Limit, Result};
+use crate::{Limit, Limits, Result};
 
 /// The set under a callee copies at most this many nodes from the sets that it includes, and fewer in a small cache.
 /// See [`StackSets::union`](crate::approx::stacks::StackSets::union).
@@ -33,6 +33,8 @@ pub(in crate::approx) struct Stepper<'m, T> {
     pub(super) stacks: Stacks<'m, T>,
     network: &'m Network,
     first_words: &'m FirstWords,
+    /// The word whose moves read any word.
+    wildcard: Option<u32>,
     agenda: Agenda<T>,
     /// The stacks after the word, with their returns still to be carried out.
     next: Vec<Node<T>>,
@@ -51,6 +53,7 @@ impl<'m, T: Weight> Stepper<'m, T> {
             stacks: Stacks::new(machine),
             network: machine.network(),
             first_words: machine.first_words(),
+            wildcard: machine.lexicon.wildcard,
             agenda: Agenda::new(),
             next: Vec::new(),
             reached_exits: BTreeMap::new(),
@@ -58,6 +61,22 @@ impl<'m, T: Weight> Stepper<'m, T> {
             scratch: Vec::new(),
             steps: 0,
         }
+    }
+
+    /// One whose every set but the empty one leads to a sentence.
+    pub fn without_dead_ends(machine: &'m Machine, limits: &Limits) -> Self {
+        let mut stepper = Self::new(machine);
+        stepper.stacks.drop_dead_ends(limits);
+        stepper
+    }
+
+    /// The same, and the wildcard is a word like any other.
+    pub fn for_listing(machine: &'m Machine, limits: &Limits) -> Self {
+        Self { wildcard: None, ..Self::without_dead_ends(machine, limits) }
+    }
+
+    pub fn sets(&self) -> &StackSets<T> {
+        &self.stacks.sets
     }
 
     /// The weight of the empty stack, if the set has it.
@@ -94,7 +113,8 @@ impl<'m, T: Weight> Stepper<'m, T> {
             expanded += 1;
             self.check_memory(expanded, before, max_bytes)?;
         }
-        Ok(self.finish_word())
+        let next = self.finish_word();
+        self.stacks.check_dead_ends().map(|()| next)
     }
 
     /// At every 64th `count`, fails if this word has taken half the cache since the sets had the size `before`.
@@ -114,7 +134,7 @@ impl<'m, T: Weight> Stepper<'m, T> {
     /// Takes the moves of `top` that read the word, and those that call a state which may.
     #[inline]
     fn expand(&mut self, top: Node<T>, word: u32, class: u32) {
-        let (network, wildcard) = (self.network, self.stacks.machine.lexicon.wildcard);
+        let (network, wildcard) = (self.network, self.wildcard);
         self.steps += 1;
         for step in network.matching(top.state, word, wildcard) {
             if let Some(node) = self.stacks.read(top, step) {
@@ -213,7 +233,7 @@ impl<T: Weight> StateSource for Stepper<'_, T> {
         self.stacks.bytes()
     }
 
-    fn keep_only(&mut self, state: u32) -> u32 {
-        self.stacks.keep_only(state)
+    fn keep_only(&mut self, states: &mut [u32]) {
+        self.stacks.keep_only(states);
     }
 }

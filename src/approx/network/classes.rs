@@ -8,7 +8,7 @@ use super::{Move, Network};
 use crate::support::{Rows, SliceSet};
 
 /// A partition of the words.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Classes {
     /// For each word, its class.
     pub of: Vec<u32>,
@@ -47,8 +47,8 @@ impl Classes {
 /// For each class, the states that may begin with it: the left-corner filter at run time.
 ///
 /// It may let too much pass, which costs time and nothing else. So classes share rows once the table has reached its
-/// largest size, and a state that can begin with the wildcard, a tag or left recursion is in every row.
-#[derive(Debug)]
+/// largest size, and a state that can begin with the wildcard, a mark or left recursion is in every row.
+#[derive(Clone, Debug)]
 pub(crate) struct FirstWords {
     /// A row for each class, and a last one for the end of the sentence.
     bits: Vec<u64>,
@@ -110,6 +110,18 @@ impl FirstWords {
         bits.extend(unfiltered);
         let columns = network.calls.items().iter().map(|call| column[call.symbol as usize]).collect();
         Self { bits, rows, columns, row_length }
+    }
+
+    /// The places in `calls` of the calls whose callee may begin with a word of one of these classes.
+    pub fn select_for_any(
+        &self,
+        classes: &[u32],
+        calls: std::ops::Range<usize>,
+    ) -> impl Iterator<Item = usize> + use<> {
+        let mut chosen = Vec::from_iter(classes.iter().flat_map(|&class| self.select(Some(class), calls.clone())));
+        chosen.sort_unstable();
+        chosen.dedup();
+        chosen.into_iter()
     }
 
     /// The places in `calls` of the calls whose callee may begin with a word of this class, or with no word.

@@ -125,6 +125,13 @@ impl Network {
         own.chain(any.iter().take_while(move |step| Some(step.symbol) == wildcard))
     }
 
+    /// The moves of a state that read a mark. Those have the highest numbers, from `first_mark` on.
+    #[inline]
+    pub fn marks(&self, state: u32, first_mark: u32) -> &[Move] {
+        let moves = &self.words[state];
+        &moves[moves.len() - moves.iter().rev().take_while(|step| step.symbol >= first_mark).count()..]
+    }
+
     /// Every move of a state, with the callee if it is a call.
     pub fn moves(&self, state: u32) -> impl Iterator<Item = (&Move, Option<u32>)> + Clone {
         let calls = self.calls[state].iter().map(|call| (call, Some(call.symbol)));

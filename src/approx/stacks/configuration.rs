@@ -1,6 +1,6 @@
 //! Following one stack at a time.
 //!
-//! The sampler and the explicit superset need single runs of the machine, and not sets. They use the same nodes and
+//! The sampler, the bimachine and the explicit superset need single runs of the machine, and not sets. They use the same nodes and
 //! moves as the lazy DFA, with every set under a node holding just one stack.
 
 use super::{BOTTOM, FORGOTTEN, INCLUDE, Node, Stacks};
@@ -37,7 +37,7 @@ impl Stacks<'_, ()> {
 
     /// The configurations that an exit leads to.
     pub fn leave(&mut self, exit: u32) -> Vec<Configuration> {
-        let exits = self.machine.bound_tables.exits().expect("only a superset has hubs");
+        let exits = self.bound_tables.exits().expect("only a superset has exits");
         let below = self.sets.forgotten();
         let callers =
             exits.states[exit].iter().map(|&state| Configuration::Stack(Node { state, context: 0, below, weight: () }));

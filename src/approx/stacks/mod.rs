@@ -23,6 +23,7 @@
 
 mod configuration;
 mod contexts;
+mod dead_ends;
 mod forget;
 mod repeats;
 mod sets;
@@ -33,30 +34,81 @@ pub(super) use contexts::{BoundTables, Contexts};
 pub(super) use sets::{BOTTOM, FORGOTTEN, INCLUDE, NO_STACK, Node, StackSets};
 pub(super) use weight::{Cost, Weight};
 
+use self::dead_ends::DeadEnds;
 use super::Machine;
-use super::network::{Move, RETURN};
+use super::network::{Move, Network, RETURN};
 use crate::automata::NEVER;
+use crate::{Limits, Result};
 
 /// The sets and contexts that one engine has made for a machine. `T` is the [`Weight`] that it keeps for each stack.
 pub(super) struct Stacks<'m, T> {
     pub machine: &'m Machine,
+    /// The machine's, or none for the stacks of a tagger.
+    bound_tables: &'m BoundTables,
     pub sets: StackSets<T>,
     pub contexts: Contexts<'m>,
+    dead_ends: Option<Box<DeadEnds>>,
 }
 
 impl<'m, T: Weight> Stacks<'m, T> {
     pub fn new(machine: &'m Machine) -> Self {
-        Self { machine, sets: StackSets::new(machine.semiring()), contexts: Contexts::new(&machine.bound_tables) }
+        Self::within(machine, &machine.bound_tables)
+    }
+
+    /// The stacks of a network that has the machine's words and no bound.
+    pub fn unbounded(machine: &'m Machine) -> Self {
+        Self::within(machine, &BoundTables::None)
+    }
+
+    fn within(machine: &'m Machine, bound_tables: &'m BoundTables) -> Self {
+        Self {
+            machine,
+            bound_tables,
+            sets: StackSets::new(machine.semiring()),
+            contexts: Contexts::new(bound_tables),
+            dead_ends: None,
+        }
+    }
+
+    /// The same with no sets yet.
+    pub fn emptied(&self) -> Self {
+        Self::within(self.machine, self.bound_tables)
     }
 
     pub fn bytes(&self) -> usize {
-        self.sets.bytes() + self.contexts.bytes()
+        self.sets.bytes() + self.contexts.bytes() + self.dead_ends.as_ref().map_or(0, |it| it.bytes())
+    }
+
+    /// Makes sure that every stack leads to a sentence. Any bound but one on repeats does that anyway.
+    pub fn drop_dead_ends(&mut self, limits: &Limits) {
+        let counts_repeats = matches!(self.bound_tables, BoundTables::Repeats { .. });
+        self.dead_ends = counts_repeats.then(|| DeadEnds::new(self.machine.network(), limits).into());
+    }
+
+    /// Fails if that has become too much work.
+    pub fn check_dead_ends(&self) -> Result<()> {
+        self.dead_ends.as_ref().map_or(Ok(()), |dead_ends| dead_ends.check())
+    }
+
+    /// The context in which a state is entered, unless it is known that the state could not return with it.
+    #[inline]
+    pub fn enter(&mut self, context: u32, state: u32) -> Option<u32> {
+        let (context, network) = (self.contexts.for_state(context, state)?, self.machine.network());
+        self.dead_ends
+            .as_mut()
+            .is_none_or(|it| it.can_return((state, context), network, &mut self.contexts))
+            .then_some(context)
     }
 
     /// The stack before the first word, unless the bound rules out every sentence with a word.
     pub fn first_stack(&mut self) -> Option<Node<T>> {
-        let state = self.machine.network().start;
-        let context = self.contexts.of_start(state)?;
+        self.first_stack_of(self.machine.network())
+    }
+
+    /// The same for any network that these stacks are for.
+    pub fn first_stack_of(&mut self, network: &Network) -> Option<Node<T>> {
+        let state = network.start;
+        let context = self.contexts.of_start(state).and_then(|context| self.enter(context, state))?;
         let below = self.sets.single(Node::special(BOTTOM, 0, T::ONE));
         Some(Node { state, context, below, weight: T::ONE })
     }
@@ -84,9 +136,9 @@ impl<'m, T: Weight> Stacks<'m, T> {
     #[inline]
     pub fn call(&mut self, top: Node<T>, call: &Move) -> Option<(u32, Node<T>)> {
         let inside = self.contexts.under_push(top.context, call.push)?;
-        let context = self.contexts.for_state(inside, call.symbol)?;
+        let context = self.enter(inside, call.symbol)?;
         let waiting = self.after(top, call)?;
-        Some(match &self.machine.bound_tables {
+        Some(match self.bound_tables {
             BoundTables::Keep { frames, exits } => {
                 let pin = exits.forgets_nothing(call).then(|| exits.exit(top.state));
                 (context, self.sets.keep_caller(waiting, call.push, *frames, pin))
@@ -102,13 +154,13 @@ impl<'m, T: Weight> Stacks<'m, T> {
         let weight = top.weight.times(T::of(step.cost));
         Some(match step.next {
             RETURN => Node { state: INCLUDE, context: 0, below: top.below, weight },
-            state => Node { state, context: self.contexts.for_state(top.context, state)?, below: top.below, weight },
+            state => Node { state, context: self.enter(top.context, state)?, below: top.below, weight },
         })
     }
 
     /// The exit that a [`FORGOTTEN`] node stands for when `state` returns to it.
     pub fn exit(&self, forgotten: Node<T>, state: u32) -> u32 {
-        let exits = self.machine.bound_tables.exits().expect("only a superset forgets");
+        let exits = self.bound_tables.exits().expect("only a superset forgets");
         forgotten.pinned_exit().unwrap_or_else(|| exits.exit(state))
     }
 
@@ -116,12 +168,13 @@ impl<'m, T: Weight> Stacks<'m, T> {
     /// over.
     #[inline]
     pub fn as_top(&self, node: Node<T>) -> Node<T> {
-        if self.machine.bound_tables.exits().is_some() { Node { context: 0, ..node } } else { node }
+        if self.bound_tables.exits().is_some() { Node { context: 0, ..node } } else { node }
     }
 
-    /// Frees all but one set and those under it, and returns its new number.
-    pub fn keep_only(&mut self, set: u32) -> u32 {
-        let old = std::mem::replace(&mut self.contexts, Contexts::new(&self.machine.bound_tables));
-        self.sets.keep_only(set, |context| self.contexts.adopt(&old, context))
+    /// Frees all but some sets and those under them, and gives these their new numbers.
+    pub fn keep_only(&mut self, sets: &mut [u32]) {
+        self.dead_ends.iter_mut().for_each(|dead_ends| dead_ends.clear());
+        let old = std::mem::replace(&mut self.contexts, Contexts::new(self.bound_tables));
+        self.sets.keep_only(sets, |context| self.contexts.adopt(&old, context));
     }
 }

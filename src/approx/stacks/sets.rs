@@ -98,6 +98,10 @@ impl<T: Weight> StackSets<T> {
         sets
     }
 
+    pub fn len(&self) -> usize {
+        self.nodes.len()
+    }
+
     pub fn bytes(&self) -> usize {
         self.nodes.bytes() + size_of_val(&self.totals[..]) + 16 * self.truncated.capacity()
     }
@@ -180,11 +184,11 @@ impl<T: Weight> StackSets<T> {
         set
     }
 
-    /// Frees all but one set and those under it, and returns its new number.
-    pub fn keep_only(&mut self, set: u32, mut renumber_context: impl FnMut(u32) -> u32) -> u32 {
+    /// Frees all but some sets and those under them, and gives these their new numbers.
+    pub fn keep_only(&mut self, kept: &mut [u32], mut renumber_context: impl FnMut(u32) -> u32) {
         let old = std::mem::replace(self, Self::new(self.semiring));
-        let mut number = FxHashMap::from_iter([(set, NO_STACK)]);
-        let mut live = vec![set];
+        let mut number = FxHashMap::from_iter(kept.iter().map(|&set| (set, NO_STACK)));
+        let mut live = Vec::from_iter(number.keys().copied());
         let mut done = 0;
         while let Some(&set) = live.get(done) {
             live.extend(
@@ -202,6 +206,6 @@ impl<T: Weight> StackSets<T> {
             }));
             number.insert(set, self.insert(&mut nodes));
         }
-        number[&set]
+        kept.iter_mut().for_each(|set| *set = number[set]);
     }
 }

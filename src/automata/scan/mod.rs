@@ -53,7 +53,6 @@ pub(crate) type Line = (usize, Option<Verdict>);
 /// Keeps its memory from one chunk of text to the next.
 #[derive(Default)]
 pub(crate) struct Scanner {
-    lines: Vec<Line>,
     sweep: Option<Sweep>,
     /// Whether a sweep would have passed most lines of the last chunk.
     sweeps: bool,
@@ -69,34 +68,29 @@ pub(crate) struct Input<'a> {
 }
 
 impl Scanner {
-    /// Reads about a chunk of lines from `from` on, where one starts. [`lines`](Self::lines) then has at least one.
-    pub fn scan(&mut self, input: Input<'_>, from: usize) {
+    /// Reads about a chunk of lines from `from` on, where one starts. `lines` is empty, and gets at least one.
+    pub fn scan(&mut self, input: Input<'_>, from: usize, lines: &mut Vec<Line>) {
         let (mut at, mut passed) = (from, 0);
-        self.lines.clear();
         if self.sweeps {
             for (end, is_accepted) in self.sweep.get_or_insert_with(Sweep::new).run(input, from) {
-                self.lines.push(if is_accepted { (from + end, Some(Verdict::Accepted)) } else { input.walk(at).0 });
+                lines.push(if is_accepted { (from + end, Some(Verdict::Accepted)) } else { input.walk(at).0 });
                 (at, passed) = (from + end + 1, passed + usize::from(is_accepted));
             }
         }
-        if self.lines.is_empty() {
+        if lines.is_empty() {
             while at < input.text.len().min(from + CHUNK) {
                 let (line, is_plain) = input.walk(at);
-                self.lines.push(line);
+                lines.push(line);
                 (at, passed) = (line.0 + 1, passed + usize::from(is_plain && line.1 == Some(Verdict::Accepted)));
             }
         }
-        self.sweeps = 4 * passed > 3 * self.lines.len();
-    }
-
-    pub fn lines(&self) -> impl Iterator<Item = Line> {
-        self.lines.iter().copied()
+        self.sweeps = 4 * passed > 3 * lines.len();
     }
 }
 
 /// A bit for each byte that is a space or a control character.
 #[inline(always)]
-fn gaps(window: &[u8; SHORT]) -> u32 {
+pub(super) fn gaps(window: &[u8; SHORT]) -> u32 {
     let bytes = u8x16::from(*window);
     bytes.min(u8x16::splat(b' ')).cmp_eq(bytes).move_mask() as u32
 }

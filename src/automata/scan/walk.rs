@@ -4,7 +4,7 @@
 //! rejected, and the only one that can say where and why.
 
 use super::{Input, Line, SHORT, Verdict, gaps};
-use crate::automata::lexicon::NO_CLASS;
+use crate::automata::lexicon::{NO_CLASS, UNKNOWN_CLASS};
 
 impl Input<'_> {
     /// The line that starts here, and whether it is plain enough for a sweep. Other encodings, spellings
@@ -26,6 +26,7 @@ impl Input<'_> {
             match class.map(|class| self.transitions.get(state, class)) {
                 _ if after != b' ' && !(b'\t'..=b'\r').contains(&after) => return stop(None),
                 Some(Some(next)) if !next.is_dead() => (state, words) = (next, words + 1),
+                Some(None) if class == Some(UNKNOWN_CLASS) => return stop(Some(Verdict::UnknownWord(words))),
                 Some(dead) => return stop(dead.map(|_| Verdict::UnexpectedWord(words))),
                 None if length == 0 => is_plain = false,
                 None => {

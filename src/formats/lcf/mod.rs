@@ -15,6 +15,7 @@
 
 mod v1;
 mod v1_grammar;
+mod v4_rules;
 
 use std::io::Write;
 
@@ -25,7 +26,7 @@ const MAGIC: &[u8; 8] = b"\x89LCF\r\n\x1A\n";
 const HEADER: usize = 20;
 
 /// The version that [`write()`] writes. [`read`] takes it and all earlier ones.
-pub const VERSION: u32 = 3;
+pub const VERSION: u32 = 4;
 
 /// Whether these bytes start as an `.lcf` file does.
 pub fn is_lcf(bytes: &[u8]) -> bool {
@@ -67,9 +68,9 @@ pub fn read(bytes: &[u8]) -> Result<Machine> {
         return Err(damaged("its checksum is wrong"));
     }
     match version {
-        // Version 2 allows left recursion in the networks, and version 3 one more field at the end.
-        1..=3 => {
-            let body = v1::Body::from_bytes(body, version > 2).ok_or("its body is malformed");
+        // Version 2 allows left recursion in the networks, and versions 3 and 4 each one more field at the end.
+        1..=4 => {
+            let body = v1::Body::from_bytes(body, version).ok_or("its body is malformed");
             body.and_then(|body| body.into_machine(version > 1)).map_err(damaged)
         }
         _ => Err(Error::BadFile(format!(

@@ -1,10 +1,13 @@
-//! The body of format versions 1 to 3. The order of fields and variants is the format: never change it.
+//! The body of format versions 1 to 4. The order of fields and variants is the format: never change it.
+
+use std::borrow::Cow;
 
 use serde::{Deserialize, Serialize};
 
 use super::v1_grammar::StoredGrammar;
+use super::v4_rules;
 use crate::approx::network::{CompiledBound, Move, Network, StackEffect};
-use crate::approx::{Bound, Definition, Machine, Tagger};
+use crate::approx::{Bound, Definition, Machine, Rules, Tagger};
 use crate::semiring::CostSemiring;
 use crate::support::{Names, Rows};
 
@@ -19,13 +22,16 @@ pub(super) struct Body<'a> {
     /// The tags, and a network that reads tag `n` as the `n`th symbol after the words.
     tagger: Option<(Vec<String>, StoredNetwork)>,
     grammar: Option<StoredGrammar>,
-    /// These three follow the rest, up to the last that is not empty or false.
+    /// These four follow the rest, up to the last that is not empty or false.
     #[serde(skip)]
     dropped_features: Vec<String>,
     #[serde(skip)]
     ignores_case: bool,
     #[serde(skip)]
     is_partly_read: bool,
+    /// As `v4_rules` encodes them.
+    #[serde(skip)]
+    rules: Cow<'a, [u8]>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -65,15 +71,19 @@ struct StoredMoves {
 impl<'a> Body<'a> {
     pub fn to_bytes(&self) -> Vec<u8> {
         let more = |bytes| match (self.ignores_case, self.dropped_features.is_empty()) {
-            _ if self.is_partly_read => postcard::to_extend(&(&self.dropped_features, self.ignores_case, true), bytes),
+            _ if self.is_partly_read || !self.rules.is_empty() => {
+                postcard::to_extend(&(&self.dropped_features, self.ignores_case, self.is_partly_read), bytes)
+            }
             (true, _) => postcard::to_extend(&(&self.dropped_features, true), bytes),
             (false, false) => postcard::to_extend(&self.dropped_features, bytes),
             (false, true) => Ok(bytes),
         };
-        postcard::to_allocvec(self).and_then(more).expect("every list knows its length")
+        let mut bytes = postcard::to_allocvec(self).and_then(more).expect("every list knows its length");
+        bytes.extend_from_slice(&self.rules);
+        bytes
     }
 
-    pub fn from_bytes(bytes: &'a [u8], allows_partly_read: bool) -> Option<Self> {
+    pub fn from_bytes(bytes: &'a [u8], version: u64) -> Option<Self> {
         let (mut body, mut rest): (Self, _) = postcard::take_from_bytes(bytes).ok()?;
         if !rest.is_empty() {
             (body.dropped_features, rest) = postcard::take_from_bytes(rest).ok()?;
@@ -81,10 +91,10 @@ impl<'a> Body<'a> {
         if !rest.is_empty() {
             (body.ignores_case, rest) = postcard::take_from_bytes(rest).ok()?;
         }
-        if !rest.is_empty() && allows_partly_read {
+        if !rest.is_empty() && version > 2 {
             (body.is_partly_read, rest) = postcard::take_from_bytes(rest).ok()?;
         }
-        rest.is_empty().then_some(body)
+        (rest.is_empty() || version > 3).then_some(Self { rules: rest.into(), ..body })
     }
 
     pub fn of(machine: &'a Machine) -> Self {
@@ -97,6 +107,7 @@ impl<'a> Body<'a> {
             wildcard,
             ignores_case,
             tagger,
+            rules,
             grammar,
             dropped_features,
             is_partly_read,
@@ -123,6 +134,11 @@ impl<'a> Body<'a> {
             ignores_case: *ignores_case,
             dropped_features: dropped_features.clone(),
             is_partly_read: *is_partly_read,
+            rules: match rules {
+                None => Cow::default(),
+                Some(Rules::Read(grammar)) => v4_rules::to_bytes(grammar).into(),
+                Some(Rules::Stored { bytes, .. }) => bytes.into(),
+            },
             grammar: grammar.as_ref().map(StoredGrammar::of),
             tagger: tagger.as_ref().map(|tagger| (tagger.tags.clone(), StoredNetwork::of(&tagger.network))),
         }
@@ -149,7 +165,7 @@ impl<'a> Body<'a> {
         let (network, wildcard) = (self.network.into_network()?, self.wildcard);
         let tagger = self
             .tagger
-            .map(|(tags, stored)| stored.into_network().map(|network| Tagger { network, tags }))
+            .map(|(tags, stored)| stored.into_network().map(|network| Tagger::new(network, tags)))
             .transpose()?;
         let is_left_recursive =
             || network.is_left_recursive() || tagger.iter().any(|it| it.network.is_left_recursive());
@@ -159,7 +175,8 @@ impl<'a> Body<'a> {
         let semiring = if self.sums_derivations { CostSemiring::Log } else { CostSemiring::Tropical };
         let mut grammar =
             self.grammar.map(|stored| stored.into_grammar().ok_or("its grammar is malformed")).transpose()?;
-        let Self { dropped_features, ignores_case, is_partly_read, .. } = self;
+        let Self { dropped_features, ignores_case, is_partly_read, rules, .. } = self;
+        let rules = (!rules.is_empty()).then(|| Rules::Stored { bytes: rules.into(), read: v4_rules::from_bytes });
         if let Some((grammar, _)) = &mut grammar {
             grammar.add_dropped_features(dropped_features.iter().map(String::as_str));
             (grammar.ignores_case, grammar.is_partly_read) = (ignores_case, is_partly_read);
@@ -174,6 +191,7 @@ impl<'a> Body<'a> {
                 wildcard,
                 ignores_case,
                 tagger,
+                rules,
                 grammar,
                 dropped_features,
                 is_partly_read,

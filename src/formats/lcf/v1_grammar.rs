@@ -1,8 +1,9 @@
-//! The grammar in format versions 1 and 2. The order of fields and variants is the format: never change it.
+//! The grammar for trees and brackets, in all format versions. The order of fields and variants is the format: never change it.
 
 use serde::{Deserialize, Serialize};
 
-use crate::grammar::{Grammar, Nonterminal, Origin, Symbol, Word};
+use super::v4_rules::{code, symbol};
+use crate::grammar::{Grammar, Nonterminal, Origin, Word};
 use crate::semiring::Real;
 use crate::transform::Binarization;
 
@@ -27,10 +28,6 @@ enum StoredBinarization {
 
 impl StoredGrammar {
     pub fn of((grammar, binarization): &(Grammar, Binarization)) -> Self {
-        let code = |symbol: &Symbol| match symbol {
-            Symbol::Word(word) => 2 * word.0,
-            Symbol::Nonterminal(nonterminal) => 2 * nonterminal.0 + 1,
-        };
         let is_weighted = grammar.is_weighted();
         Self {
             words: grammar.word_names().iter().map(str::to_owned).collect(),
@@ -42,7 +39,7 @@ impl StoredGrammar {
             wildcard: grammar.wildcard().map(|word| word.0),
             rules: grammar
                 .rules()
-                .map(|it| (it.lhs.0, it.rhs.iter().map(code).collect(), is_weighted.then_some(it.weight.0)))
+                .map(|it| (it.lhs.0, it.rhs.iter().copied().map(code).collect(), is_weighted.then_some(it.weight.0)))
                 .collect(),
             binarization: match binarization {
                 Binarization::Left => StoredBinarization::Left,
@@ -65,12 +62,10 @@ impl StoredGrammar {
         grammar.set_start(nonterminal(self.start)?);
         grammar.set_wildcard(self.wildcard.map_or(Some(None), |number| word(number).map(Some))?);
         for (lhs, rhs, weight) in &self.rules {
-            let symbol = |&code: &u32| {
-                if code % 2 == 0 { word(code / 2).map(Symbol::from) } else { nonterminal(code / 2).map(Symbol::from) }
-            };
+            let rhs = rhs.iter().map(|&code| symbol(code, &grammar)).collect::<Option<Vec<_>>>()?;
             grammar.declares_weights |= weight.is_some();
             let weight = Some(weight.unwrap_or(1.0)).filter(|weight| (0.0..f64::INFINITY).contains(weight))?;
-            grammar.add_rule(nonterminal(*lhs)?, rhs.iter().map(symbol).collect::<Option<Vec<_>>>()?, Real(weight));
+            grammar.add_rule(nonterminal(*lhs)?, rhs, Real(weight));
         }
         let binarization = match self.binarization {
             StoredBinarization::Left => Binarization::Left,

@@ -39,7 +39,7 @@ impl CallCounts {
         let calls = machine.network().calls.items().len();
         let (mut call_counts, mut work) = (Self { corpus_parsed: 0, sentences: 0.0, calls: vec![0.0; calls] }, 0);
         let returns = ReturnedCalls { calls: Vec::new(), most: limits.max_edges };
-        let mut chart = Chart::new(machine.network(), machine.first_words(), &machine.lexicon, returns);
+        let mut chart = Chart::of_machine(machine, returns);
         let mut sampler = grammar.sampler(0, limits)?;
         for _ in 0..MOST_SAMPLES.min(SAMPLES_PER_CALL * calls) {
             let Some(words) = sampler.sentence().ok().filter(|_| work < MOST_WORK) else { break };
@@ -99,7 +99,7 @@ impl Valuation for ReturnedCalls {
     const ONE: () = ();
     const PREDICTS_TAIL_CALLS: bool = true;
 
-    fn of_move(_: Action, _: f64) {}
+    fn of_move(&self, _: Action, _: f64) {}
 
     fn times(&mut self, (): (), (): ()) {}
 
