@@ -35,7 +35,9 @@ mod costs;
 mod dfa_budget;
 mod marks;
 mod matcher;
+mod next_words;
 mod prefetch;
+mod states;
 mod stepper;
 
 pub(super) use chart::ChartTables;
