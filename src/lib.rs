@@ -224,6 +224,8 @@ pub mod feature;
 
 pub mod approx;
 
+mod search;
+
 pub mod formats;
 
 pub mod pipeline;

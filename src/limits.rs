@@ -51,6 +51,8 @@ pub struct Limits {
     pub max_edges: usize,
     /// Digits of a number of parses. The default is 100,000.
     pub max_digits: usize,
+    /// Divisions of a typed or unspaced line that are parsed one by one. The default is 10,000.
+    pub max_divisions: usize,
 }
 
 impl Default for Limits {
@@ -71,6 +73,7 @@ impl Default for Limits {
             max_chart_words: 2000,
             max_edges: 50_000_000,
             max_digits: 100_000,
+            max_divisions: 10_000,
         }
     }
 }
@@ -143,6 +146,8 @@ pub enum Limit {
     Digits,
     /// [`Limits::max_tries`].
     Tries,
+    /// [`Limits::max_divisions`].
+    Divisions,
 }
 
 impl Limit {
@@ -160,6 +165,7 @@ impl Limit {
             Self::LineBytes => "max_line_bytes",
             Self::SentenceWords => "max_sentence_words",
             Self::Tries => "max_tries",
+            Self::Divisions => "max_divisions",
             Self::ChartWords => "max_chart_words",
             Self::Edges | Self::CycleSteps => "max_edges",
             Self::Digits => "max_digits",
@@ -180,6 +186,7 @@ impl Limit {
             Self::LineBytes => "--max-line-size",
             Self::SentenceWords => "--max-sentence-words",
             Self::Tries => "--max-tries",
+            Self::Divisions => "--max-divisions",
             Self::ChartWords => "--max-chart-words",
             Self::Edges | Self::CycleSteps => "--max-edges",
             Self::Digits => "--max-digits",
@@ -205,6 +212,7 @@ impl fmt::Display for Limit {
             Self::LineBytes => "bytes in one line",
             Self::SentenceWords => "words in a generated sentence",
             Self::Tries => "sentences in a row had another length",
+            Self::Divisions => "divisions of one line into words",
             Self::ChartWords => "words for a chart parser",
             Self::Edges => "edges in a parse forest",
             Self::CycleSteps => "steps in summing over the cycles of a parse forest",

@@ -17,12 +17,14 @@
 //! The network may have marks among its words. They read nothing, so moves can form a cycle at one position, and an item
 //! whose value improves is expanded again.
 
+mod lattice;
 
 use std::collections::VecDeque;
 use std::collections::hash_map::Entry;
 
 use rustc_hash::FxHashMap;
 
+pub(crate) use self::lattice::Edge;
 use super::Machine;
 use super::network::classes::FirstWords;
 use super::network::{Move, Network, RETURN};

@@ -1,0 +1,252 @@
+//! One thread's way from a line of text to a division and its verdict, and the choice of an engine for that.
+//!
+//! The choice depends only on the machine, the limits and the line.
+
+use super::lattice::{Lattice, Penalty};
+use super::paths::Paths;
+use super::tokens::{LONGEST_TOKEN, Reading, Tokens};
+use super::{Divider, Spellings, chart};
+use crate::approx::{Matcher, Verdict};
+use crate::automata::division::Division;
+use crate::automata::lazy::State;
+use crate::support::text;
+use crate::{Limit, Limits, Result};
+
+/// Where a chart could answer instead, the paths through the DFA may take so many bytes for each edge of the lattice.
+/// That is about a dozen states at each node.
+const BYTES_PER_EDGE: usize = 500;
+const BYTES_FOR_ANY_LINE: usize = 100_000;
+
+/// Which division is wanted, of several that are accepted.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Goal {
+    /// Any will do, since only the verdict counts.
+    Any,
+    /// The one with the least garbage, then the fewest changes to the text, and then the least cost.
+    Best,
+}
+
+/// A matcher that takes text as it is written.
+pub(crate) struct Reader<'m> {
+    pub matcher: Matcher<'m>,
+    /// That of the last line. If it was rejected, one that gets furthest.
+    pub division: Division,
+    divider: &'m Divider,
+    limits: Limits,
+    tokens: Option<Box<Tokens>>,
+    lattice: Lattice,
+    paths: Paths,
+}
+
+impl Divider {
+    pub fn reader(&self, limits: &Limits) -> Reader<'_> {
+        let (matcher, limits, writing) = (self.machine.matcher(limits), limits.clone(), self.writing());
+        let tokens = (writing.is_typed && !writing.is_unspaced).then(Box::default);
+        let (division, lattice, paths) = Default::default();
+        Reader { matcher, division, divider: self, limits, tokens, lattice, paths }
+    }
+}
+
+impl<'m> Reader<'m> {
+    /// Divides a line and judges it. The matcher is left with its words.
+    #[inline]
+    pub fn check(&mut self, line: &str, goal: Goal) -> Result<Verdict> {
+        self.divide(line, goal)?;
+        self.matcher.check_division(&self.division)
+    }
+
+    /// Settles on a division of a line.
+    #[inline]
+    pub fn divide(&mut self, line: &str, goal: Goal) -> Result<()> {
+        match &self.divider.spellings {
+            None => self.divider.machine.lexicon.divide(line, &mut self.division),
+            Some(spellings) if !self.divide_by_tokens(line, spellings)? => self.search(line, spellings, goal)?,
+            Some(_) => {}
+        }
+        Ok(())
+    }
+
+    /// Judges each line of a text, and passes it to `report` without its newline.
+    #[inline]
+    pub fn check_lines<'t>(&mut self, text: &'t [u8], mut report: impl FnMut(&'t [u8], Verdict)) -> Result<()> {
+        if self.divider.spellings.is_none() {
+            return self.matcher.check_lines(text, report);
+        }
+        let (mut start, mut lines) = (0, Vec::new());
+        while start < text.len() {
+            self.matcher.scan_chunk(text, start, self.tokens.as_ref().map(|tokens| &tokens.lexicon), &mut lines);
+            let has_guessed = self.tokens.as_ref().is_some_and(|tokens| tokens.has_guessed);
+            for &(end, known) in &lines {
+                let (line, known) = (&text[start..end], known.filter(|it| !has_guessed || it.is_accepted()));
+                report(line, known.map_or_else(|| self.check(&text::decode_line(line), Goal::Any), Ok)?);
+                start = end + 1;
+            }
+        }
+        Ok(())
+    }
+
+    /// Divides a typed line whose tokens each have one reading, and says whether it is such a line.
+    fn divide_by_tokens(&mut self, line: &str, spellings: &Spellings) -> Result<bool> {
+        let Some(tokens) = &mut self.tokens else { return Ok(false) };
+        let (lexicon, lattice) = (&self.divider.machine.lexicon, &mut self.lattice);
+        self.division.clear();
+        for token in text::words(line) {
+            let reading = match tokens.get(token) {
+                Some(reading) => reading,
+                None if token.len() > LONGEST_TOKEN => return Ok(false),
+                None => {
+                    let mut division = Division::default();
+                    lattice.read(token, spellings, lexicon, &self.limits)?;
+                    self.paths.search(lattice, None, &[State::ACCEPTING], usize::MAX)?;
+                    lattice.divide(token, self.paths.best(), &mut division);
+                    let reading = Reading::of(&division, lattice.is_row());
+                    tokens.insert(token, reading.clone(), lexicon, self.limits.cache_bytes);
+                    reading
+                }
+            };
+            let start = text::place_in(line, token).start;
+            match reading {
+                Reading::Word(word, bytes) => self.division.push(word, start + bytes.start..start + bytes.end),
+                Reading::Nothing => {}
+                Reading::Other(_) => return Ok(false),
+            }
+            if self.division.has_unknown_word() {
+                break;
+            }
+        }
+        Ok(true)
+    }
+
+    /// Settles on a division of a line that may have many.
+    fn search(&mut self, line: &str, spellings: &Spellings, goal: Goal) -> Result<()> {
+        let machine = &*self.divider.machine;
+        self.lattice.read(line, spellings, &machine.lexicon, &self.limits)?;
+        if self.lattice.is_row() {
+            self.lattice.divide(line, 0..self.lattice.edges.len() as u32, &mut self.division);
+            return Ok(());
+        }
+        // The most literal reading of typed text is nearly always the right one. In a dense grammar that is far cheaper
+        // to check than the others are to search.
+        let (is_dense, has_garbage) = (machine.is_left_recursive, machine.wildcard().is_some());
+        if is_dense {
+            let is_whole = self.follow(line, false, self.limits.cache_bytes)? > 0;
+            let may_be_best = goal == Goal::Any || !(spellings.writing.is_unspaced || has_garbage);
+            if !is_whole || (may_be_best && self.is_accepted()) {
+                return Ok(());
+            }
+        }
+        let few_bytes = self.limits.cache_bytes.min(BYTES_FOR_ANY_LINE + BYTES_PER_EDGE * self.lattice.edges.len());
+        let accepted = if is_dense { None } else { self.follow(line, true, few_bytes).ok() };
+        let needs_ranking = goal == Goal::Best && (machine.is_weighted() || has_garbage || machine.forgets());
+        if accepted.is_some_and(|accepted| accepted <= 1 || !needs_ranking) {
+            return Ok(());
+        }
+        let best = chart::best_path(machine, &self.lattice, &self.limits);
+        match best {
+            Ok(Some(path)) => {
+                self.lattice.divide(line, path, &mut self.division);
+                if self.is_accepted() {
+                    return Ok(());
+                }
+            }
+            Ok(None) if !machine.forgets() => return self.follow(line, false, self.limits.cache_bytes).map(drop),
+            Err(error) if is_dense => return Err(error),
+            // The line is too much for a chart, or what matches is not what the grammar has.
+            Ok(None) | Err(_) => {}
+        }
+        self.follow(line, true, self.limits.cache_bytes).map(drop)
+    }
+
+    fn is_accepted(&mut self) -> bool {
+        self.matcher.check_division(&self.division).is_ok_and(Verdict::is_accepted)
+    }
+
+    /// Follows the lattice's paths, through the DFA or not, and takes the best. Gives the number that are accepted.
+    fn follow(&mut self, line: &str, asks_dfa: bool, max_bytes: usize) -> Result<u32> {
+        let start = if asks_dfa { self.matcher.start_state()? } else { State::ACCEPTING };
+        self.paths.search(&self.lattice, asks_dfa.then_some(&mut self.matcher), &[start], max_bytes)?;
+        self.lattice.divide(line, self.paths.best(), &mut self.division);
+        Ok(self.paths.accepted())
+    }
+
+    /// The last division as a plain sentence: the machine's own words, and garbage as it stands in the line.
+    pub fn plain_sentence(&self, line: &str) -> String {
+        plain_sentence(self.divider, &self.division, line)
+    }
+
+    /// Whether the last division has text that is none of the machine's words.
+    pub fn has_unknown_garbage(&self) -> bool {
+        self.division.words.iter().any(|&word| Some(word) == self.divider.machine.lexicon.wildcard)
+    }
+
+    /// Each division of the last line that the machine may accept, as a plain sentence with its penalty, the least first.
+    /// They have unknown words only if the last division has.
+    pub fn all_sentences(&mut self, line: &str) -> Result<Vec<(Penalty, String)>> {
+        let (divider, limits) = (self.divider, &self.limits);
+        let Some(spellings) = &divider.spellings else { return Ok(vec![(Penalty::default(), line.to_owned())]) };
+        self.lattice.read(line, spellings, &divider.machine.lexicon, limits)?;
+        if !self.has_unknown_garbage() {
+            self.lattice.edges.retain(|edge| edge.label.penalty.garbage == 0);
+        }
+        let accepted = self.follow(line, !divider.machine.is_left_recursive, self.limits.cache_bytes)?;
+        Limit::Divisions.check(accepted as usize, self.limits.max_divisions)?;
+        Limit::Cache.check((accepted as usize).saturating_mul(2 * line.len()), self.limits.cache_bytes)?;
+        let (mut sentences, mut division) = (Vec::new(), Division::default());
+        self.paths.for_each_accepted(|edges| {
+            self.lattice.divide(line, edges.iter().rev().copied(), &mut division);
+            let penalties = edges.iter().map(|&edge| self.lattice.edges[edge as usize].label.penalty);
+            sentences.push((
+                penalties.fold(Penalty::default(), |sum, it| sum + it),
+                plain_sentence(divider, &division, line),
+            ));
+        });
+        sentences.sort_unstable();
+        sentences.dedup();
+        Ok(sentences)
+    }
+
+    /// The first division of the last line, as a plain sentence, that is also good by another judgement.
+    pub fn find_sentence(
+        &mut self,
+        line: &str,
+        mut is_good: impl FnMut(&str) -> Result<bool>,
+    ) -> Result<Option<String>> {
+        let first = self.plain_sentence(line);
+        if is_good(&first)? {
+            return Ok(Some(first));
+        }
+        for (_, other) in self.all_sentences(line)? {
+            if other != first && is_good(&other)? {
+                return Ok(Some(other));
+            }
+        }
+        Ok(None)
+    }
+
+    /// Replaces some states of the DFA by those that the words of a text lead to from them. None of them is dead.
+    pub fn advance(&mut self, states: &mut Vec<State>, text: &str) -> Result<()> {
+        let lexicon = &self.divider.machine.lexicon;
+        let Some(spellings) = &self.divider.spellings else {
+            for word in text::words(text) {
+                let next =
+                    states.pop().zip(lexicon.find(word)).map(|(state, word)| self.matcher.next_state(state, word, []));
+                states.extend(next.transpose()?.filter(|state| !state.is_dead()));
+            }
+            return Ok(());
+        };
+        self.lattice.read(text, spellings, lexicon, &self.limits)?;
+        self.paths.search(&self.lattice, Some(&mut self.matcher), states, self.limits.cache_bytes)?;
+        states.clear();
+        states.extend(self.paths.final_states());
+        Ok(())
+    }
+}
+
+fn plain_sentence(divider: &Divider, division: &Division, line: &str) -> String {
+    let lexicon = &divider.machine.lexicon;
+    let words = division.places.iter().enumerate().map(|(at, place)| match division.words.get(at) {
+        Some(&word) if Some(word) != lexicon.wildcard => lexicon.words().get(word),
+        _ => &line[place.clone()],
+    });
+    Vec::from_iter(words).join(" ")
+}
