@@ -75,6 +75,10 @@ pub enum Setting {
     Remedy,
     /// The language that a speech grammar declares.
     Language,
+    /// The words that each tag spans.
+    Spans,
+    /// The rules whose uses are wanted.
+    Capture,
 }
 
 impl fmt::Display for Setting {
@@ -95,6 +99,8 @@ impl fmt::Display for Setting {
             Self::Language => "the language",
             Self::Corpus => "a corpus",
             Self::Tags => "giving tags",
+            Self::Spans => "giving spans",
+            Self::Capture => "a capture",
             Self::Brackets => "giving brackets",
             Self::ExactFilter => "an exact filter",
             Self::Parser => "a parser",

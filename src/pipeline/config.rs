@@ -12,6 +12,7 @@ use super::{Event, Format, Note, Stage, Warning};
 use crate::Limits;
 use crate::approx::Bound;
 use crate::formats::{Encoding, Opener, Weights};
+use crate::search::Writing;
 use crate::semiring::CostSemiring;
 use crate::transform::Binarization;
 
@@ -47,6 +48,7 @@ pub struct Config {
     pub(super) binarization: Option<Option<Binarization>>,
     pub(super) chooses_depth: bool,
     pub(super) chooses_binarization: bool,
+    pub(super) writing: Writing,
     pub(super) limits: Limits,
     threads: usize,
     pub(super) opener: Opener,
@@ -156,6 +158,26 @@ impl Config {
     /// binarization. [`Info`](super::Info) says how many of them each machine accepts.
     pub fn corpus(self, file: impl Into<PathBuf>) -> Self {
         Self { corpus: Some(file.into()), ..self }
+    }
+}
+
+/// How sentences are written. This holds for a recognizer, a filter, a parser, and the corpus of [`Info`](super::Info).
+impl Config {
+    /// Sets whether they are read as people type them. Case is ignored, and so is punctuation around words, unless the
+    /// grammar's word has it. Curly and straight quotes are the same.
+    ///
+    /// ```
+    /// let source = lcfst::pipeline::Config::default().typed(true).read(r#"S -> 'go' 'to' 'st.' "john's""#, "g.cfg")?;
+    /// assert!(source.recognizer()?.accepts("Go to St. John’s!")?);
+    /// # Ok::<(), lcfst::Error>(())
+    /// ```
+    pub fn typed(self, is_typed: bool) -> Self {
+        Self { writing: Writing { is_typed, ..self.writing }, ..self }
+    }
+
+    /// Sets whether words need no spaces between them. A line then matches if any division into words does.
+    pub fn unspaced(self, is_unspaced: bool) -> Self {
+        Self { writing: Writing { is_unspaced, ..self.writing }, ..self }
     }
 }
 

@@ -283,11 +283,14 @@ pub enum Warning {
         /// The step.
         step: Step,
     },
+    /// All sentences are being listed, and there are infinitely many.
+    EndlessList,
 }
 
 impl fmt::Display for Warning {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
+            Self::EndlessList => f.write_str("the language is infinite, so this list never ends"),
             Self::Reading { diagnostics, .. } => {
                 f.write_str(&Vec::from_iter(diagnostics.iter().map(Diagnostic::to_string)).join("\n"))
             }

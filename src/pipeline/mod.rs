@@ -4,13 +4,14 @@
 //!
 //! | Command | Method | It gives |
 //! |---|---|---|
-//! | `apply` | [`Source::recognizer`] | A [`Recognizer`]: verdicts, costs, tags and brackets |
+//! | `apply` | [`Source::recognizer`] | A [`Recognizer`]: verdicts, costs, tags, spans, captures and brackets |
+//! | `next` | [`Recognizer::cursor`], [`Recognizer::continuations`] | The words that can follow |
 //! | `filter` | [`Source::filter`], [`Source::exact_filter`] | A [`Filter`] |
 //! | `parse` | [`Source::parser`] | A [`Parser`], and so [`Tree`]s |
 //! | `compile` | [`Source::save`], [`Source::compile`], [`Source::components`] | A file, or its bytes |
 //! | `transform` | [`Source::transform`] | A grammar's text |
 //! | `info` | [`Source::info`] | [`Info`] |
-//! | `generate` | [`Source::generate`] | Random [`Sentences`] |
+//! | `generate` | [`Source::generate`], [`Source::all_sentences`] | Random [`Sentences`], or [`AllSentences`] |
 //!
 //! A source, a recognizer, a filter and a parser own what they need, can be shared between threads, and clone cheaply.
 //! Verdicts, answers, trees and facts are owned too, and serialize with serde. Nothing here prints or reads standard input:
@@ -32,6 +33,7 @@ mod source;
 mod strategy;
 
 // The tasks.
+mod all_sentences;
 mod compile;
 mod filter;
 mod generate;
@@ -40,6 +42,7 @@ mod parser;
 mod recognizer;
 mod transform;
 
+pub use all_sentences::AllSentences;
 pub use compile::{Compiled, ComponentFiles, MachineFormat, MachineKind};
 pub use config::Config;
 pub use decisions::Decisions;
@@ -52,7 +55,9 @@ pub use info::Info;
 pub use lines::{Line, Lines};
 pub use names::Named;
 pub use parser::{Algorithm, Node, Parsed, Parser, ParserOptions, Tree, Utterance, Wanted};
-pub use recognizer::{Answer, Details, Reason, Recognizer, Rejection};
+pub use recognizer::{
+    Answer, AnswerView, Capture, Continuations, Cursor, Details, Reason, Recognizer, Rejection, Span,
+};
 pub use source::Source;
 pub use transform::{RulePattern, Step, StepSize, Target, Transform};
 

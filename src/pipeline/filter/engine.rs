@@ -3,15 +3,16 @@
 //! A recognizer is ready at once and takes microseconds a word. A machine must be compiled and then takes nanoseconds,
 //! unless the grammar is so ambiguous that its states are never used again. So a small grammar is compiled at once. A
 //! large one starts with the recognizer, and its [`Prefilter`] compiles machines once enough work has been counted.
-//! They change the speed and never a verdict.
-
-use std::sync::Arc;
+//! They change the speed and never a verdict. Only a machine can divide typed or unspaced text, so for that even a
+//! large grammar is compiled at once.
 
 use super::features::{FeatureFilter, FeatureScreen, instantiate_if_quick};
-use crate::approx::{Bound, Decision, Fidelity, Machine, Matcher, Options, Prefilter, Screen};
+use crate::approx::{Bound, Decision, Fidelity, Machine, Options, Prefilter, Screen};
 use crate::feature::FeatureGrammar;
 use crate::grammar::Grammar;
 use crate::pipeline::{Decisions, Guarantee};
+use crate::search::{Divider, Goal, Reader, Writing};
+use crate::support::text;
 use crate::{Limits, Result};
 
 /// A small grammar's superset is used as it is if its network has at most this many arcs for each symbol. More come
@@ -30,44 +31,67 @@ pub(super) enum Passing {
 /// The part of a filter that all threads share.
 pub(super) enum Engine {
     /// One machine decides all lines.
-    Machine(Arc<Machine>),
+    Machine(Divider),
+    /// A machine with no bound decides typed or unspaced lines, in place of a recognizer that has this guarantee.
+    Unbounded(Divider, Guarantee),
     /// The recognizer decides those that no machine does.
     Rules(Box<Prefilter>, Passing),
     /// Unification decides, until the categories have been listed.
     Features(Box<FeatureFilter>, Passing),
+    /// The backbone's machine divides typed or unspaced lines for such an engine.
+    Divided(Divider, Box<Engine>),
 }
 
-/// One thread's part. The flag says whether a line that is too much for every engine may pass.
+/// One thread's part.
 pub(super) enum Checker<'e> {
-    Machine(Box<Matcher<'e>>),
+    /// The flag says whether its verdicts are counted.
+    Machine(Box<Reader<'e>>, bool),
+    /// The flag of these two says whether a line that is too much for every engine may pass.
     Rules(Box<Screen<'e>>, bool),
     Features(Box<FeatureScreen<'e>>, bool),
+    Divided(Box<Reader<'e>>, Box<Checker<'e>>),
 }
 
 impl Engine {
     /// Takes time near linear in the grammar. A bound in `options` is for whichever machine it fits.
-    pub fn for_grammar(grammar: &Grammar, passing: Passing, options: &Options) -> Result<Self> {
+    pub fn for_grammar(grammar: &Grammar, passing: Passing, writing: Writing, options: &Options) -> Result<Self> {
         let prefilter = Prefilter::checked(grammar, options)?;
         if passing == Passing::Superset && prefilter.size() <= Prefilter::SMALL {
             let superset = Machine::compile(&grammar.unweighted(), &options.clone().bound(Bound::Superset))?;
             if superset.statistics().arcs <= ARCS_PER_SYMBOL * prefilter.size().max(Prefilter::SMALL / 10) {
-                return Ok(Self::Machine(superset.into()));
+                return Ok(Self::Machine(Divider::new(superset.into(), writing)));
             }
         }
-        Ok(Self::Rules(prefilter.into(), passing))
+        let rules = Self::Rules(prefilter.into(), passing);
+        Ok(if writing.is_plain() {
+            rules
+        } else {
+            Self::Unbounded(divider(grammar, writing, options)?, rules.guarantee())
+        })
     }
 
     /// The same for a feature grammar, even one with infinitely many categories.
-    pub fn for_features(features: &FeatureGrammar, passing: Passing, options: &Options) -> Result<Self> {
-        match instantiate_if_quick(features, &options.limits)? {
-            Some(grammar) => Self::for_grammar(&grammar, passing, options),
-            None => Ok(Self::Features(FeatureFilter::new(features, options)?.into(), passing)),
+    pub fn for_features(
+        features: &FeatureGrammar,
+        passing: Passing,
+        writing: Writing,
+        options: &Options,
+    ) -> Result<Self> {
+        if let Some(grammar) = instantiate_if_quick(features, &options.limits)? {
+            return Self::for_grammar(&grammar, passing, writing, options);
         }
+        let unifying = Self::Features(FeatureFilter::new(features, options)?.into(), passing);
+        if writing.is_plain() {
+            return Ok(unifying);
+        }
+        Ok(Self::Divided(divider(features.backbone(), writing, options)?, unifying.into()))
     }
 
     pub fn guarantee(&self) -> Guarantee {
         let is_exact = match self {
-            Self::Machine(machine) => return Guarantee::of(machine),
+            Self::Machine(divider) => return Guarantee::of(&divider.machine),
+            Self::Unbounded(_, guarantee) => return *guarantee,
+            Self::Divided(_, engine) => return engine.guarantee(),
             Self::Rules(rules, _) => !self.passes_when_in_doubt() && rules.enforces_all_features(),
             Self::Features(features, _) => !self.passes_when_in_doubt() && features.enforces_all(),
         };
@@ -80,16 +104,21 @@ impl Engine {
     /// A grammar that does not self-embed has an exact machine, so its filter promises to be exact in any case.
     fn passes_when_in_doubt(&self) -> bool {
         match self {
-            Self::Machine(_) | Self::Rules(_, Passing::Exact) | Self::Features(_, Passing::Exact) => false,
-            Self::Rules(rules, _) => !rules.enforces_all_features() || rules.self_embeds(),
-            Self::Features(..) => true,
+            Self::Rules(rules, Passing::Superset) => !rules.enforces_all_features() || rules.self_embeds(),
+            Self::Features(_, Passing::Superset) => true,
+            _ => false,
         }
     }
 
     /// A checker with empty caches, which share [`Limits::cache_bytes`].
     pub fn checker(&self, limits: &Limits) -> Checker<'_> {
         match self {
-            Self::Machine(machine) => Checker::Machine(machine.matcher(limits).into()),
+            Self::Machine(divider) => Checker::Machine(divider.reader(limits).into(), false),
+            Self::Unbounded(divider, _) => Checker::Machine(divider.reader(limits).into(), true),
+            Self::Divided(divider, engine) => {
+                let half = &Limits { cache_bytes: limits.cache_bytes / 2, ..limits.clone() };
+                Checker::Divided(divider.reader(half).into(), engine.checker(half).into())
+            }
             Self::Rules(rules, _) => Checker::Rules(rules.screen(limits).into(), self.passes_when_in_doubt()),
             Self::Features(features, _) => {
                 Checker::Features(features.screen(limits).into(), self.passes_when_in_doubt())
@@ -98,15 +127,32 @@ impl Engine {
     }
 }
 
+fn divider(grammar: &Grammar, writing: Writing, options: &Options) -> Result<Divider> {
+    Ok(Divider::new(Machine::unbounded(&grammar.unweighted(), &options.limits)?.into(), writing))
+}
+
 impl Checker<'_> {
     pub fn accepts(&mut self, sentence: &str, decisions: &mut Decisions) -> Result<bool> {
-        let decision = match self {
-            Self::Machine(matcher) => return Ok(matcher.check(sentence)?.is_accepted()),
-            Self::Rules(screen, passes_when_in_doubt) => screen.check(sentence, *passes_when_in_doubt)?,
-            Self::Features(screen, passes_when_in_doubt) => screen.check(sentence, *passes_when_in_doubt)?,
-        };
-        decisions.count(decision);
+        let decision = self.decide(sentence)?;
+        if !matches!(self, Self::Machine(_, false)) {
+            decisions.count(decision);
+        }
         Ok(decision.is_accepted())
+    }
+
+    fn decide(&mut self, sentence: &str) -> Result<Decision> {
+        match self {
+            Self::Machine(reader, _) => Ok(Decision::by_machine(reader.check(sentence, Goal::Any)?.is_accepted())),
+            Self::Rules(screen, passes_when_in_doubt) => screen.check(sentence, *passes_when_in_doubt),
+            Self::Features(screen, passes_when_in_doubt) => screen.check(sentence, *passes_when_in_doubt),
+            Self::Divided(reader, checker) => {
+                if !reader.check(sentence, Goal::Any)?.is_accepted() {
+                    return Ok(Decision::RejectedBySuperset);
+                }
+                let found = reader.find_sentence(sentence, |plain| Ok(checker.decide(plain)?.is_accepted()))?;
+                Ok(Decision::by_parser(found.is_some()))
+            }
+        }
     }
 
     #[inline]
@@ -121,9 +167,14 @@ impl Checker<'_> {
             report(line, decision.is_accepted());
         };
         match self {
-            Self::Machine(matcher) => matcher.check_lines(text, |line, verdict| report(line, verdict.is_accepted())),
+            Self::Machine(reader, false) => reader.check_lines(text, |line, it| report(line, it.is_accepted())),
+            Self::Machine(reader, true) => {
+                reader.check_lines(text, |line, it| count_and_report(line, Decision::by_machine(it.is_accepted())))
+            }
             Self::Rules(screen, passes) => screen.check_lines(text, *passes, &mut count_and_report),
             Self::Features(screen, passes) => screen.check_lines(text, *passes, &mut count_and_report),
+            Self::Divided(..) => text::lines(text)
+                .try_for_each(|line| self.decide(&text::decode_line(line)).map(|it| count_and_report(line, it))),
         }
     }
 }

@@ -14,6 +14,7 @@ use super::decisions::Counters;
 use super::{Decisions, Guarantee, MachineKind, Note, Source, Stage};
 use crate::approx::Bound;
 use crate::formats::Instantiation;
+use crate::search::Divider;
 use crate::{Limits, Result, Setting};
 
 /// Passes the lines that a grammar has, by whichever engine is fastest for that grammar and that text.
@@ -52,7 +53,8 @@ impl Source {
             self.config.note(Note::Machine(filter.guarantee()));
             return Ok(filter);
         }
-        Ok(self.filter_with(Engine::Machine(self.plan(self.options(Bound::Superset))?.machine()?)))
+        let machine = self.plan(self.options(Bound::Superset))?.machine()?;
+        Ok(self.filter_with(Engine::Machine(Divider::new(machine, self.config.writing))))
     }
 
     /// A filter that passes just the grammatical lines. A bound only says which machines it tries before a parser.
@@ -67,8 +69,8 @@ impl Source {
         plan.note_features_lost_in_compiling();
         self.config.begin(Stage::Compiling);
         let engine = match self.file().and_then(|file| file.features.as_ref()) {
-            Some(features) => Engine::for_features(features, passing, &plan.options),
-            None => Engine::for_grammar(&grammar, passing, &plan.options),
+            Some(features) => Engine::for_features(features, passing, self.config.writing, &plan.options),
+            None => Engine::for_grammar(&grammar, passing, self.config.writing, &plan.options),
         };
         Ok(self.filter_with(engine.map_err(|error| self.placed(error))?))
     }

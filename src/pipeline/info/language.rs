@@ -7,9 +7,10 @@ use serde::Serialize;
 use super::{Fact, LeftOut, serialize};
 use crate::approx::{Bound, Fidelity, Loss, Machine, Options, compile_fst};
 use crate::feature::{FeatureGrammar, FeatureParser};
-use crate::grammar::Grammar;
+use crate::grammar::{Grammar, Recursion};
 use crate::parse::{Algorithm, Parser};
 use crate::pipeline::Guarantee;
+use crate::search::{Divider, Goal};
 use crate::{Limits, Result, Size};
 
 /// The random sentences that measure a superset, and the wrong ones of them that are kept as examples.
@@ -118,6 +119,17 @@ impl PrecisionInfo {
     }
 }
 
+/// The number of a grammar's sentences, if it is finite and cheap to count.
+pub(super) fn sentence_count(grammar: &Grammar, limits: &Limits) -> Option<f64> {
+    // Most grammars that are slow to compile are recursive, and that shows at once. A cycle may add no word.
+    let Recursion { left, right, cyclic, self_embedding, .. } = grammar.recursion();
+    let may_be_finite = self_embedding.is_empty() && left == cyclic && right == cyclic;
+    if !may_be_finite || !grammar.dropped_features().is_empty() {
+        return None;
+    }
+    Machine::unbounded(&grammar.unweighted(), &limits.for_analysis()).ok()?.sentence_count(limits)
+}
+
 /// The parser that machines are measured against.
 pub(super) enum Reference {
     Plain(Box<Parser>),
@@ -138,6 +150,19 @@ impl Reference {
             Self::Plain(parser) => parser.accepts(sentence),
             Self::Features(parser) => Ok(!parser.parse(sentence)?.is_empty()),
         }
+    }
+
+    /// Each typed or unspaced line as a plain sentence, which is grammatical if any division of the line is.
+    pub fn divided(&self, corpus: &[String], divider: &Divider, limits: &Limits) -> Result<Vec<String>> {
+        let mut reader = divider.reader(limits);
+        let mut divide = |line: &String| {
+            let is_accepted = reader.check(line, Goal::Best)?.is_accepted();
+            let best = reader.plain_sentence(line);
+            let needs_features = is_accepted && matches!(self, Self::Features(_));
+            let agreeing = if needs_features { reader.find_sentence(line, |plain| self.accepts(plain))? } else { None };
+            Ok(agreeing.unwrap_or(best))
+        };
+        corpus.iter().map(&mut divide).collect()
     }
 
     pub fn grammatical<'c>(&self, corpus: &'c [String]) -> Result<Vec<&'c str>> {

@@ -4,6 +4,7 @@ use serde::Serialize;
 
 use super::serialize;
 use crate::approx::Machine;
+use crate::search::{Divider, Goal};
 use crate::semiring::CostSemiring;
 use crate::{Limits, Result, Size};
 
@@ -93,8 +94,12 @@ impl Coverage {
         Self { accepted, share: accepted as f64 / corpus.len() as f64 }
     }
 
-    pub(super) fn of(machine: &Machine, corpus: &[String], limits: &Limits) -> Result<Self> {
-        Ok(Self::new(corpus.len() - rejected(machine, corpus.iter().map(String::as_str), limits)?.len(), corpus))
+    pub(super) fn of(divider: &Divider, corpus: &[String], limits: &Limits) -> Result<Self> {
+        let (mut reader, mut accepted) = (divider.reader(limits), 0);
+        for line in corpus {
+            accepted += usize::from(reader.check(line, Goal::Any)?.is_accepted());
+        }
+        Ok(Self::new(accepted, corpus))
     }
 }
 

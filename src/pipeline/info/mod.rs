@@ -26,6 +26,7 @@ use super::strategy::{Plan, instantiation_for};
 use super::{MachineKind, Source, Stage};
 use crate::approx::{Bound, Machine};
 use crate::formats::{GrammarFile, Instantiation};
+use crate::search::Divider;
 use crate::{Error, Limit, Result};
 
 /// A fact, or the error that kept it from being found. That serializes as null.
@@ -83,6 +84,10 @@ pub struct Info {
     /// The language of an `.lcf`, or of the machine that a grammar gives under the bound that was asked for.
     #[serde(flatten)]
     pub language: Option<LanguageInfo>,
+    /// The number of sentences of that machine, or else of the grammar, if it is finite and cheap to count. It is exact up
+    /// to 9e15.
+    #[serde(skip_serializing_if = "Option::is_none", serialize_with = "serialize::some_count")]
+    pub sentences: Option<f64>,
     /// The lines of the corpus.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub corpus_sentences: Option<usize>,
@@ -138,6 +143,7 @@ impl Info {
             corpus_grammatical,
             depths,
             language,
+            sentences: None,
             corpus_sentences,
             coverage,
             left_out,
@@ -159,16 +165,18 @@ impl Info {
                 (info, Some(machine.clone()))
             }
         };
+        info.sentences = machine.as_ref().map_or(info.sentences, |machine| machine.sentence_count(limits));
         if !corpus.is_empty() {
+            let divider = machine.map(|machine| Divider::new(machine, plan.source.config.writing));
             info.corpus_sentences = Some(corpus.len());
-            info.coverage = machine.map(|machine| Coverage::of(&machine, corpus, limits)).transpose()?;
+            info.coverage = divider.map(|divider| Coverage::of(&divider, corpus, limits)).transpose()?;
         }
         Ok(info)
     }
 
     /// With the machine, if a bound asks for one.
     fn of_grammar(file: &GrammarFile, plan: &Plan, obstacle: Option<Error>) -> Result<(Self, Option<Arc<Machine>>)> {
-        let (grammar, corpus, options) = (&file.grammar.without_tags(), &plan.source.corpus, &plan.options);
+        let (grammar, options, writing) = (&file.grammar.without_tags(), &plan.options, plan.source.config.writing);
         let (is_instantiated, limits) = (obstacle.is_none(), &options.limits);
         let mut info = Self {
             grammar: Some(GrammarInfo::new(file.features.as_ref().map_or(&file.grammar, |it| it.backbone()), limits)),
@@ -178,16 +186,22 @@ impl Info {
             ..Self::empty(SourceKind::Grammar)
         };
         let reference = || Reference::new(grammar, file.all_features.as_ref().or(file.features.as_ref()), limits);
-        let mut grammatical = Vec::new();
+        let (mut corpus, mut grammatical) = (plan.source.corpus.clone(), Vec::new());
         if !corpus.is_empty() {
-            grammatical = reference()?.grammatical(corpus)?;
+            let reference = reference()?;
+            if !writing.is_plain() {
+                corpus = reference
+                    .divided(&corpus, &Divider::new(Machine::unbounded(grammar, limits)?.into(), writing), limits)?
+                    .into();
+            }
+            grammatical = reference.grammatical(&corpus)?;
             info.corpus_grammatical = Some(grammatical.len());
         }
         if is_instantiated {
-            info.depths = Some(DepthsInfo::new(grammar, options, corpus, grammatical, &mut info.left_out)?);
+            info.depths = Some(DepthsInfo::new(grammar, options, &corpus, grammatical, &mut info.left_out)?);
         }
         if options.bound == Bound::Automatic {
-            return Ok((info, None));
+            return Ok((Self { sentences: language::sentence_count(grammar, limits), ..info }, None));
         }
         let (language, machine) = LanguageInfo::of_grammar(grammar, options, reference, &mut info.left_out)?;
         Ok((Self { language: Some(language), ..info }, Some(machine.into())))

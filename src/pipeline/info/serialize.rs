@@ -59,6 +59,10 @@ pub(super) fn finite<S: Serializer>(count: &f64, serializer: S) -> Result<S::Ok,
     count.is_finite().then_some(Number(*count)).serialize(serializer)
 }
 
+pub(super) fn some_count<S: Serializer>(count: &Option<f64>, serializer: S) -> Result<S::Ok, S::Error> {
+    count.map(Number).serialize(serializer)
+}
+
 pub(super) fn fact<T: Serialize, S: Serializer>(fact: &Fact<T>, serializer: S) -> Result<S::Ok, S::Error> {
     fact.as_ref().ok().serialize(serializer)
 }

@@ -1,5 +1,6 @@
 //! Trees, and their number and total weight: what `lcfst parse` prints. `engine.rs` chooses the parser.
 
+mod divisions;
 mod engine;
 mod lattices;
 mod results;
@@ -11,6 +12,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use self_cell::self_cell;
 
+use self::divisions::Divisions;
 pub use self::engine::{Algorithm, ParserOptions};
 use self::engine::{Engine, is_subset};
 pub use self::lattices::Utterance;
@@ -45,6 +47,8 @@ struct Shared {
     /// It spares the engine the sentences that have no tree.
     prefilter: Option<Arc<Prefilter>>,
     screens: PerThread<OwnedScreen>,
+    /// For typed or unspaced text.
+    divisions: Option<Divisions>,
     counters: Counters,
     /// The grammar whose names the trees get, and the features that they show, if they do.
     names: Grammar,
@@ -97,7 +101,9 @@ impl Source {
         // The oracle is a finite-state filter itself.
         let has_prefilter = asked.has_prefilter && !asked.is_for_lattices && algorithm != Algorithm::Oracle;
         let is_context_free_form = trees.is_none() && file.is_some_and(|file| file.format == GrammarFormat::Lcfg);
+        let divisions = (!self.config.writing.is_plain()).then(|| Divisions::new(&grammar, &self.config));
         Ok(Parser(Arc::new(Shared {
+            divisions: divisions.transpose().map_err(|error| self.placed(error))?,
             engine,
             prefilter: has_prefilter.then(|| Prefilter::superset_only(&grammar, &plan.options).into()),
             screens: PerThread::default(),
@@ -129,7 +135,25 @@ impl Parser {
     /// ```
     pub fn parse(&self, sentence: &str, wanted: Wanted) -> Result<Parsed> {
         wanted.check()?;
-        let Shared { engine, prefilter, screens, counters, config, .. } = &*self.0;
+        let mut decision = Decision::RejectedBySuperset;
+        let mut parse_plain = |sentence: &str| {
+            let parsed;
+            (decision, parsed) = self.parse_plain(sentence, wanted)?;
+            Ok(parsed)
+        };
+        let parsed = match &self.0.divisions {
+            None => parse_plain(sentence)?,
+            Some(divisions) => divisions.parse(sentence, wanted, parse_plain)?,
+        };
+        self.0
+            .counters
+            .update(|counts| counts.count(if parsed.is_parsed() { Decision::AcceptedByParser } else { decision }));
+        Ok(parsed)
+    }
+
+    /// The same for a row of the grammar's words, with the engine that has decided it.
+    fn parse_plain(&self, sentence: &str, wanted: Wanted) -> Result<(Decision, Parsed)> {
+        let Shared { engine, prefilter, screens, config, .. } = &*self.0;
         let name = |parse: &Parse| self.0.tree(parse, text::words(sentence));
         let parse_unless_rejected = |is_grammatical| {
             if is_grammatical == Some(false) {
@@ -138,8 +162,8 @@ impl Parser {
             let parsed = engine.parse(sentence, wanted, name)?;
             Ok((Decision::by_parser(parsed.is_parsed()), parsed))
         };
-        let (decision, parsed) = match prefilter {
-            None => parse_unless_rejected(None)?,
+        match prefilter {
+            None => parse_unless_rejected(None),
             Some(prefilter) => {
                 let make = || OwnedScreen::new(prefilter.clone(), |it| it.screen(&config.thread_limits()));
                 let may_recognize = !engine.recognizes_first(wanted);
@@ -147,11 +171,9 @@ impl Parser {
                     owned.with_dependent_mut(|_, screen| {
                         screen.decide_before(sentence, may_recognize, parse_unless_rejected)
                     })
-                })?
+                })
             }
-        };
-        counters.update(|counts| counts.count(decision));
-        Ok(parsed)
+        }
     }
 
     /// What the prefilter and the parser have each decided so far, on all threads.

@@ -78,6 +78,24 @@ impl Parsed {
         }
     }
 
+    /// The answer for the trees of two divisions of one line.
+    pub(super) fn merged(self, other: Self, wanted: Wanted) -> Self {
+        match (self, other) {
+            (Self::Count(count), Self::Count(more)) => Self::Count(count.plus(&more)),
+            (Self::Sum { cost }, Self::Sum { cost: more }) if cost.min(more) == f64::NEG_INFINITY => {
+                Self::Sum { cost: f64::NEG_INFINITY }
+            }
+            (Self::Sum { cost }, Self::Sum { cost: more }) => Self::Sum { cost: Log(cost).plus(&Log(more)).0 },
+            (first, second) => {
+                let mut trees = first.into_trees();
+                trees.extend(second.into_trees());
+                trees.sort_by(|a, b| a.cost().total_cmp(&b.cost()));
+                trees.truncate(if let Wanted::Trees(most) = wanted { most } else { 1 });
+                Self::Trees(trees)
+            }
+        }
+    }
+
     pub(super) fn of_forest(forest: &Forest<'_, Log>, wanted: Wanted, name: impl Fn(&Parse) -> Tree) -> Result<Self> {
         let best = |most| forest.parses()?.take(most).map(|parse| Ok(name(&parse?))).collect::<Result<_>>();
         Ok(match wanted {

@@ -13,11 +13,12 @@ pub struct Details {
     pub(super) cost: bool,
     pub(super) tags: bool,
     pub(super) brackets: bool,
+    pub(super) spans: bool,
 }
 
 impl Default for Details {
     fn default() -> Self {
-        Self { cost: true, tags: false, brackets: false }
+        Self { cost: true, tags: false, brackets: false, spans: false }
     }
 }
 
@@ -35,6 +36,11 @@ impl Details {
     /// Sets whether it has the left-corner brackets of the best parse.
     pub fn brackets(self, brackets: bool) -> Self {
         Self { brackets, ..self }
+    }
+
+    /// Sets whether it has the words that each of those tags spans.
+    pub fn spans(self, spans: bool) -> Self {
+        Self { spans, ..self }
     }
 }
 
@@ -56,9 +62,47 @@ pub struct Answer {
     /// The left-corner brackets of its best parse.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub brackets: Option<String>,
+    /// Its tags again, each with the text that it spans.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub spans: Option<Vec<Span>>,
+    /// The uses of the [captured](crate::pipeline::Source::recognizer_capturing) rules in that derivation, by their
+    /// start, and outer before inner.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub captures: Option<Vec<Capture>>,
     /// Where and why it failed, if it is not accepted.
     #[serde(flatten)]
     pub rejection: Option<Rejection>,
+}
+
+/// A tag and the text that it spans. In JSGF that is the expansion that it is attached to. Elsewhere it is all back to
+/// the last tag of its sequence, or to that sequence's start.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct Span {
+    /// The tag.
+    pub tag: String,
+    /// How many characters of the sentence come before the text. They are Unicode's scalar values, and not bytes.
+    pub start: usize,
+    /// How many come before its end.
+    pub end: usize,
+    /// The sentence from the first word to the last, as it was given. If there is none, it is empty and lies at the next.
+    pub text: String,
+}
+
+/// One use of a rule.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct Capture {
+    /// The rule's name as it was asked for, without any `<`, `>` or `$`.
+    pub rule: String,
+    /// As in a [`Span`].
+    pub start: usize,
+    /// As in a [`Span`].
+    pub end: usize,
+    /// As in a [`Span`].
+    pub text: String,
+    /// The tags inside it.
+    pub tags: Vec<String>,
 }
 
 /// Where and why a sentence failed.
@@ -90,14 +134,26 @@ named! {
 impl Answer {
     pub(super) fn new(sentence: &str, rejection: Option<Rejection>) -> Self {
         let (sentence, accepted) = (sentence.to_owned(), rejection.is_none());
-        Self { sentence, accepted, cost: None, tags: None, brackets: None, rejection }
+        Self { sentence, accepted, cost: None, tags: None, brackets: None, spans: None, captures: None, rejection }
     }
 }
 
 impl fmt::Display for Answer {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}\t{}", if self.accepted { "accept" } else { "reject" }, self.sentence)?;
-        let tags = self.tags.as_ref().map(serde_json::to_string).transpose().map_err(|_| fmt::Error)?;
-        tags.iter().chain(&self.brackets).try_for_each(|field| write!(f, "\t{field}"))
+        f.write_str(if self.accepted { "accept\t" } else { "reject\t" })?;
+        // A tab of the sentence would shift the later fields, and a space keeps the offsets right.
+        match self.spans.is_some() || self.captures.is_some() {
+            true => f.write_str(&self.sentence.replace('\t', " "))?,
+            false => f.write_str(&self.sentence)?,
+        }
+        write_list(self.tags.as_deref(), f)?;
+        self.brackets.iter().try_for_each(|brackets| write!(f, "\t{brackets}"))?;
+        write_list(self.spans.as_deref(), f)?;
+        write_list(self.captures.as_deref(), f)
     }
+}
+
+/// Writes a list that is there as a field of JSON.
+fn write_list(list: Option<&[impl Serialize]>, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+    list.iter().try_for_each(|list| write!(f, "\t{}", serde_json::to_string(list).map_err(|_| fmt::Error)?))
 }

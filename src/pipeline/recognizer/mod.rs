@@ -1,26 +1,30 @@
-//! Verdicts, costs, tags and brackets from a lazy machine: what `lcfst apply` prints.
+//! Verdicts, costs and meanings from a lazy machine: what `lcfst apply` and `lcfst next` print.
 
 mod answer;
+mod cursor;
+mod engine;
+mod view;
 
 use std::fmt;
 use std::sync::Arc;
 
 use self_cell::self_cell;
 
-pub use self::answer::{Answer, Details, Reason, Rejection};
+pub use self::answer::{Answer, Capture, Details, Reason, Rejection, Span};
+pub use self::cursor::{Continuations, Cursor};
+use self::engine::{Engine, Worker};
+pub use self::view::AnswerView;
 use super::cache::PerThread;
-use super::source::Content;
-use super::strategy::Plan;
-use super::{Guarantee, Source, alternatives};
-use crate::approx::{Bound, Bracketer, Machine, Matcher, Verdict};
-use crate::formats::text;
-use crate::{Conflict, Error, Limits, Result, Setting};
+use super::{Guarantee, Source};
+use crate::Result;
+use crate::approx::{Machine, Verdict};
+use crate::search::Goal;
 
 /// Says whether a machine accepts a sentence, and what the sentence costs and means.
 ///
 /// Any number of threads may use it at once. Each keeps the states that it has met, so sentences get faster as it goes,
 /// and an answer never depends on the earlier ones. A clone shares those caches. A method fails only where one
-/// sentence passes a [limit](Limits), and the next sentence can still be tried.
+/// sentence passes a [limit](crate::Limits), and the next sentence can still be tried.
 ///
 /// ```
 /// use lcfst::pipeline::{Source, Verdict};
@@ -34,19 +38,15 @@ use crate::{Conflict, Error, Limits, Result, Setting};
 pub struct Recognizer(Arc<Shared>);
 
 struct Shared {
-    machine: Arc<Machine>,
-    details: Details,
-    /// It finds the brackets, unless the machine is a transducer that writes them like tags.
-    bracketer: Option<Bracketer>,
-    limits: Limits,
-    matchers: PerThread<OwnedMatcher>,
+    engine: Arc<Engine>,
+    workers: PerThread<OwnedWorker>,
 }
 
 self_cell! {
-    struct OwnedMatcher {
-        owner: Arc<Machine>,
+    struct OwnedWorker {
+        owner: Arc<Engine>,
         #[not_covariant]
-        dependent: Matcher,
+        dependent: Worker,
     }
 }
 
@@ -58,28 +58,30 @@ impl Source {
 
     /// A recognizer whose answers have these details.
     pub fn recognizer_with(&self, details: Details) -> Result<Recognizer> {
-        let plan = self.plan(self.options(Bound::Automatic).tags(details.tags))?;
-        let bracketer = if details.brackets { bracketer(&plan)? } else { None };
-        if details.tags && matches!(&self.content, Content::Fst(machine, _) if machine.tags().is_none()) {
-            return Err(self.placed(Error::setting(Setting::Tags, Conflict::NeedsTransducer)));
-        }
-        let (machine, limits) = (plan.machine()?, self.config.thread_limits());
-        Ok(Recognizer(Arc::new(Shared { machine, details, bracketer, limits, matchers: PerThread::default() })))
+        self.recognizer_capturing(details, [""; 0])
     }
-}
 
-fn bracketer(plan: &Plan) -> Result<Option<Bracketer>> {
-    if let Content::Fst(machine, _) = &plan.source.content {
-        let writes = |is_token: fn(&str) -> bool| machine.tags().is_some_and(|mut tokens| tokens.any(is_token));
-        return match writes(|token| token == "]") && writes(|token| token.starts_with('[')) {
-            true => Ok(None),
-            false => Err(plan.source.placed(Error::setting(Setting::Brackets, Conflict::NeedsTransducer))),
-        };
+    /// A recognizer whose answers also have each use of these rules. Nothing is captured if there are none.
+    ///
+    /// ```
+    /// use lcfst::pipeline::{Details, Source};
+    ///
+    /// let source = Source::from_text("S -> 'fly' 'to' City \n City -> 'rome' | 'new' 'york'")?;
+    /// let answer = source.recognizer_capturing(Details::default(), ["City"])?.answer("fly to new york")?;
+    /// let city = &answer.captures.unwrap()[0];
+    /// assert_eq!((city.start, city.end, &*city.text), (7, 15, "new york"));
+    /// # Ok::<(), lcfst::Error>(())
+    /// ```
+    pub fn recognizer_capturing(
+        &self,
+        details: Details,
+        rules: impl IntoIterator<Item: AsRef<str>>,
+    ) -> Result<Recognizer> {
+        let rules = Vec::from_iter(rules);
+        let engine = Engine::new(self, details, &Vec::from_iter(rules.iter().map(AsRef::as_ref)));
+        let engine = engine.map_err(|error| self.placed(error))?.into();
+        Ok(Recognizer(Arc::new(Shared { engine, workers: PerThread::default() })))
     }
-    let (grammar, Plan { source, options }) = plan.for_parsing(Setting::Brackets)?;
-    Bracketer::new(&grammar, &options)
-        .map(Some)
-        .map_err(|error| alternatives::for_oracle(error, source.path(), &options))
 }
 
 impl Recognizer {
@@ -90,68 +92,51 @@ impl Recognizer {
 
     /// The same, with the place and the cause of a rejection.
     pub fn check(&self, sentence: &str) -> Result<Verdict> {
-        self.with_matcher(|matcher| matcher.check(sentence))
+        self.with_worker(|worker| worker.reader.check(sentence, Goal::Any))
     }
 
     /// Checks each line of a text, and passes it to `report` without its newline. This is the fastest way. A line that
     /// is not UTF-8 is read as Latin-1. It stops at a line that fails.
     #[inline]
     pub fn check_lines<'t>(&self, text: &'t [u8], report: impl FnMut(&'t [u8], Verdict)) -> Result<()> {
-        self.with_matcher(|matcher| matcher.check_lines(text, report))
+        self.with_worker(|worker| worker.reader.check_lines(text, report))
     }
 
-    /// The verdict with the [`Details`] that were asked for. These take a chart parser's time.
+    /// The verdict with the [`Details`] that were asked for. They are cached as verdicts are, but in a very ambiguous
+    /// grammar they take a chart parser's time.
     pub fn answer(&self, sentence: &str) -> Result<Answer> {
-        self.with_matcher(|matcher| self.0.answer(matcher, sentence))
+        self.with_worker(|worker| Ok(worker.answer(sentence)?.to_answer()))
+    }
+
+    /// Answers each line of a text, which is read as for [`check_lines`](Self::check_lines). This is the fastest way to
+    /// print answers.
+    ///
+    /// ```
+    /// let recognizer = lcfst::pipeline::Source::from_text("S -> 'yes' [0.5] | 'no' [0.5]")?.recognizer()?;
+    /// let mut json = Vec::new();
+    /// recognizer.answer_lines(b"yes\n", |answer| answer.write_json(&mut json))?;
+    /// assert_eq!(json, br#"{"sentence":"yes","accepted":true,"cost":0.6931471805599453}"#);
+    /// # Ok::<(), lcfst::Error>(())
+    /// ```
+    #[inline]
+    pub fn answer_lines(&self, text: &[u8], report: impl FnMut(AnswerView<'_>)) -> Result<()> {
+        self.with_worker(|worker| worker.answer_lines(text, report))
     }
 
     /// How the sentences that it accepts stand to the grammar's.
     pub fn guarantee(&self) -> Guarantee {
-        Guarantee::of(&self.0.machine)
+        Guarantee::of(self.machine())
     }
 
     /// The machine that it runs.
     pub fn machine(&self) -> &Machine {
-        &self.0.machine
+        self.0.engine.machine()
     }
 
     #[inline]
-    fn with_matcher<R>(&self, work: impl FnOnce(&mut Matcher<'_>) -> Result<R>) -> Result<R> {
-        let Shared { machine, limits, matchers, .. } = &*self.0;
-        let make = || OwnedMatcher::new(machine.clone(), |machine| machine.matcher(limits));
-        matchers.with(make, |owned| owned.with_dependent_mut(|_, matcher| work(matcher)))
-    }
-}
-
-impl Shared {
-    fn answer(&self, matcher: &mut Matcher<'_>, sentence: &str) -> Result<Answer> {
-        let rejected = |at: usize, reason| {
-            let word = text::words(sentence).nth(at).map(str::to_owned);
-            Ok(Answer::new(sentence, Some(Rejection { failed_at: at + 1, word, reason })))
-        };
-        match matcher.check(sentence)? {
-            Verdict::Accepted => {}
-            Verdict::UnknownWord(at) => return rejected(at, Reason::UnknownWord),
-            Verdict::UnexpectedWord(at) => return rejected(at, Reason::UnexpectedWord),
-            Verdict::Incomplete(at) => return rejected(at, Reason::Incomplete),
-        }
-        let mut answer = Answer::new(sentence, None);
-        if self.details.brackets {
-            answer.brackets = match &self.bracketer {
-                Some(bracketer) => bracketer.brackets(sentence)?,
-                None => matcher.tags(sentence)?.map(|tokens| tokens.join(" ")),
-            };
-            if answer.brackets.is_none() {
-                return rejected(text::words(sentence).count(), Reason::BeyondBound);
-            }
-        }
-        if self.details.cost {
-            answer.cost = matcher.cost(sentence)?;
-        }
-        if self.details.tags {
-            answer.tags = matcher.tags(sentence)?.map(|tags| tags.into_iter().map(str::to_owned).collect());
-        }
-        Ok(answer)
+    fn with_worker<R>(&self, work: impl FnOnce(&mut Worker<'_>) -> Result<R>) -> Result<R> {
+        let make = || OwnedWorker::new(self.0.engine.clone(), |engine| engine.worker());
+        self.0.workers.with(make, |owned| owned.with_dependent_mut(|_, worker| work(worker)))
     }
 }
 
