@@ -169,6 +169,8 @@ fn flag(setting: Setting) -> String {
         Setting::Garbage => "--garbage",
         Setting::TreeCount => "--all",
         Setting::Language => "--language",
+        Setting::Spans => "--spans",
+        Setting::Capture => "--capture",
         Setting::Brackets => "--brackets",
         Setting::ExactFilter => "--exact",
         Setting::Parser => "parse",

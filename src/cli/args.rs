@@ -128,6 +128,26 @@ pub struct LimitArgs {
     /// Digits of a number of parses [default: 100K]
     #[arg(long, value_name = "N", value_parser = count)]
     max_digits: Option<usize>,
+    /// Divisions of a typed or unspaced line that are parsed one by one [default: 10K]
+    #[arg(long, value_name = "N", value_parser = count)]
+    max_divisions: Option<usize>,
+}
+
+// How sentences are written.
+#[derive(Clone, Copy, clap::Args)]
+pub struct Writing {
+    /// Read text as people type it: in any case, with punctuation around words, and with curly quotes
+    #[arg(long)]
+    typed: bool,
+    /// Read text that has no spaces: a line matches if any division into words does
+    #[arg(long)]
+    unspaced: bool,
+}
+
+impl Writing {
+    pub fn configure(self, config: Config) -> Config {
+        config.typed(self.typed).unspaced(self.unspaced)
+    }
 }
 
 impl Common {
@@ -183,6 +203,7 @@ impl LimitArgs {
             (self.max_chart_words, &mut limits.max_chart_words),
             (self.max_edges, &mut limits.max_edges),
             (self.max_digits, &mut limits.max_digits),
+            (self.max_divisions, &mut limits.max_divisions),
         ] {
             *limit = given.unwrap_or(*limit);
         }

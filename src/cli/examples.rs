@@ -21,7 +21,13 @@ pub const APPLY: &str = "\
 Examples:
   echo 'Turn on the kitchen lights' | lcfst apply grammars/home.cfg --ignore-case
   lcfst apply grammars/arithmetic.pcfg grammars/arithmetic.txt --json
-  lcfst apply grammars/pizza.grxml grammars/pizza.txt --tags";
+  lcfst apply grammars/pizza.grxml grammars/pizza.txt --tags
+  echo 'Fly from Paris to St. John’s!' | lcfst apply grammars/trips.jsgf --typed --capture city";
+
+pub const NEXT: &str = "\
+Examples:
+  echo 'fly from paris to' | lcfst next grammars/trips.jsgf
+  echo 'Turn on the' | lcfst next grammars/home.cfg --typed --json";
 
 pub const FILTER: &str = "\
 Examples:
@@ -49,7 +55,8 @@ Examples:
 pub const GENERATE: &str = "\
 Examples:
   lcfst generate grammars/home.cfg -n 5
-  lcfst generate grammars/arithmetic.pcfg --seed 7 --min-words 5 --max-words 9";
+  lcfst generate grammars/arithmetic.pcfg --seed 7 --min-words 5 --max-words 9
+  lcfst generate grammars/cafe.jsgf --all --max-words 3";
 
 pub const COMPLETIONS: &str = "\
 Examples:

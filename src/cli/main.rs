@@ -19,7 +19,7 @@ use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, Subcommand};
 
-use crate::commands::{apply, compile, filter, generate, info, manual, parse, transform};
+use crate::commands::{apply, compile, filter, generate, info, manual, next, parse, transform};
 use crate::console::Console;
 use crate::failure::Failure;
 
@@ -45,6 +45,9 @@ enum Command {
     /// Print the lines that a machine accepts
     #[command(after_help = examples::FILTER)]
     Filter(filter::Args),
+    /// Print the words that can follow the start of a sentence
+    #[command(after_help = examples::NEXT)]
+    Next(next::Args),
     /// Print the trees of each sentence, or count them
     #[command(after_help = examples::PARSE)]
     Parse(parse::Args),
@@ -54,7 +57,7 @@ enum Command {
     /// Describe a grammar or a machine
     #[command(after_help = examples::INFO)]
     Info(info::Args),
-    /// Print random sentences of a grammar or a machine
+    /// Print random sentences of a grammar or a machine, or all of them
     #[command(after_help = examples::GENERATE)]
     Generate(generate::Args),
     /// Print a script that completes these commands in a shell
@@ -77,6 +80,7 @@ fn main() -> ExitCode {
         Command::Compile(args) => compile::run(&args, &console),
         Command::Apply(args) => apply::run(&args, &console),
         Command::Filter(args) => filter::run(&args, &console),
+        Command::Next(args) => next::run(&args, &console),
         Command::Parse(args) => parse::run(&args, &console),
         Command::Transform(args) => transform::run(&args, &console),
         Command::Info(args) => info::run(&args, &console),

@@ -1,8 +1,8 @@
 //! `lcfst apply`.
 
-use std::io::Write;
 use std::path::PathBuf;
 
+use clap::builder::NonEmptyStringValueParser;
 use lcfst::formats::text;
 use lcfst::pipeline::{Details, Recognizer};
 use serde_json::json;
@@ -10,7 +10,7 @@ use serde_json::json;
 use crate::args::Common;
 use crate::console::Console;
 use crate::failure::Outcome;
-use crate::stream::{Answers, Sentences, Work, sentences_of};
+use crate::stream::{Answers, Sentences, Work};
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -24,6 +24,12 @@ pub struct Args {
     /// Also print the tags of each accepted sentence, as a JSON list
     #[arg(long)]
     tags: bool,
+    /// Also print each tag with the words that it spans, and their offsets
+    #[arg(long)]
+    spans: bool,
+    /// Also print each use of these rules, with its words, offsets and tags
+    #[arg(long, value_name = "RULE,RULE...", value_delimiter = ',', value_parser = NonEmptyStringValueParser::new())]
+    capture: Vec<String>,
     /// Also print the left-corner brackets of its best parse
     #[arg(long)]
     brackets: bool,
@@ -33,13 +39,18 @@ pub struct Args {
 
 pub fn run(args: &Args, console: &Console) -> Outcome {
     let stream = args.sentences.open(&args.machine, &args.common)?;
-    let source = args.common.config(console)?.threads(stream.threads).open(&args.machine)?;
-    let recognizer =
-        source.recognizer_with(Details::default().cost(args.json).tags(args.tags).brackets(args.brackets))?;
+    let source = stream.configure(args.common.config(console)?).open(&args.machine)?;
+    let details = Details::default().cost(args.json).tags(args.tags).spans(args.spans).brackets(args.brackets);
+    let recognizer = source.recognizer_capturing(details, &args.capture)?;
     drop(source);
     let work = Work {
         bound: Some(recognizer.guarantee().bound),
-        answer: &|block, answers| match args.json || args.tags || args.brackets {
+        answer: &|block, answers| match args.json
+            || args.tags
+            || args.spans
+            || args.brackets
+            || !args.capture.is_empty()
+        {
             true => print_answers(&recognizer, args.json, block, answers),
             false => print_verdicts(&recognizer, block, answers),
         },
@@ -64,14 +75,12 @@ fn print_verdicts(recognizer: &Recognizer, block: &[u8], answers: &mut Answers) 
 }
 
 fn print_answers(recognizer: &Recognizer, as_json: bool, block: &[u8], answers: &mut Answers) -> lcfst::Result<()> {
-    for sentence in sentences_of(block) {
-        let answer = recognizer.answer(&sentence)?;
+    recognizer.answer_lines(block, |answer| {
         match as_json {
-            true => serde_json::to_writer(&mut answers.text, &answer).map_err(std::io::Error::from)?,
-            false => write!(answers.text, "{answer}")?,
+            true => answer.write_json(&mut answers.text),
+            false => answer.write_fields(&mut answers.text),
         }
         answers.text.push(b'\n');
         answers.lines += 1;
-    }
-    Ok(())
+    })
 }

@@ -32,7 +32,7 @@ pub struct Args {
 
 pub fn run(args: &Args, console: &Console) -> Outcome {
     let stream = args.sentences.open(&args.machine, &args.common)?;
-    let source = args.common.config(console)?.threads(stream.threads).open(&args.machine)?;
+    let source = stream.configure(args.common.config(console)?).open(&args.machine)?;
     let filter = if args.exact { source.exact_filter() } else { source.filter() }?;
     drop(source);
     let work = Work {

@@ -10,14 +10,22 @@ use crate::args::Common;
 use crate::console::Console;
 use crate::failure::{Failure, Outcome};
 
+const DEFAULT_COUNT: usize = 10;
+
+/// So many sentences of a list are each written at once.
+const UNBUFFERED: u64 = 1000;
+
 #[derive(clap::Args)]
 pub struct Args {
-    /// A grammar, which is compiled first only if a bound is given, or an .lcf or .fst
+    /// A grammar, which is compiled first only for --all or a bound, or an .lcf or .fst
     #[arg(value_name = "GRAMMAR|MACHINE")]
     source: PathBuf,
-    /// How many sentences
-    #[arg(short = 'n', long, value_name = "N", default_value_t = 10)]
-    count: usize,
+    /// Print each sentence once, the shortest first
+    #[arg(long, conflicts_with_all = ["seed", "max_tries"])]
+    all: bool,
+    /// How many sentences [default: 10, or with --all no limit]
+    #[arg(short = 'n', long, value_name = "N")]
+    count: Option<usize>,
     /// The same seed gives the same sentences [default: a new one each time]
     #[arg(long, value_name = "S")]
     seed: Option<u64>,
@@ -41,11 +49,21 @@ pub fn run(args: &Args, console: &Console) -> Outcome {
     let mut limits = args.common.limits.limits();
     limits.max_tries = args.max_tries;
     let source = args.common.config(console)?.limits(limits).open(&args.source)?;
-    let sentences = source.generate(args.seed.unwrap_or_else(|| fastrand::u64(..)))?;
+    let lengths = args.min_words..=args.max_words.unwrap_or(usize::MAX);
+    let sentences: Box<dyn Iterator<Item = _>> = if args.all {
+        Box::new(source.all_sentences(lengths)?.take(args.count.unwrap_or(usize::MAX)))
+    } else {
+        let random = source.generate(args.seed.unwrap_or_else(|| fastrand::u64(..)))?;
+        Box::new(random.lengths(lengths).take(args.count.unwrap_or(DEFAULT_COUNT)))
+    };
     console.end_progress();
     let mut out = BufWriter::new(io::stdout().lock());
-    for sentence in sentences.lengths(args.min_words..=args.max_words.unwrap_or(usize::MAX)).take(args.count) {
+    for (number, sentence) in (1u64..).zip(sentences) {
         writeln!(out, "{}", sentence?).map_err(Failure::writing)?;
+        // The first sentences of a large grammar can come slowly, and somebody may be waiting for them.
+        if args.all && number <= UNBUFFERED {
+            out.flush().map_err(Failure::writing)?;
+        }
     }
     out.flush().map_err(Failure::writing)?;
     Ok(ExitCode::SUCCESS)

@@ -8,7 +8,7 @@ use lcfst::pipeline::info::{DepthInfo, Fact, LanguageInfo, LeftOut, LostSentence
 use lcfst::pipeline::{Config, Info};
 use serde_json::Value;
 
-use crate::args::Common;
+use crate::args::{Common, Writing};
 use crate::console::Console;
 use crate::failure::Outcome;
 use crate::{advice, output};
@@ -30,11 +30,14 @@ pub struct Args {
     #[arg(long, value_name = "FILE")]
     corpus: Option<PathBuf>,
     #[command(flatten)]
+    writing: Writing,
+    #[command(flatten)]
     common: Common,
 }
 
 pub fn run(args: &Args, console: &Console) -> Outcome {
-    let info = args.corpus.iter().fold(args.common.config(console)?, Config::corpus).open(&args.source)?.info()?;
+    let config = args.writing.configure(args.common.config(console)?);
+    let info = args.corpus.iter().fold(config, Config::corpus).open(&args.source)?.info()?;
     let json = serde_json::to_value(&info).expect("all keys are text");
     let text = match args.json {
         true => format!("{json}\n"),

@@ -6,5 +6,6 @@ pub mod filter;
 pub mod generate;
 pub mod info;
 pub mod manual;
+pub mod next;
 pub mod parse;
 pub mod transform;

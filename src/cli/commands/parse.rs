@@ -24,7 +24,7 @@ pub struct Args {
     #[arg(long, value_name = "NAME", value_parser = named::<Algorithm>())]
     algorithm: Option<Algorithm>,
     /// Parse all paths of this FST, or of each Kaldi or HTK lattice in this file, in place of sentences
-    #[arg(long, value_name = "FILE", conflicts_with_all = ["files", "algorithm", "bound", "stats"])]
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["files", "algorithm", "bound", "stats", "typed", "unspaced"])]
     lattice: Option<PathBuf>,
     /// Show the features of a feature grammar in its trees
     #[arg(long, conflicts_with_all = ["count", "sum"])]
@@ -82,7 +82,7 @@ pub fn run(args: &Args, console: &Console) -> Outcome {
         return print_lattices(&parser, path, results, console);
     }
     let stream = args.sentences.open(&args.grammar, &args.common)?;
-    let parser = args.common.config(console)?.threads(stream.threads).open(&args.grammar)?.parser_with(options)?;
+    let parser = stream.configure(args.common.config(console)?).open(&args.grammar)?.parser_with(options)?;
     let work = Work {
         bound: None,
         answer: &|block, answers| {

@@ -13,11 +13,12 @@ use std::sync::Mutex;
 
 use lcfst::Limits;
 use lcfst::formats::{Encoding, LineBlocks};
+use lcfst::pipeline::Config;
 
 use self::order::InOrder;
 pub use self::work::{Answers, Work, sentences_of};
 use self::work::{Job, is_local};
-use crate::args::Common;
+use crate::args::{Common, Writing};
 use crate::console::Console;
 use crate::failure::{Failure, Outcome};
 use crate::output::is_dash;
@@ -37,6 +38,8 @@ pub struct Sentences {
     /// Threads that check lines; 0 is one for each core. The output keeps its order
     #[arg(long, short = 'j', value_name = "N", default_value_t = 1, value_parser = clap::value_parser!(u16).range(..=MOST_THREADS))]
     threads: u16,
+    #[command(flatten)]
+    writing: Writing,
 }
 
 /// What has come of all lines.
@@ -56,7 +59,8 @@ impl Totals {
 /// The files to read, and how.
 pub struct Stream<'p> {
     paths: Vec<&'p Path>,
-    pub threads: usize,
+    threads: usize,
+    writing: Writing,
     encoding: Option<Encoding>,
     limits: Limits,
 }
@@ -79,11 +83,22 @@ impl Sentences {
             0 => std::thread::available_parallelism().map_or(1, usize::from),
             threads => threads.into(),
         };
-        Ok(Stream { paths, threads, encoding: common.reading.encoding, limits: common.limits.limits() })
+        Ok(Stream {
+            paths,
+            threads,
+            writing: self.writing,
+            encoding: common.reading.encoding,
+            limits: common.limits.limits(),
+        })
     }
 }
 
 impl Stream<'_> {
+    /// Adds what the library must know of these sentences.
+    pub fn configure(&self, config: Config) -> Config {
+        self.writing.configure(config).threads(self.threads)
+    }
+
     /// Prints the answers to all lines. A line that fails is reported, and the others go on.
     ///
     /// Any other failure ends the process, since another thread may be waiting for input that never comes.
