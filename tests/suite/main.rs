@@ -17,6 +17,7 @@ mod features;
 mod field;
 mod lexicalized;
 mod machine_files;
+mod meaning;
 mod nltk_format;
 mod parsing;
 mod pipeline;
