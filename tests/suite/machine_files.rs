@@ -3,6 +3,7 @@
 use lcfst::Limits;
 use lcfst::approx::{Bound, Fidelity, Machine, Options, Oracle};
 use lcfst::formats::{lcf, nltk, openfst};
+use lcfst::pipeline::{Config, Details};
 
 use crate::support::command::project;
 use crate::support::openfst::written;
@@ -185,6 +186,36 @@ fn wrong_tables_under_a_right_checksum_do_no_harm() {
         }
     }
     assert!(refused > 0 && opened > 0);
+}
+
+/// The spans and captures of one sentence, as fields.
+fn meaning(bytes: &[u8]) -> lcfst::Result<String> {
+    let mut limits = Limits::default();
+    limits.cache_bytes = 1 << 20;
+    let source = Config::default().limits(limits).read(bytes, "m.lcf")?;
+    let answer =
+        source.recognizer_capturing(Details::default().spans(true), ["item", "GARBAGE"])?.answer("a é and say so")?;
+    let spans = answer.spans.iter().flatten().map(|it| format!("{}={}", it.tag, it.text));
+    let captures = answer.captures.iter().flatten().map(|it| format!("{}={}", it.rule, it.text));
+    Ok(Vec::from_iter(spans.chain(captures)).join(", "))
+}
+
+#[test]
+fn version_4_has_its_rules_and_wrong_ones_do_no_harm() {
+    let bytes = of_version(4, "rules");
+    assert_eq!(meaning(&bytes).unwrap(), "é=é, more=a é and say so, item=a é, item=say so, GARBAGE=so");
+    let mut copy = Vec::new();
+    lcf::write(&lcf::read(&bytes).unwrap(), &mut copy).unwrap();
+    assert_eq!(meaning(&copy).unwrap(), meaning(&bytes).unwrap());
+
+    let mut malformed = 0;
+    for (at, value) in (20..bytes.len() - 4).flat_map(|at| [0, 1, 2, 3, 5, 0x7F, 0xFF].map(|value| (at, value))) {
+        let mut damaged = bytes.clone();
+        damaged[at] = value;
+        malformed +=
+            usize::from(meaning(&with_checksum(damaged)).is_err_and(|it| it.to_string().contains("its rules")));
+    }
+    assert!(malformed > 100);
 }
 
 #[test]
