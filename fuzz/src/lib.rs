@@ -2,6 +2,7 @@
 
 mod confine;
 mod formalisms;
+mod meanings;
 
 use lcfst::approx::{Bound, Fidelity, Machine, Options};
 use lcfst::feature::{FeatureGrammar, FeatureParser};
@@ -120,6 +121,7 @@ pub fn use_machine(machine: &Machine) -> Vec<String> {
     let bytes = saved(machine);
     let copy = lcf::read(&bytes).expect("a saved machine loads");
     assert!(saved(&copy) == bytes, "saving and loading changes the machine");
+    meanings::check_meanings(&bytes, &sentences);
     check_listing(machine, &sentences);
     sentences
 }
