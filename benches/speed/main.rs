@@ -1,7 +1,7 @@
 //! Times lcfst on real grammars, beside a peer in the same run where there is one.
 //!
-//! `LCFST_CORPORA=... cargo bench -- [algorithms] [defaults] [dense] [filtering] [parsing] [speech] [supersets]
-//! [transforms]`; with no name, all run. They need a C compiler, GNU time, and Debian's `libmarpa-r2-perl`, `sphinxbase-utils` and `libfst-tools`.
+//! `LCFST_CORPORA=... cargo bench -- [algorithms] [defaults] [dense] [filtering] [meaning] [next] [parsing] [speech]
+//! [supersets] [transforms]`; with no name, all run. They need a C compiler, GNU time, and Debian's `libmarpa-r2-perl`, `sphinxbase-utils` and `libfst-tools`.
 
 mod algorithms;
 mod corpus;
@@ -9,6 +9,7 @@ mod defaults;
 mod dense;
 mod filtering;
 mod marpa;
+mod meaning;
 #[path = "../../tests/suite/support/near_misses.rs"]
 mod near_misses;
 mod parsing;
@@ -33,6 +34,7 @@ fn main() -> timing::Result<()> {
         ("defaults", defaults::run),
         ("dense", dense::run),
         ("filtering", filtering::run),
+        ("next", meaning::next_words),
         ("parsing", parsing::run),
         ("supersets", supersets::run),
         ("transforms", transforms::run),
@@ -42,6 +44,9 @@ fn main() -> timing::Result<()> {
             Some(corpora) => run(corpora)?,
             None => println!("skipped {name}: it needs LCFST_CORPORA"),
         }
+    }
+    if is_wanted("meaning") {
+        meaning::run()?;
     }
     if is_wanted("speech") { speech::run() } else { Ok(()) }
 }
