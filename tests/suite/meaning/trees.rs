@@ -140,6 +140,32 @@ fn answers_are_those_of_the_best_tree() {
     assert!(compared.get() > 1500, "{}", compared.get());
 }
 
+#[test]
+fn many_lines_at_once_get_the_answers_of_each_alone() {
+    // So many names make tables large enough for lines to be followed side by side.
+    let mut random = fastrand::Rng::with_seed(1);
+    let names = Vec::from_iter((0..1500).map(|id| format!("/{}/ (n{} n{}) {{{id}}}", 1 + id % 7, id % 50, id / 30)));
+    let rules = "public <s> = <c> (and <c>)*; <c> = /2/ turn <d> {on} on | /1/ turn <d> {off} [n1 {one}] off | /1/ <d> <GARBAGE> x;";
+    let source = Source::from_text(format!("#JSGF V1.0; grammar g; {rules} <d> = {};", names.join("|"))).unwrap();
+    let [together, alone] =
+        [(); 2].map(|()| source.recognizer_capturing(Details::default().spans(true), ["c"]).unwrap());
+    let mut command = |_| {
+        let name = format!("n{} n{}", random.u8(..50), random.u8(..50));
+        [format!("turn {name} on"), format!("turn {name} n1 off"), format!("{name} so x")][random.usize(..3)].clone()
+    };
+    let lines = Vec::from_iter(
+        (0..6000)
+            .map(|number| Vec::from_iter((0..[1, 2, 1, 1, 2, 0, 1, 14][number % 8]).map(&mut command)).join(" and ")),
+    );
+    let (mut expected, mut accepted) = (lines.iter().map(|line| alone.answer(line).unwrap()), 0);
+    let compare = |view: lcfst::pipeline::AnswerView<'_>| {
+        assert_eq!(Some(view.to_answer()), expected.next());
+        accepted += usize::from(view.is_accepted());
+    };
+    together.answer_lines((lines.join("\n") + "\n").as_bytes(), compare).unwrap();
+    assert!(expected.next().is_none() && (1000..5000).contains(&accepted), "{accepted}");
+}
+
 proptest! {
     #![proptest_config(config(100))]
 
