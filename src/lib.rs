@@ -51,6 +51,20 @@
 //! # Ok::<(), lcfst::Error>(())
 //! ```
 //!
+//! It can also say which words each tag [spans](pipeline::Details::spans), and which words a rule has, in text as people
+//! type it. A [`Cursor`](pipeline::Cursor) gives the words that can come next.
+//!
+//! ```
+//! use lcfst::pipeline::{Config, Details};
+//!
+//! let trips = Config::default().typed(true).open("grammars/trips.jsgf")?;
+//! let recognizer = trips.recognizer_capturing(Details::default(), ["city"])?;
+//! let city = &recognizer.answer("Fly to New York!")?.captures.unwrap()[0];
+//! assert_eq!((&*city.text, &*city.tags[0]), ("New York", "NYC"));
+//! assert_eq!(recognizer.continuations("Fly")?.next, ["from", "to"]);
+//! # Ok::<(), lcfst::Error>(())
+//! ```
+//!
 //! # Choose what to give up
 //!
 //! A grammar that nests has no exact finite-state machine. A bound on the depth gives a *subset*, which accepts only

@@ -5,7 +5,7 @@
 
 use std::cmp::Ordering;
 
-use super::{Arc, GaveUp, LazyBimachine};
+use super::{GaveUp, LazyBimachine, StackArc};
 use crate::approx::stacks::Weight;
 use crate::approx::tags::{Placed, Score};
 use crate::transform::tags::Marks;
@@ -39,7 +39,7 @@ const NO_LINK: u32 = u32::MAX;
 impl LazyBimachine<'_> {
     /// The arcs that lead to a stack in the transition whose arcs begin at `first_arc`, with their numbers.
     #[inline]
-    fn arcs_to(&self, first_arc: u32, stack: u16) -> impl Iterator<Item = (u32, &Arc)> {
+    fn arcs_to(&self, first_arc: u32, stack: u16) -> impl Iterator<Item = (u32, &StackArc)> {
         let numbered = |number: u32| (number, self.arc(number));
         let first = numbered(first_arc + u32::from(stack));
         std::iter::successors(Some(first), move |&(number, arc)| {
@@ -115,7 +115,7 @@ impl LazyBimachine<'_> {
 
     /// The marks of an arc that is taken after `position` words, in a sentence of `length` words.
     #[inline]
-    fn marks_of(&self, arc: &Arc, position: usize, length: usize) -> impl DoubleEndedIterator<Item = Placed> {
+    fn marks_of(&self, arc: &StackArc, position: usize, length: usize) -> impl DoubleEndedIterator<Item = Placed> {
         let (before, after) = (usize::from(arc.marks_before), length.min(position + 1));
         let marks = &self.marks.rows().items()[arc.first_mark as usize..][..before + usize::from(arc.marks_after)];
         let place = move |(nth, &mark)| Placed { mark, position: if nth < before { position } else { after } as u32 };
@@ -154,7 +154,7 @@ impl LazyBimachine<'_> {
     }
 
     /// A suffix with one more arc before it, which is taken after `position` words.
-    fn extended(&self, mut suffix: Suffix, arc: &Arc, position: usize, numbering: Marks) -> Suffix {
+    fn extended(&self, mut suffix: Suffix, arc: &StackArc, position: usize, numbering: Marks) -> Suffix {
         for Placed { mark, position } in self.marks_of(arc, position, self.taken.len() - 1).rev() {
             suffix.score = suffix.score.plus(&Score::of_mark(numbering, mark, position as usize));
             let mixed = suffix.output.rotate_left(23) ^ (u64::from(mark) + 1) << 32 ^ u64::from(position);

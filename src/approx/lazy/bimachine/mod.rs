@@ -57,7 +57,7 @@ impl Entry for Transition {
 
 /// One way from a stack over a word to another stack.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-struct Arc {
+struct StackArc {
     cost: Cost,
     /// How far behind it another arc to the same stack stands, or zero.
     sibling: u16,
@@ -82,7 +82,7 @@ pub(super) struct LazyBimachine<'m> {
     start: u32,
     transitions: Table<Transition>,
     /// Transitions that have the same arcs share them, as those of one name do in most places where it can stand.
-    arcs: SliceSet<Arc>,
+    arcs: SliceSet<StackArc>,
     marks: SliceSet<u32>,
     max_bytes: usize,
     /// The first arc of each transition that the current sentence has taken, with that for its end.
@@ -141,7 +141,7 @@ impl<'m> LazyBimachine<'m> {
     }
 
     #[inline]
-    fn arc(&self, number: u32) -> &Arc {
+    fn arc(&self, number: u32) -> &StackArc {
         &self.arcs.rows().items()[number as usize]
     }
 

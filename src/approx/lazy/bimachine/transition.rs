@@ -6,7 +6,7 @@
 
 use std::hash::Hash;
 
-use super::{Arc, END, LazyBimachine, TOO_LARGE, Transition};
+use super::{END, LazyBimachine, StackArc, TOO_LARGE, Transition};
 use crate::approx::network::Move;
 use crate::approx::stacks::{Configuration, Cost, Node, Weight};
 use crate::support::SliceSet;
@@ -24,9 +24,9 @@ pub(super) struct Workspace {
     path: Vec<u32>,
     /// The stacks of the new state, and the first arc to each.
     reached: Vec<Configuration>,
-    arcs: Vec<Arc>,
+    arcs: Vec<StackArc>,
     /// The further arcs, each with the place of its stack.
-    siblings: Vec<(usize, Arc)>,
+    siblings: Vec<(usize, StackArc)>,
     steps: usize,
 }
 
@@ -119,7 +119,7 @@ impl LazyBimachine<'_> {
             to = self.stacks.take(top, &step, None).expect("a network with marks has no bound");
             (cost, work.steps) = (cost + step.cost, work.steps + 1);
         }
-        let arc = Arc {
+        let arc = StackArc {
             cost: Cost::of(cost),
             sibling: 0,
             first_mark: if work.path.is_empty() { 0 } else { first_item(&mut self.marks, &work.path) },
