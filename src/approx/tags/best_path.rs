@@ -64,12 +64,12 @@ impl Valuation for BestPath {
     #[inline]
     fn times(&mut self, first: Path, second: Path) -> Path {
         let rope = self.extended(Rope::EMPTY, &first);
-        Path { score: first.score.plus(&second.score), marks: PathMarks::Stored(self.extended(rope, &second)) }
+        Path { score: first.score.then(&second.score), marks: PathMarks::Stored(self.extended(rope, &second)) }
     }
 
     #[inline]
     fn improves(first: &Path, second: &Path, known: &Path) -> bool {
-        first.score.plus(&second.score).rank(&known.score).is_lt()
+        first.score.then(&second.score).rank(&known.score).is_lt()
     }
 
     #[inline]

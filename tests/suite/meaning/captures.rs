@@ -124,6 +124,23 @@ fn ties_go_to_the_first_tag_and_to_a_captured_rule() {
 }
 
 #[test]
+fn ties_group_to_the_left_as_the_parser_does() {
+    let folder = Folder::with_jsgf("public <s> = <s> minus <s> {sub} | one {1} | two {2};");
+    assert_eq!(folder.tags("g.jsgf", "two minus one minus one"), ["2", "1", "sub", "1", "sub"]);
+    folder.write("g.cfg", "E -> E '-' E | 'x' | 'y'");
+    check(&folder, "g.cfg", "--capture E", "x - y - x", &["E=x - y - x", "E=x - y", "E=x", "E=y", "E=x"]);
+}
+
+#[test]
+fn spans_and_captures_leave_the_tags_of_a_tie_as_they_are() {
+    let folder =
+        Folder::with_jsgf("public <s> = a {p} b {q} | (a {q} b) {p} | <x> {p} {q} | <y> {q} {p}; <x> = c; <y> = c;");
+    for (options, sentence) in ["", "--spans", "--capture y"].into_iter().flat_map(|it| [(it, "a b"), (it, "c")]) {
+        assert_eq!(folder.tags(&format!("g.jsgf {options}"), sentence), ["p", "q"], "{options}");
+    }
+}
+
+#[test]
 fn a_name_that_is_no_rule_is_a_clear_error() {
     let folder = Folder::with_jsgf("public <s> = to (<city> | home) {place}; <city> = rome; <unused> = x;");
     folder.run("compile g.jsgf -o m.lcf").done();

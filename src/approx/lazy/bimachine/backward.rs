@@ -156,7 +156,7 @@ impl LazyBimachine<'_> {
     /// A suffix with one more arc before it, which is taken after `position` words.
     fn extended(&self, mut suffix: Suffix, arc: &StackArc, position: usize, numbering: Marks) -> Suffix {
         for Placed { mark, position } in self.marks_of(arc, position, self.taken.len() - 1).rev() {
-            suffix.score = suffix.score.plus(&Score::of_mark(numbering, mark, position as usize));
+            suffix.score = Score::of_mark(numbering, mark, position as usize).then(&suffix.score);
             let mixed = suffix.output.rotate_left(23) ^ (u64::from(mark) + 1) << 32 ^ u64::from(position);
             suffix.output = mixed.wrapping_mul(0x9E37_79B9_7F4A_7C15);
         }
