@@ -7,7 +7,7 @@ use unicode_properties::{GeneralCategoryGroup, UnicodeGeneralCategory};
 use super::Writing;
 
 /// Between two letters, one of these is a part of the word, as in `john's`, `e-mail` or `a.m`.
-const WITHIN_WORDS: [char; 11] = ['\'', '-', '‐', '‑', '_', '.', ':', '·', '/', '@', '&'];
+const WITHIN_WORDS: [char; 9] = ['\'', '-', '_', '.', ':', '·', '/', '@', '&'];
 
 /// A character with its accents. No word ends inside one.
 #[derive(Clone, Copy)]
@@ -43,7 +43,7 @@ impl Letters {
         while let Some((start, character)) = characters.next() {
             while characters.next_if(|&(_, next)| !next.is_ascii() && canonical_combining_class(next) != 0).is_some() {}
             let end = characters.peek().map_or(token.len(), |&(end, _)| end);
-            let first = if writing.is_typed { straight(character) } else { character };
+            let first = if writing.is_typed { plain(character) } else { character };
             match (end - start, ignores_case) {
                 (1, true) => self.key.push(first.to_ascii_lowercase()),
                 (1, false) => self.key.push(first),
@@ -75,7 +75,7 @@ impl Letters {
             let [follows_digit, precedes_digit] = [before, after].map(|it| it.is_some_and(|it| it.first.is_numeric()));
             let [follows_word, precedes_word] = [before, after].map(|it| it.is_some_and(|it| !it.is_punctuation));
             let is_sign = matches!(first, '-' | '–') || (first == '.' && before.is_none_or(|it| it.first != '.'));
-            let is_in_number = precedes_digit && if follows_digit { first.is_ascii() } else { is_sign };
+            let is_in_number = precedes_digit && (follows_digit || is_sign);
             let is_in_word = follows_word && precedes_word && !writing.is_unspaced && WITHIN_WORDS.contains(&first);
             self.letters[at].is_punctuation = !is_in_number && !is_in_word;
         }
@@ -92,11 +92,13 @@ impl Letters {
     }
 }
 
-/// The straight quote for a curly one.
-fn straight(character: char) -> char {
+/// The ASCII sign for a curly quote, another hyphen, or a full-width form.
+fn plain(character: char) -> char {
     match character {
-        '‘' | '’' | '‚' | '‛' | 'ʼ' | '`' | '´' => '\'',
+        '｀' | '‘' | '’' | '‚' | '‛' | 'ʼ' | '`' | '´' => '\'',
         '“' | '”' | '„' | '‟' => '"',
+        '‐' | '‑' | '−' => '-',
+        '！'..='～' => char::from((u32::from(character) - u32::from('！')) as u8 + b'!'),
         other => other,
     }
 }

@@ -83,6 +83,11 @@ fn punctuation_that_the_grammar_has_counts() {
             ("-5", false),
             (".5", false),
             ("1,5", false),
+            ("E‑mail", true),
+            ("５！", true),
+            ("－5", false),
+            ("1．5", false),
+            ("1–5", false),
         ],
     );
 }
