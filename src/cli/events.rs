@@ -64,7 +64,7 @@ fn warning_text(warning: &Warning) -> String {
         Warning::LongCorpusLine(place) => {
             format!("{place}: this line and any other past {} is left out", Limit::ChartWords.flag())
         }
-        Warning::EndlessList => format!("{warning}; --max-words or -n ends it"),
+        Warning::EndlessList => format!("{warning}; --max-words lists the short ones"),
         Warning::EpsilonsForKaldi => format!("{warning}; a larger --max-states or --max-arcs can avoid them"),
         _ => warning.to_string(),
     }

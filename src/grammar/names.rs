@@ -23,7 +23,8 @@ impl<W: Semiring> Grammar<W> {
                 Err(Error::unsuitable(setting, format!("names {given}, which could be {first} or {second}")))
             }
             [] => {
-                let nearest = nearest(name, named().map(|it| it.1)).map(str::to_owned);
+                let nearest =
+                    nearest(name.rsplit(['.', '#']).next().unwrap_or(name), named().map(|it| it.1)).map(str::to_owned);
                 Err(Error::setting(setting, Conflict::UnknownName { name: given.to_owned(), nearest }))
             }
         }

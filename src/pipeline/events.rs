@@ -290,7 +290,7 @@ pub enum Warning {
 impl fmt::Display for Warning {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Self::EndlessList => f.write_str("the language is infinite, so this list never ends"),
+            Self::EndlessList => f.write_str("the language is infinite, so there is no last sentence"),
             Self::Reading { diagnostics, .. } => {
                 f.write_str(&Vec::from_iter(diagnostics.iter().map(Diagnostic::to_string)).join("\n"))
             }

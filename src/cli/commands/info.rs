@@ -16,6 +16,7 @@ use crate::{advice, output};
 const ITEMS_SHOWN: usize = 8;
 
 #[derive(clap::Args)]
+#[command(mut_arg("typed", |it| it.requires("corpus")), mut_arg("unspaced", |it| it.requires("corpus")))]
 pub struct Args {
     /// A grammar, an .lcf or an .fst
     #[arg(value_name = "GRAMMAR|MACHINE")]

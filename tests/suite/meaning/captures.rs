@@ -150,6 +150,7 @@ fn a_name_that_is_no_rule_is_a_clear_error() {
             .run(&format!("apply {source} --capture s,citty"))
             .says(2, "--capture names citty")
             .says(2, "nearest name is city");
+        folder.run(&format!("apply {source} --capture g.s")).says(2, "nearest name is s");
         folder.run(&format!("apply {source} --capture s<1>")).says(2, "does not have");
         folder.run(&format!("apply {source} --capture {{place}}")).says(2, "does not have");
         assert_eq!(

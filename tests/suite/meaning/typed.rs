@@ -28,6 +28,7 @@ fn check(grammar: &str, cases: &[(&str, bool)]) {
         assert!(answers.iter().map(|it| it[key] == true).eq(cases.iter().map(|case| case.1)), "{args}");
     }
     folder.write("corpus", &text);
+    folder.run("info g.cfg --typed").says(2, "--corpus");
     for (source, key) in [("g.cfg", "corpus_grammatical"), ("m.lcf", "corpus_accepted")] {
         assert_eq!(
             folder.run(&format!("info {source} --typed --corpus corpus --json")).json()[0][key],
