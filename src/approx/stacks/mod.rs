@@ -93,11 +93,15 @@ impl<'m, T: Weight> Stacks<'m, T> {
     /// The context in which a state is entered, unless it is known that the state could not return with it.
     #[inline]
     pub fn enter(&mut self, context: u32, state: u32) -> Option<u32> {
-        let (context, network) = (self.contexts.for_state(context, state)?, self.machine.network());
-        self.dead_ends
-            .as_mut()
-            .is_none_or(|it| it.can_return((state, context), network, &mut self.contexts))
-            .then_some(context)
+        let context = self.contexts.for_state(context, state)?;
+        (self.dead_ends.is_none() || self.can_return(context, state)).then_some(context)
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn can_return(&mut self, context: u32, state: u32) -> bool {
+        let network = self.machine.network();
+        self.dead_ends.as_mut().is_none_or(|it| it.can_return((state, context), network, &mut self.contexts))
     }
 
     /// The stack before the first word, unless the bound rules out every sentence with a word.

@@ -44,8 +44,9 @@ pub(super) enum Engine {
 
 /// One thread's part.
 pub(super) enum Checker<'e> {
-    /// The flag says whether its verdicts are counted.
-    Machine(Box<Reader<'e>>, bool),
+    Machine(Box<Reader<'e>>),
+    /// Unlike a plain machine's, its verdicts are counted.
+    Unbounded(Box<Reader<'e>>),
     /// The flag of these two says whether a line that is too much for every engine may pass.
     Rules(Box<Screen<'e>>, bool),
     Features(Box<FeatureScreen<'e>>, bool),
@@ -113,8 +114,8 @@ impl Engine {
     /// A checker with empty caches, which share [`Limits::cache_bytes`].
     pub fn checker(&self, limits: &Limits) -> Checker<'_> {
         match self {
-            Self::Machine(divider) => Checker::Machine(divider.reader(limits).into(), false),
-            Self::Unbounded(divider, _) => Checker::Machine(divider.reader(limits).into(), true),
+            Self::Machine(divider) => Checker::Machine(divider.reader(limits).into()),
+            Self::Unbounded(divider, _) => Checker::Unbounded(divider.reader(limits).into()),
             Self::Divided(divider, engine) => {
                 let half = &Limits { cache_bytes: limits.cache_bytes / 2, ..limits.clone() };
                 Checker::Divided(divider.reader(half).into(), engine.checker(half).into())
@@ -134,7 +135,7 @@ fn divider(grammar: &Grammar, writing: Writing, options: &Options) -> Result<Div
 impl Checker<'_> {
     pub fn accepts(&mut self, sentence: &str, decisions: &mut Decisions) -> Result<bool> {
         let decision = self.decide(sentence)?;
-        if !matches!(self, Self::Machine(_, false)) {
+        if !matches!(self, Self::Machine(_)) {
             decisions.count(decision);
         }
         Ok(decision.is_accepted())
@@ -142,7 +143,9 @@ impl Checker<'_> {
 
     fn decide(&mut self, sentence: &str) -> Result<Decision> {
         match self {
-            Self::Machine(reader, _) => Ok(Decision::by_machine(reader.check(sentence, Goal::Any)?.is_accepted())),
+            Self::Machine(reader) | Self::Unbounded(reader) => {
+                Ok(Decision::by_machine(reader.check(sentence, Goal::Any)?.is_accepted()))
+            }
             Self::Rules(screen, passes_when_in_doubt) => screen.check(sentence, *passes_when_in_doubt),
             Self::Features(screen, passes_when_in_doubt) => screen.check(sentence, *passes_when_in_doubt),
             Self::Divided(reader, checker) => {
@@ -167,8 +170,8 @@ impl Checker<'_> {
             report(line, decision.is_accepted());
         };
         match self {
-            Self::Machine(reader, false) => reader.check_lines(text, |line, it| report(line, it.is_accepted())),
-            Self::Machine(reader, true) => {
+            Self::Machine(reader) => reader.check_lines(text, |line, it| report(line, it.is_accepted())),
+            Self::Unbounded(reader) => {
                 reader.check_lines(text, |line, it| count_and_report(line, Decision::by_machine(it.is_accepted())))
             }
             Self::Rules(screen, passes) => screen.check_lines(text, *passes, &mut count_and_report),
