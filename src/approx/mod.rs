@@ -55,6 +55,7 @@ pub(crate) use filter::Decision;
 pub use filter::{Prefilter, Screen};
 pub(crate) use language::AllSentences;
 pub use lazy::Matcher;
+pub(crate) use lazy::{GaveUp, PathScore};
 pub use loss::Loss;
 pub(crate) use machine::{Definition, Rules};
 pub use machine::{Fidelity, Machine, Statistics};

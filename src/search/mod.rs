@@ -4,8 +4,8 @@
 //!
 //! 1. [`spellings`] holds the words in a form that ignores what is to be ignored, as [`letters`] defines that.
 //! 2. [`lattice`] finds all words in the line. Its paths are the divisions.
-//! 3. [`paths`] follows them all through the lazy DFA. Where several are accepted and it matters which, or where the DFA
-//!    is too costly, [`chart`] finds the best.
+//! 3. [`paths`] follows them all through the lazy DFA. Where several are accepted and it matters which, the
+//!    bimachine finds the one with the best [`score`]. Where those two are too costly, a [`chart`] does.
 //! 4. The [`Reader`] makes that choice. The division that it settles on then goes to the matcher like any sentence.
 //!
 //! Typed text repeats its [`tokens`], and most have only one reading. Those are remembered, and then cost no more than
@@ -16,6 +16,7 @@ mod lattice;
 mod letters;
 mod paths;
 mod reader;
+mod score;
 mod spellings;
 mod tokens;
 

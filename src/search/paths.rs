@@ -3,41 +3,15 @@
 //! A *hypothesis* is a node of the lattice with a state of the DFA. Paths that meet in one have the same future, so each
 //! is continued once. The time is linear in the line wherever few states reach each node.
 
-use std::cmp::Reverse;
 use std::collections::VecDeque;
 
 use rustc_hash::FxHashMap;
 
-use super::lattice::{Edge, Lattice, Penalty, START};
+use super::lattice::{Lattice, START};
+use super::score::Rank;
 use crate::approx::Matcher;
 use crate::automata::lazy::State;
 use crate::{Limit, Result};
-
-/// How good a path is, apart from the grammar's costs. The lesser is the better.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Rank {
-    pub penalty: Penalty,
-    pub words: u32,
-    /// The sum of the places where its words end, so that longer words come first.
-    pub ends: Reverse<u64>,
-}
-
-impl Rank {
-    pub const ZERO: Self = Self { penalty: Penalty { garbage: 0, changes: 0 }, words: 0, ends: Reverse(0) };
-
-    pub fn of(edge: &Edge) -> Self {
-        let ends = Reverse(edge.word.map_or(0, |_| edge.label.bytes.end as u64));
-        Self { penalty: edge.label.penalty, words: edge.word.is_some().into(), ends }
-    }
-
-    pub fn plus(self, other: Self) -> Self {
-        Self {
-            penalty: self.penalty + other.penalty,
-            words: self.words + other.words,
-            ends: Reverse(self.ends.0 + other.ends.0),
-        }
-    }
-}
 
 /// The last edge of a path, and the hypothesis that it leaves.
 #[derive(Clone, Copy)]
@@ -55,6 +29,8 @@ struct Hypothesis {
     step: Step,
     /// How many paths lead to it, up to the largest number.
     paths: u32,
+    /// Whether another of those has as low a penalty as the best.
+    is_tied: bool,
 }
 
 /// A path to a node that has not been left yet.
@@ -76,6 +52,7 @@ pub(super) struct Paths {
     /// The hypotheses of the last node that a path has reached, the best first.
     last: Vec<(State, u32)>,
     by_state: FxHashMap<State, u32>,
+    /// Whether that is the lattice's end.
     is_at_end: bool,
 }
 
@@ -92,6 +69,7 @@ impl Paths {
         self.hypotheses.clear();
         self.other_steps.clear();
         self.last.clear();
+        self.is_at_end = false;
         self.arrivals.iter_mut().for_each(Vec::clear);
         starts.iter().for_each(|&state| self.arrive(0, Arrival { state, rank: Rank::ZERO, step: FIRST }));
         let (mut first_edge, mut arrival_count) = (0, 0);
@@ -99,8 +77,11 @@ impl Paths {
             let edges =
                 first_edge..first_edge + lattice.edges[first_edge..].iter().take_while(|it| it.from == node).count();
             first_edge = edges.end;
-            self.is_at_end = self.merge_arrivals();
-            for at in 0..if self.is_at_end { self.last.len() } else { 0 } {
+            if !self.merge_arrivals() {
+                continue;
+            }
+            self.is_at_end = node == lattice.end;
+            for at in 0..self.last.len() {
                 for (number, edge) in (edges.start as u32..).zip(&lattice.edges[edges.clone()]) {
                     let (mut state, from) = self.last[at];
                     if let (Some(matcher), Some(word)) = (&mut matcher, edge.word) {
@@ -140,13 +121,15 @@ impl Paths {
         // The numbers of states depend on the cache, so they must not decide a tie.
         arrivals.sort_by_key(|arrival| arrival.rank);
         for Arrival { state, rank, step } in arrivals.drain(..) {
-            let paths = self.hypotheses.get(step.from as usize).map_or(1, |from| from.paths);
+            let (paths, is_tied) =
+                self.hypotheses.get(step.from as usize).map_or((1, false), |it| (it.paths, it.is_tied));
             let number = *self.by_state.entry(state).or_insert(self.hypotheses.len() as u32);
             if let Some(known) = self.hypotheses.get_mut(number as usize) {
                 known.paths = known.paths.saturating_add(paths);
+                known.is_tied |= known.rank.penalty == rank.penalty;
                 self.other_steps.push((number, step));
             } else {
-                self.hypotheses.push(Hypothesis { rank, step, paths });
+                self.hypotheses.push(Hypothesis { rank, step, paths, is_tied });
                 self.last.push((state, number));
             }
         }
@@ -166,6 +149,12 @@ impl Paths {
     /// How many divisions are accepted, up to the largest number.
     pub fn accepted(&self) -> u32 {
         self.accepting().map(|it| self.hypotheses[it as usize].paths).fold(0, u32::saturating_add)
+    }
+
+    /// Whether several accepted divisions have the least penalty.
+    pub fn is_tied(&self) -> bool {
+        let mut accepting = self.accepting().map(|it| &self.hypotheses[it as usize]);
+        accepting.next().is_some_and(|best| best.is_tied || accepting.any(|it| it.rank.penalty == best.rank.penalty))
     }
 
     /// The edges of the best accepted path, or else of the best that gets furthest.

@@ -2,17 +2,18 @@
 //!
 //! The choice depends only on the machine, the limits and the line.
 
-use super::lattice::{Lattice, Penalty};
+use super::lattice::{Lattice, Penalty, START};
 use super::paths::Paths;
+use super::score::Score;
 use super::tokens::{LONGEST_TOKEN, Reading, Tokens};
 use super::{Divider, Spellings, chart};
-use crate::approx::{Matcher, Verdict};
+use crate::approx::{GaveUp, Matcher, Verdict};
 use crate::automata::division::Division;
 use crate::automata::lazy::State;
 use crate::support::text;
 use crate::{Limit, Limits, Result};
 
-/// Where a chart could answer instead, the paths through the DFA may take so many bytes for each edge of the lattice.
+/// Where another search could answer instead, the paths through the DFA may take so many bytes for each edge of the lattice.
 /// That is about a dozen states at each node.
 const BYTES_PER_EDGE: usize = 500;
 const BYTES_FOR_ANY_LINE: usize = 100_000;
@@ -117,7 +118,7 @@ impl<'m> Reader<'m> {
         Ok(true)
     }
 
-    /// Settles on a division of a line that may have many.
+    /// Settles on a division of a line that may have many. Each way that is tried leaves its best in `division`.
     fn search(&mut self, line: &str, spellings: &Spellings, goal: Goal) -> Result<()> {
         let machine = &*self.divider.machine;
         self.lattice.read(line, spellings, &machine.lexicon, &self.limits)?;
@@ -125,48 +126,68 @@ impl<'m> Reader<'m> {
             self.lattice.divide(line, 0..self.lattice.edges.len() as u32, &mut self.division);
             return Ok(());
         }
-        // The most literal reading of typed text is nearly always the right one. In a dense grammar that is far cheaper
-        // to check than the others are to search.
-        let (is_dense, has_garbage) = (machine.is_left_recursive, machine.wildcard().is_some());
-        if is_dense {
-            let is_whole = self.follow(line, false, self.limits.cache_bytes)? > 0;
-            let may_be_best = goal == Goal::Any || !(spellings.writing.is_unspaced || has_garbage);
-            if !is_whole || (may_be_best && self.is_accepted()) {
-                return Ok(());
-            }
-        }
-        let few_bytes = self.limits.cache_bytes.min(BYTES_FOR_ANY_LINE + BYTES_PER_EDGE * self.lattice.edges.len());
-        let accepted = if is_dense { None } else { self.follow(line, true, few_bytes).ok() };
-        let needs_ranking = goal == Goal::Best && (machine.is_weighted() || has_garbage || machine.forgets());
-        if accepted.is_some_and(|accepted| accepted <= 1 || !needs_ranking) {
+        if self.settles_quickly(line, goal)? || self.settles_on_best(line)? {
             return Ok(());
         }
-        let best = chart::best_path(machine, &self.lattice, &self.limits);
-        match best {
-            Ok(Some(path)) => {
-                self.lattice.divide(line, path, &mut self.division);
-                if self.is_accepted() {
-                    return Ok(());
-                }
-            }
-            Ok(None) if !machine.forgets() => return self.follow(line, false, self.limits.cache_bytes).map(drop),
-            Err(error) if is_dense => return Err(error),
-            // The line is too much for a chart, or what matches is not what the grammar has.
-            Ok(None) | Err(_) => {}
+        // A chart ignores the bound, and has found nothing within it. Only the DFA can tell whether there is something.
+        self.follow_dfa(line, self.limits.cache_bytes)
+    }
+
+    /// Follows the paths without their costs, and says whether that is enough.
+    fn settles_quickly(&mut self, line: &str, goal: Goal) -> Result<bool> {
+        let machine = &*self.divider.machine;
+        let can_rank = goal == Goal::Any || machine.wildcard().is_none();
+        // A network keeps left recursion only if its grammar is dense, and then the DFA is too costly. The most literal
+        // reading is nearly always the right one, and is far cheaper to check than the others are to search.
+        if machine.is_left_recursive {
+            self.follow_freely(line)?;
+            let is_best = goal == Goal::Any || (can_rank && !self.paths.is_tied());
+            return Ok(self.paths.accepted() == 0 || (is_best && self.is_accepted()));
         }
-        self.follow(line, true, self.limits.cache_bytes).map(drop)
+        let few_bytes = self.limits.cache_bytes.min(BYTES_FOR_ANY_LINE + BYTES_PER_EDGE * self.lattice.edges.len());
+        if self.follow_dfa(line, few_bytes).is_err() {
+            return Ok(false);
+        }
+        let costs_decide = machine.is_weighted() && self.paths.is_tied();
+        Ok(goal == Goal::Any || self.paths.accepted() <= 1 || (can_rank && !costs_decide && !machine.forgets()))
+    }
+
+    /// Searches with costs and garbage, and says whether that has found the best division or shown that there is none.
+    /// A superset asks the chart first, since only a division that the grammar has can have tags.
+    fn settles_on_best(&mut self, line: &str) -> Result<bool> {
+        let (machine, nodes) = (&*self.divider.machine, START..self.lattice.end);
+        let by_stacks = |it: &mut Self| it.matcher.best_path::<_, Score>(&it.lattice.edges, nodes.clone());
+        let by_chart = |it: &Self| chart::best_path(machine, &it.lattice, &it.limits);
+        let best = match machine.forgets().then(|| by_chart(self)) {
+            None => by_stacks(self).or_else(|GaveUp| by_chart(self))?,
+            Some(Ok(Some(grammatical))) => Some(grammatical),
+            Some(failed) => match by_stacks(self) {
+                Ok(best) => best,
+                Err(GaveUp) => return failed.map(|_| false),
+            },
+        };
+        let Some(path) = best else { return self.follow_freely(line).map(|()| true) };
+        self.lattice.divide(line, path, &mut self.division);
+        Ok(self.is_accepted())
     }
 
     fn is_accepted(&mut self) -> bool {
         self.matcher.check_division(&self.division).is_ok_and(Verdict::is_accepted)
     }
 
-    /// Follows the lattice's paths, through the DFA or not, and takes the best. Gives the number that are accepted.
-    fn follow(&mut self, line: &str, asks_dfa: bool, max_bytes: usize) -> Result<u32> {
-        let start = if asks_dfa { self.matcher.start_state()? } else { State::ACCEPTING };
-        self.paths.search(&self.lattice, asks_dfa.then_some(&mut self.matcher), &[start], max_bytes)?;
+    /// Takes the best path that the DFA accepts, or else one that gets furthest.
+    fn follow_dfa(&mut self, line: &str, max_bytes: usize) -> Result<()> {
+        let start = self.matcher.start_state()?;
+        self.paths.search(&self.lattice, Some(&mut self.matcher), &[start], max_bytes)?;
         self.lattice.divide(line, self.paths.best(), &mut self.division);
-        Ok(self.paths.accepted())
+        Ok(())
+    }
+
+    /// The same, as if any words could follow each other.
+    fn follow_freely(&mut self, line: &str) -> Result<()> {
+        self.paths.search(&self.lattice, None, &[State::ACCEPTING], self.limits.cache_bytes)?;
+        self.lattice.divide(line, self.paths.best(), &mut self.division);
+        Ok(())
     }
 
     /// The last division as a plain sentence: the machine's own words, and garbage as it stands in the line.
@@ -188,7 +209,11 @@ impl<'m> Reader<'m> {
         if !self.has_unknown_garbage() {
             self.lattice.edges.retain(|edge| edge.label.penalty.garbage == 0);
         }
-        let accepted = self.follow(line, !divider.machine.is_left_recursive, self.limits.cache_bytes)?;
+        match divider.machine.is_left_recursive {
+            true => self.follow_freely(line)?,
+            false => self.follow_dfa(line, self.limits.cache_bytes)?,
+        }
+        let accepted = self.paths.accepted();
         Limit::Divisions.check(accepted as usize, self.limits.max_divisions)?;
         Limit::Cache.check((accepted as usize).saturating_mul(2 * line.len()), self.limits.cache_bytes)?;
         let (mut sentences, mut division) = (Vec::new(), Division::default());

@@ -3,9 +3,12 @@
 //! Where the [bimachine](super::bimachine) gives up, the [dense chart](super::chart) finds the cost if it suits the
 //! machine and the length. Otherwise a [`Stepper`] with costs goes over the words, and its sets are thrown away as it goes.
 
-use super::bimachine::{GaveUp, LazyBimachine};
+use std::ops::Range;
+
+use super::bimachine::{GaveUp, LazyBimachine, PathScore};
 use super::{Matcher, Stepper};
 use crate::Result;
+use crate::approx::earley::Edge;
 use crate::approx::stacks::{Cost, NO_STACK, Weight};
 use crate::approx::{Bound, Verdict};
 use crate::automata::division::Division;
@@ -49,13 +52,28 @@ impl Matcher<'_> {
     /// The engines round differently, so their choice depends on nothing but the machine, the limits and the words.
     #[inline]
     fn cost_by_bimachine(&mut self) -> Result<Option<f64>, GaveUp> {
-        if self.cost_bimachine.is_none() && !self.machine.is_left_recursive {
-            self.cost_bimachine = Some(LazyBimachine::for_costs(self.machine, self.share_cache()).into());
-        }
+        self.make_cost_bimachine();
         self.cost_bimachine.as_mut().filter(|_| !self.words.is_empty()).ok_or(GaveUp)?.cost(&self.words)
     }
 
-    pub(super) fn cost_without_bimachine(&mut self) -> Result<Option<f64>> {
+    /// See [`LazyBimachine::best_path`].
+    pub(crate) fn best_path<T, S: PathScore<T>>(
+        &mut self,
+        edges: &[Edge<T>],
+        nodes: Range<u32>,
+    ) -> Result<Option<Vec<u32>>, GaveUp> {
+        self.make_cost_bimachine();
+        self.cost_bimachine.as_mut().ok_or(GaveUp)?.best_path::<T, S>(edges, nodes, self.limits.cache_bytes)
+    }
+
+    #[inline]
+    fn make_cost_bimachine(&mut self) {
+        if self.cost_bimachine.is_none() && !self.machine.is_left_recursive {
+            self.cost_bimachine = Some(LazyBimachine::for_costs(self.machine, self.share_cache()).into());
+        }
+    }
+
+    fn cost_without_bimachine(&mut self) -> Result<Option<f64>> {
         let longest = match self.machine.bound() {
             _ if self.machine.is_left_recursive => self.limits.max_chart_words,
             Bound::Depth(_) => MOST_WORDS_FOR_CHART,

@@ -40,6 +40,7 @@ mod prefetch;
 mod states;
 mod stepper;
 
+pub(crate) use bimachine::{GaveUp, PathScore};
 pub(super) use chart::ChartTables;
 pub use matcher::Matcher;
 pub(super) use stepper::Stepper;

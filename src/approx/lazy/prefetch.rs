@@ -23,7 +23,7 @@ impl Matcher<'_> {
             }
         };
         // The bimachine for costs gives the verdicts too.
-        if let Some(dfa) = self.dfa.as_ref().filter(|_| self.cost_bimachine.is_none()) {
+        if let Some(dfa) = self.dfa.as_ref().filter(|_| self.cost_bimachine.is_none() || !self.machine.is_weighted()) {
             set_classes(steps, &self.machine.classes.of);
             dfa.prefetch(steps);
         }

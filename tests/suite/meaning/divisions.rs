@@ -65,6 +65,9 @@ proptest! {
             prop_assert_eq!(recognizer.accepts(&line).unwrap(), found.accepted);
             prop_assert!(bound == Bound::Automatic || filter.accepts(&line).unwrap() == found.accepted);
             prop_assert!(found.cost.is_none_or(|cost| costs.iter().any(|it| (it - cost).abs() < 1e-6)));
+            // Less garbage counts before a lower cost, and so does a division that a superset's grammar has.
+            let is_cheapest = found.cost.is_none_or(|cost| costs.iter().all(|it| cost < it + 1e-5));
+            prop_assert!(is_cheapest || garbage == 0 || matches!(bound, Bound::Superset | Bound::Keep(_)), "{}", line);
 
             let each = Vec::from_iter(all.iter().map(|it| plain.continuations(it).unwrap()));
             let mut next = Vec::from_iter(each.iter().flat_map(|it| it.next.clone()));
@@ -136,6 +139,32 @@ fn garbage_takes_as_little_as_it_can() {
         folder.feed("parse g.gram --unspaced --count --weights none", "嗯嗯播放月亮代表我的心\n").done(),
         "2\t嗯嗯播放月亮代表我的心\n"
     );
+}
+
+#[test]
+fn garbage_between_many_phrases_leaves_each_its_best_division() {
+    let folder = Folder::new();
+    let rules = "$s = ($GARBAGE $c)<1-> $GARBAGE; $c = /9/ now here {A} | /1/ nowhere {B};";
+    folder.write("g.gram", format!("#ABNF 1.0; language en; root $s; {rules}"));
+    for threads in [1, 4] {
+        assert_eq!(folder.tags(&format!("g.gram --unspaced -j {threads}"), &"nowherex".repeat(2000)), ["A"; 2000]);
+    }
+}
+
+#[test]
+fn a_subset_takes_the_cheapest_division_within_its_bound() {
+    let rules = "S -> 'x' S 'y' [0.9] | 'z' [0.09] | 'xxx' 'zyyy' [0.0001] | 'x' 'x' 'x' 'z' 'yyy' [0.0099]";
+    Folder::with_grammar(rules).weighs("g.cfg --depth 1 --unspaced", &[("xxxzyyy", 0.0099)]);
+}
+
+#[test]
+fn a_dense_grammar_takes_the_cheapest_of_equally_close_readings() {
+    let Some(grammar) = crate::support::outside::corpus("treebank/words.pcfg") else { return };
+    let folder = Folder::with_copy(&grammar);
+    let costs = folder.feed("apply g.cfg --typed --json", "IT said\nit said\nIt said\nitsaid\n").json();
+    let [upper, lower, capital] = [0, 1, 2].map(|at| costs[at]["cost"].as_f64().unwrap());
+    assert!(upper == lower.min(capital) && lower != capital && costs[3]["accepted"] == false);
+    assert!(answer(&folder, "g.cfg --unspaced", "itsaid")["cost"].as_f64().unwrap() <= lower);
 }
 
 #[test]

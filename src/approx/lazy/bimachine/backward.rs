@@ -39,7 +39,7 @@ const NO_LINK: u32 = u32::MAX;
 impl LazyBimachine<'_> {
     /// The arcs that lead to a stack in the transition whose arcs begin at `first_arc`, with their numbers.
     #[inline]
-    fn arcs_to(&self, first_arc: u32, stack: u16) -> impl Iterator<Item = (u32, &StackArc)> {
+    pub(super) fn arcs_to(&self, first_arc: u32, stack: u16) -> impl Iterator<Item = (u32, &StackArc)> {
         let numbered = |number: u32| (number, self.arc(number));
         let first = numbered(first_arc + u32::from(stack));
         std::iter::successors(Some(first), move |&(number, arc)| {

@@ -16,9 +16,11 @@
 //! not even the rounding of a cost does.
 
 mod backward;
+mod lattice;
 mod transition;
 
 use self::backward::Backward;
+pub(crate) use self::lattice::PathScore;
 use self::transition::Workspace;
 use crate::approx::network::Network;
 use crate::approx::network::classes::{Classes, FirstWords};
@@ -38,7 +40,7 @@ pub(super) const END: u32 = u32::MAX;
 
 /// The bimachine has no answer for this sentence, and a chart must find one.
 #[derive(Debug)]
-pub(super) struct GaveUp;
+pub(crate) struct GaveUp;
 
 #[derive(Clone, Copy)]
 struct Transition {
@@ -171,10 +173,7 @@ impl<'m> LazyBimachine<'m> {
             match self.follow(words) {
                 Some(TOO_LARGE) => break,
                 Some(last) => return Ok(last != DEAD),
-                None => {
-                    *self =
-                        Self::new(self.stacks.emptied(), self.network, (self.first_words, self.classes), self.max_bytes)
-                }
+                None => self.clear(),
             }
         }
         Err(GaveUp)
@@ -186,14 +185,7 @@ impl<'m> LazyBimachine<'m> {
         let (mut state, classes) = (self.start, self.classes);
         self.taken.clear();
         for class in words.iter().map(|&word| classes.of[word as usize]).chain([END]) {
-            let transition = match self.transitions.known().get(state, class) {
-                Some(known) => known,
-                None => {
-                    let made = self.make_transition(state, class);
-                    self.transitions.insert(state, class, made);
-                    (self.bytes() <= self.max_bytes).then_some(made)?
-                }
-            };
+            let transition = self.transition(state, class)?;
             self.taken.push(transition.first_arc);
             state = transition.next;
             if state == DEAD || state == TOO_LARGE {
@@ -201,6 +193,20 @@ impl<'m> LazyBimachine<'m> {
             }
         }
         Some(state)
+    }
+
+    /// The transition from a state on a class, or `None` if making it has filled the cache.
+    #[inline]
+    fn transition(&mut self, state: u32, class: u32) -> Option<Transition> {
+        self.transitions.known().get(state, class).or_else(|| {
+            let made = self.make_transition(state, class);
+            self.transitions.insert(state, class, made);
+            (self.bytes() <= self.max_bytes).then_some(made)
+        })
+    }
+
+    fn clear(&mut self) {
+        *self = Self::new(self.stacks.emptied(), self.network, (self.first_words, self.classes), self.max_bytes);
     }
 }
 

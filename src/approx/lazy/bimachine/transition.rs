@@ -13,7 +13,7 @@ use crate::support::SliceSet;
 
 /// A transition may have this many arcs, and its search may take this many steps. Beyond that the states are seldom met
 /// again, and a chart is faster, since it shares the stacks' parts.
-const MOST_ARCS: usize = 256;
+pub(super) const MOST_ARCS: usize = 256;
 const MOST_STEPS: usize = 4096;
 
 /// Its tables are empty between transitions, and kept for their memory.
