@@ -375,6 +375,11 @@ impl Machine {
         self.bound_tables.exits().is_some_and(|exits| !exits.never_pushes(self.network().start))
     }
 
+    /// Whether it has just the sentences and costs of a tagger, which has no bound and keeps only the best derivation.
+    pub(super) fn agrees_with_taggers(&self) -> bool {
+        matches!(self.bound_tables, BoundTables::None) && self.semiring() == CostSemiring::Tropical
+    }
+
     pub(crate) fn tagger(&self) -> Option<&Tagger> {
         self.definition.tagger.as_ref()
     }

@@ -22,13 +22,15 @@ impl Matcher<'_> {
                 steps.iter_mut().zip(&sentence.words).for_each(|(step, &word)| step[lane] = classes[word as usize]);
             }
         };
+        let for_marks = self.mark_engines.as_mut().and_then(|engines| engines.bimachine.as_mut());
+        let needs_verdicts = for_marks.is_none() || !self.machine.agrees_with_taggers();
         // The bimachine for costs gives the verdicts too.
-        if let Some(dfa) = self.dfa.as_ref().filter(|_| self.cost_bimachine.is_none() || !self.machine.is_weighted()) {
+        let for_costs = self.cost_bimachine.as_deref_mut().filter(|_| needs_verdicts && self.machine.is_weighted());
+        if let Some(dfa) = self.dfa.as_ref().filter(|_| needs_verdicts && for_costs.is_none()) {
             set_classes(steps, &self.machine.classes.of);
             dfa.prefetch(steps);
         }
-        let for_marks = self.mark_engines.as_mut().and_then(|engines| engines.bimachine.as_mut());
-        for bimachine in self.cost_bimachine.as_deref_mut().into_iter().chain(for_marks) {
+        for bimachine in for_costs.into_iter().chain(for_marks) {
             set_classes(steps, bimachine.classes());
             bimachine.prefetch(steps);
         }

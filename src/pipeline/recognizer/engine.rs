@@ -161,8 +161,15 @@ impl<'e> Worker<'e> {
     #[inline]
     fn answer_divided<'a>(&'a mut self, sentence: &'a str) -> Result<AnswerView<'a>> {
         let (engine, details, Reader { matcher, division, .. }) = (self.engine, self.engine.details, &mut self.reader);
-        let (verdict, cost) =
-            if details.cost { matcher.check_with_cost(division)? } else { (matcher.check_division(division)?, None) };
+        let has_brackets_as_tags = details.brackets && engine.bracketer.is_none();
+        let tagger =
+            engine.tagger.as_ref().or(engine.machine().tagger().filter(|_| details.tags || has_brackets_as_tags));
+        let known_cost = tagger.and_then(|tagger| matcher.accept_with_meaning(division, tagger, &mut self.meaning));
+        let (verdict, cost) = match known_cost {
+            Some(cost) => (Verdict::Accepted, details.cost.then_some(cost)),
+            None if details.cost => matcher.check_with_cost(division)?,
+            None => (matcher.check_division(division)?, None),
+        };
         let mut brackets = None;
         let mut failure = match verdict {
             Verdict::Accepted => None,
@@ -175,9 +182,7 @@ impl<'e> Worker<'e> {
             failure = brackets.is_none().then_some((self.reader.division.words.len(), Reason::BeyondBound));
         }
         if failure.is_none() {
-            let has_brackets_as_tags = details.brackets && engine.bracketer.is_none();
-            let own_tagger = engine.machine().tagger().filter(|_| details.tags || has_brackets_as_tags);
-            if let Some(tagger) = engine.tagger.as_ref().or(own_tagger) {
+            if let Some(tagger) = tagger.filter(|_| known_cost.is_none()) {
                 self.reader.matcher.find_meaning(tagger, &mut self.meaning)?;
             }
             if has_brackets_as_tags {

@@ -85,12 +85,17 @@ impl LazyBimachine<'_> {
         (left, first)
     }
 
-    /// Gives `marks` those of the best path for at least one word, or none if there is no path. It gives up if two
-    /// paths that differ in their marks are equally good, so that only the chart ever chooses at will.
-    pub fn best_marks(&mut self, words: &[u32], numbering: Marks, marks: &mut Vec<Placed>) -> Result<(), GaveUp> {
+    /// Gives `marks` those of the best path for at least one word, and gives its cost, unless there is no path. It gives
+    /// up if two paths that differ in their marks are equally good, so that only the chart ever chooses at will.
+    pub fn best_marks(
+        &mut self,
+        words: &[u32],
+        numbering: Marks,
+        marks: &mut Vec<Placed>,
+    ) -> Result<Option<f64>, GaveUp> {
         marks.clear();
         if !self.forward(words)? {
-            return Ok(());
+            return Ok(None);
         }
         // Each entry of `taken` becomes the number of the best path's arc.
         let (mut left, mut stack) = (self.taken.len(), 0);
@@ -101,8 +106,10 @@ impl LazyBimachine<'_> {
                 _ => (left, stack) = self.choose_path(left, stack, numbering)?,
             }
         }
+        let mut cost = 0.0;
         for (position, &number) in self.taken.iter().enumerate() {
             let arc = self.arc(number);
+            cost += arc.cost.cost();
             if arc.marks_before | arc.marks_after != 0 {
                 marks.extend(self.marks_of(arc, position, words.len()));
                 if size_of_val(&marks[..]) > self.max_bytes {
@@ -110,7 +117,7 @@ impl LazyBimachine<'_> {
                 }
             }
         }
-        Ok(())
+        Ok(Some(cost))
     }
 
     /// The marks of an arc that is taken after `position` words, in a sentence of `length` words.
