@@ -45,6 +45,15 @@ pub struct Header {
     pub tags: Vec<String>,
 }
 
+impl Header {
+    /// Its language, unless that is no code. A writer puts it into the file as it is, which anything else would spoil.
+    pub(crate) fn language_code(&self) -> Option<&str> {
+        let is_code =
+            |code: &&str| !code.is_empty() && code.chars().all(|c| c.is_ascii_alphanumeric() || "-_".contains(c));
+        self.language.as_deref().filter(is_code)
+    }
+}
+
 impl GrammarFormat {
     /// The format that an extension names. `.gram` is taken for JSGF, though ABNF has it too.
     pub fn of_extension(path: &Path) -> Option<Self> {

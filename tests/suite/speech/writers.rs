@@ -90,6 +90,19 @@ fn declarations_carry_over() {
 }
 
 #[test]
+fn a_language_that_is_no_code_does_not_spoil_a_written_grammar() {
+    let folder = Folder::new();
+    folder.write("g.jsgf", "#JSGF V1.0 UTF-8 =; grammar g; public <s> = open;");
+    folder.write("g.grxml", xml("<rule id='s' scope='public'>open</rule>").replace("'en'", "'e; n'"));
+    for (from, to) in
+        [("g.jsgf", "out.abnf"), ("g.jsgf", "out.grxml"), ("g.grxml", "out.abnf"), ("g.grxml", "out.jsgf")]
+    {
+        folder.run(&format!("transform {from} -o {to}")).done();
+        assert_eq!(folder.verdicts(&format!("{to} --strict"), ["open"]), [true], "{from} {to}");
+    }
+}
+
+#[test]
 fn transform_hands_on_a_grammar_without_left_recursion() {
     let folder = Folder::with_jsgf("public <s> = tea {t} | <s> and tea {t} {and};");
     folder.run("transform g.jsgf --steps remove-left-recursion -o o.jsgf").done();

@@ -6,7 +6,7 @@ use crate::{Error, Result};
 
 pub(super) fn jsgf(listing: &Listing<'_>, header: &Header) -> Result<String> {
     let name = header.name.as_deref().unwrap_or(listing.start());
-    let locale = header.language.as_ref().map(|it| format!(" {}", it.replace('-', "_"))).unwrap_or_default();
+    let locale = header.language_code().map(|it| format!(" {}", it.replace('-', "_"))).unwrap_or_default();
     let escaped = |text: &str, close: char| text.replace('\\', "\\\\").replace(close, &format!("\\{close}"));
     let rules = rules(listing, |item, is_first| {
         Ok(match item {
@@ -30,7 +30,7 @@ pub(super) fn abnf(listing: &Listing<'_>, header: &Header) -> Result<String> {
     let mut text = String::from("#ABNF 1.0 UTF-8;\n\n");
     text += &match header.dtmf {
         true => "mode dtmf;\n".to_owned(),
-        false => format!("language {};\n", header.language.as_deref().unwrap_or(LANGUAGE)),
+        false => format!("language {};\n", header.language_code().unwrap_or(LANGUAGE)),
     };
     text += &format!("root ${};\n", listing.start());
     text.extend(header.tag_format.iter().map(|format| format!("tag-format <{format}>;\n")));

@@ -8,7 +8,7 @@ use crate::{Error, Result};
 pub(super) fn write(listing: &Listing<'_>, header: &Header) -> Result<String> {
     let mut text =
         format!("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<grammar xmlns=\"{XML_NAMESPACE}\" version=\"1.0\"");
-    let language = header.language.as_deref().unwrap_or(LANGUAGE);
+    let language = header.language_code().unwrap_or(LANGUAGE);
     let mode = if header.dtmf { ("mode", "dtmf") } else { ("xml:lang", language) };
     let tag_format = header.tag_format.as_deref().map(|format| ("tag-format", format));
     for (name, value) in [mode, ("root", listing.start())].into_iter().chain(tag_format) {
