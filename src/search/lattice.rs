@@ -205,6 +205,14 @@ impl Lattice {
         token.offset + self.letters.start(letters.start)..token.offset + self.letters.start(letters.end)
     }
 
+    /// The number of places at which a word begins, which is what a chart's time depends on.
+    pub fn word_starts(&self) -> usize {
+        self.edges
+            .chunk_by(|a, b| a.from == b.from)
+            .filter(|leaving| leaving.iter().any(|it| it.word.is_some()))
+            .count()
+    }
+
     /// Whether it has only one path.
     pub fn is_row(&self) -> bool {
         self.edges.windows(2).all(|pair| pair[0].from != pair[1].from)

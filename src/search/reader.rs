@@ -32,7 +32,11 @@ pub(crate) struct Reader<'m> {
     pub matcher: Matcher<'m>,
     /// That of the last line. If it was rejected, one that gets furthest.
     pub division: Division,
+    /// Whether a line that reaches a limit is accepted, as it may be by a filter that need not be exact.
+    pub accepts_when_in_doubt: bool,
     divider: &'m Divider,
+    /// The places in one line at which words may begin. Only a machine that is as slow as a chart has a limit.
+    max_word_starts: usize,
     limits: Limits,
     tokens: Option<Box<Tokens>>,
     lattice: Lattice,
@@ -44,7 +48,18 @@ impl Divider {
         let (matcher, limits, writing) = (self.machine.matcher(limits), limits.clone(), self.writing());
         let tokens = (writing.is_typed && !writing.is_unspaced).then(Box::default);
         let (division, lattice, paths) = Default::default();
-        Reader { matcher, division, divider: self, limits, tokens, lattice, paths }
+        let max_word_starts = if self.machine.nests_without_bound() { limits.max_chart_words } else { usize::MAX };
+        Reader {
+            matcher,
+            division,
+            accepts_when_in_doubt: false,
+            divider: self,
+            max_word_starts,
+            limits,
+            tokens,
+            lattice,
+            paths,
+        }
     }
 }
 
@@ -52,8 +67,10 @@ impl<'m> Reader<'m> {
     /// Divides a line and judges it. The matcher is left with its words.
     #[inline]
     pub fn check(&mut self, line: &str, goal: Goal) -> Result<Verdict> {
-        self.divide(line, goal)?;
-        self.matcher.check_division(&self.division)
+        match self.divide(line, goal).and_then(|()| self.matcher.check_division(&self.division)) {
+            Err(error) if self.accepts_when_in_doubt && error.is_limit() => Ok(Verdict::Accepted),
+            verdict => verdict,
+        }
     }
 
     /// Settles on a division of a line.
@@ -64,7 +81,7 @@ impl<'m> Reader<'m> {
             Some(spellings) if !self.divide_by_tokens(line, spellings)? => self.search(line, spellings, goal)?,
             Some(_) => {}
         }
-        Ok(())
+        Limit::ChartWords.check(self.division.words.len(), self.max_word_starts)
     }
 
     /// Judges each line of a text, and passes it to `report` without its newline.
@@ -78,7 +95,10 @@ impl<'m> Reader<'m> {
             self.matcher.scan_chunk(text, start, self.tokens.as_ref().map(|tokens| &tokens.lexicon), &mut lines);
             let has_guessed = self.tokens.as_ref().is_some_and(|tokens| tokens.has_guessed);
             for &(end, known) in &lines {
-                let (line, known) = (&text[start..end], known.filter(|it| !has_guessed || it.is_accepted()));
+                // A line that may be past the limit must fail whether or not its transitions are known.
+                let known =
+                    known.filter(|it| (!has_guessed || it.is_accepted()) && end - start <= self.max_word_starts);
+                let line = &text[start..end];
                 report(line, known.map_or_else(|| self.check(&text::decode_line(line), Goal::Any), Ok)?);
                 start = end + 1;
             }
@@ -126,6 +146,7 @@ impl<'m> Reader<'m> {
             self.lattice.divide(line, 0..self.lattice.edges.len() as u32, &mut self.division);
             return Ok(());
         }
+        Limit::ChartWords.check(self.lattice.word_starts(), self.max_word_starts)?;
         if self.settles_quickly(line, goal)? || self.settles_on_best(line)? {
             return Ok(());
         }

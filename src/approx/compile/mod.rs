@@ -73,6 +73,11 @@ impl Machine {
         Ok(assemble(grammar, options, network, CompiledBound::Depth { spare: 0 }, Bound::Depth(1)))
     }
 
+    /// Whether it is such a machine, of a grammar that nests. A sentence can then take cubic time even in the DFA.
+    pub(crate) fn nests_without_bound(&self) -> bool {
+        self.definition.compiled_bound == CompiledBound::Depth { spare: 0 } && self.network().highest_push() == 0
+    }
+
     /// The machine without its tagger.
     pub(super) fn compile_without_tagger(grammar: &Grammar, options: &Options) -> Result<Self> {
         check(grammar, options)?;

@@ -32,8 +32,8 @@ pub(super) enum Passing {
 pub(super) enum Engine {
     /// One machine decides all lines.
     Machine(Divider),
-    /// A machine with no bound decides typed or unspaced lines, in place of a recognizer that has this guarantee.
-    Unbounded(Divider, Guarantee),
+    /// A machine with no bound decides typed or unspaced lines, in place of this engine.
+    Unbounded(Divider, Box<Engine>),
     /// The recognizer decides those that no machine does.
     Rules(Box<Prefilter>, Passing),
     /// Unification decides, until the categories have been listed.
@@ -64,11 +64,7 @@ impl Engine {
             }
         }
         let rules = Self::Rules(prefilter.into(), passing);
-        Ok(if writing.is_plain() {
-            rules
-        } else {
-            Self::Unbounded(divider(grammar, writing, options)?, rules.guarantee())
-        })
+        Ok(if writing.is_plain() { rules } else { Self::Unbounded(divider(grammar, writing, options)?, rules.into()) })
     }
 
     /// The same for a feature grammar, even one with infinitely many categories.
@@ -91,8 +87,7 @@ impl Engine {
     pub fn guarantee(&self) -> Guarantee {
         let is_exact = match self {
             Self::Machine(divider) => return Guarantee::of(&divider.machine),
-            Self::Unbounded(_, guarantee) => return *guarantee,
-            Self::Divided(_, engine) => return engine.guarantee(),
+            Self::Unbounded(_, engine) | Self::Divided(_, engine) => return engine.guarantee(),
             Self::Rules(rules, _) => !self.passes_when_in_doubt() && rules.enforces_all_features(),
             Self::Features(features, _) => !self.passes_when_in_doubt() && features.enforces_all(),
         };
@@ -107,6 +102,7 @@ impl Engine {
         match self {
             Self::Rules(rules, Passing::Superset) => !rules.enforces_all_features() || rules.self_embeds(),
             Self::Features(_, Passing::Superset) => true,
+            Self::Unbounded(_, engine) => engine.passes_when_in_doubt(),
             _ => false,
         }
     }
@@ -115,7 +111,11 @@ impl Engine {
     pub fn checker(&self, limits: &Limits) -> Checker<'_> {
         match self {
             Self::Machine(divider) => Checker::Machine(divider.reader(limits).into()),
-            Self::Unbounded(divider, _) => Checker::Unbounded(divider.reader(limits).into()),
+            Self::Unbounded(divider, _) => {
+                let mut reader = divider.reader(limits);
+                reader.accepts_when_in_doubt = self.passes_when_in_doubt();
+                Checker::Unbounded(reader.into())
+            }
             Self::Divided(divider, engine) => {
                 let half = &Limits { cache_bytes: limits.cache_bytes / 2, ..limits.clone() };
                 Checker::Divided(divider.reader(half).into(), engine.checker(half).into())
@@ -149,11 +149,14 @@ impl Checker<'_> {
             Self::Rules(screen, passes_when_in_doubt) => screen.check(sentence, *passes_when_in_doubt),
             Self::Features(screen, passes_when_in_doubt) => screen.check(sentence, *passes_when_in_doubt),
             Self::Divided(reader, checker) => {
-                if !reader.check(sentence, Goal::Any)?.is_accepted() {
-                    return Ok(Decision::RejectedBySuperset);
+                let found = reader.check(sentence, Goal::Any).and_then(|verdict| match verdict.is_accepted() {
+                    true => reader.find_sentence(sentence, |plain| Ok(checker.decide(plain)?.is_accepted())),
+                    false => Ok(None),
+                });
+                match (found, &**checker) {
+                    (Err(error), Self::Features(_, true)) if error.is_limit() => Ok(Decision::AcceptedBySuperset),
+                    (found, _) => Ok(Decision::by_parser(found?.is_some())),
                 }
-                let found = reader.find_sentence(sentence, |plain| Ok(checker.decide(plain)?.is_accepted()))?;
-                Ok(Decision::by_parser(found.is_some()))
             }
         }
     }

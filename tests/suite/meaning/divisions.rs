@@ -191,6 +191,23 @@ fn a_very_long_line_gets_its_answer_or_a_clear_error() {
 }
 
 #[test]
+fn a_very_long_line_of_a_grammar_that_nests_is_refused_at_once_or_passes_in_doubt() {
+    let line = "a".repeat(100_000);
+    let folder = Folder::with_grammar("S -> S S | 'a' | 'aa'");
+    for command in ["filter g.cfg --exact", "parse g.cfg"] {
+        folder.feed(&format!("{command} --unspaced"), &line).says(3, "--max-chart-words");
+        folder.feed(&format!("{command} --typed"), "A, ".repeat(50_000)).says(3, "--max-chart-words");
+    }
+    // So large a grammar is not compiled to a superset, and these features cannot be listed.
+    let names = String::from_iter((0..20_000).map(|number| format!("| 'x{number}' 'y'")));
+    folder.write("large.cfg", format!("S -> S S | 'a' | 'aa' {names}"));
+    folder.write("g.fcfg", "S -> S S | D[d=?d]\nD[d=[x=?d]] -> 'aa' D[d=?d]\nD[d=0] -> 'a'");
+    for grammar in ["g.cfg", "large.cfg", "g.fcfg"] {
+        assert_eq!(folder.feed(&format!("filter {grammar} --unspaced -c"), format!("{line}\nab\n")).done(), "1\n");
+    }
+}
+
+#[test]
 fn a_search_outlasts_the_clearing_of_its_cache() {
     // Few lines share their stacks, and each run of two `a` can be one bracket or two.
     let (folder, mut random) =
