@@ -93,11 +93,17 @@ impl<'m> Reader<'m> {
         let (mut start, mut lines) = (0, Vec::new());
         while start < text.len() {
             self.matcher.scan_chunk(text, start, self.tokens.as_ref().map(|tokens| &tokens.lexicon), &mut lines);
-            let has_guessed = self.tokens.as_ref().is_some_and(|tokens| tokens.has_guessed);
-            for &(end, known) in &lines {
+            // This comes before any line is judged, since that may empty the table of tokens.
+            let mut line_start = start;
+            for (end, known) in &mut lines {
+                let line = &text[line_start..*end];
                 // A line that may be past the limit must fail whether or not its transitions are known.
-                let known =
-                    known.filter(|it| (!has_guessed || it.is_accepted()) && end - start <= self.max_word_starts);
+                let holds = |it: &Verdict| {
+                    line.len() <= self.max_word_starts && self.tokens.iter().all(|tokens| tokens.confirms(line, *it))
+                };
+                (*known, line_start) = (known.filter(holds), *end + 1);
+            }
+            for &(end, known) in &lines {
                 let line = &text[start..end];
                 report(line, known.map_or_else(|| self.check(&text::decode_line(line), Goal::Any), Ok)?);
                 start = end + 1;

@@ -5,8 +5,10 @@
 
 use std::ops::Range;
 
+use crate::approx::Verdict;
 use crate::automata::division::Division;
 use crate::automata::lexicon::{Lexicon, NO_CLASS, UNKNOWN_CLASS};
+use crate::support::Names;
 
 /// The table takes one part in so many of a cache. When it is full, it starts afresh.
 const CACHE_PARTS: usize = 16;
@@ -40,14 +42,13 @@ impl Reading {
 pub(super) struct Tokens {
     pub lexicon: Lexicon,
     readings: Vec<Reading>,
-    /// Whether the lexicon has had a token with several readings. The scanner tries only one, so it can then reject a
-    /// line that matches.
-    pub has_guessed: bool,
+    /// The tokens that have several readings, of which the lexicon has one.
+    guessed: Names,
 }
 
 impl Default for Tokens {
     fn default() -> Self {
-        Self { lexicon: Lexicon::growing(), readings: Vec::new(), has_guessed: false }
+        Self { lexicon: Lexicon::growing(), readings: Vec::new(), guessed: Names::default() }
     }
 }
 
@@ -57,17 +58,32 @@ impl Tokens {
         self.lexicon.words().find(token).map(|number| self.readings[number as usize].clone())
     }
 
+    /// Whether the scanner's verdict on a line holds. It tries only one reading of each token, so a rejection does not
+    /// if it has passed a token with others.
+    #[inline]
+    pub fn confirms(&self, line: &[u8], verdict: Verdict) -> bool {
+        let passed = match verdict {
+            Verdict::Accepted => 0,
+            Verdict::UnknownWord(words) | Verdict::Incomplete(words) => words,
+            Verdict::UnexpectedWord(words) => words + 1,
+        };
+        let tokens = line.split(|&byte| byte <= b' ').filter(|token| !token.is_empty());
+        self.guessed.len() == 0 || tokens.take(passed).all(|token| self.guessed.find_bytes(token).is_none())
+    }
+
     /// Adds a new token. `words` is the machine's lexicon.
     pub fn insert(&mut self, token: &str, reading: Reading, words: &Lexicon, cache_bytes: usize) {
-        if self.lexicon.bytes() + size_of_val(&self.readings[..]) > cache_bytes / CACHE_PARTS {
-            *self = Self { has_guessed: self.has_guessed, ..Self::default() };
+        if self.lexicon.bytes() + self.guessed.bytes() + size_of_val(&self.readings[..]) > cache_bytes / CACHE_PARTS {
+            *self = Self::default();
         }
         let class = match reading {
             Reading::Word(Some(word), _) | Reading::Other(Some(word)) => words.class(word),
             Reading::Word(None, _) => UNKNOWN_CLASS,
             Reading::Nothing | Reading::Other(None) => NO_CLASS,
         };
-        self.has_guessed |= matches!(reading, Reading::Other(Some(_)));
+        if let Reading::Other(Some(_)) = reading {
+            self.guessed.insert(token);
+        }
         self.lexicon.add(token, class);
         self.readings.push(reading);
     }
