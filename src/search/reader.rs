@@ -217,6 +217,16 @@ impl<'m> Reader<'m> {
         Ok(())
     }
 
+    /// The division that keeps closest to a line, as a plain sentence, whether or not the machine accepts it.
+    pub fn closest_sentence(&mut self, line: &str) -> Result<String> {
+        let Some(spellings) = &self.divider.spellings else { return Ok(line.to_owned()) };
+        if !self.divide_by_tokens(line, spellings)? {
+            self.lattice.read(line, spellings, &self.divider.machine.lexicon, &self.limits)?;
+            self.follow_freely(line)?;
+        }
+        Ok(self.plain_sentence(line))
+    }
+
     /// The last division as a plain sentence: the machine's own words, and garbage as it stands in the line.
     pub fn plain_sentence(&self, line: &str) -> String {
         plain_sentence(self.divider, &self.division, line)

@@ -38,7 +38,7 @@ pub(super) enum Engine {
     Rules(Box<Prefilter>, Passing),
     /// Unification decides, until the categories have been listed.
     Features(Box<FeatureFilter>, Passing),
-    /// The backbone's machine divides typed or unspaced lines for such an engine.
+    /// A machine divides typed or unspaced lines, and this engine decides the divisions.
     Divided(Divider, Box<Engine>),
 }
 
@@ -64,7 +64,13 @@ impl Engine {
             }
         }
         let rules = Self::Rules(prefilter.into(), passing);
-        Ok(if writing.is_plain() { rules } else { Self::Unbounded(divider(grammar, writing, options)?, rules.into()) })
+        if writing.is_plain() {
+            return Ok(rules);
+        }
+        // Only a dense grammar's network keeps left recursion, and there the recognizer is the faster.
+        let divider = divider(grammar, writing, options)?;
+        let engine = if divider.machine.is_left_recursive { Self::Divided } else { Self::Unbounded };
+        Ok(engine(divider, rules.into()))
     }
 
     /// The same for a feature grammar, even one with infinitely many categories.
@@ -132,6 +138,15 @@ fn divider(grammar: &Grammar, writing: Writing, options: &Options) -> Result<Div
     Ok(Divider::new(Machine::unbounded(&grammar.unweighted(), &options.limits)?.into(), writing))
 }
 
+/// Whether a checker passes some division of a line. The closest one nearly always settles that.
+fn has_good_division(reader: &mut Reader<'_>, checker: &mut Checker<'_>, line: &str) -> Result<bool> {
+    let mut passes = |plain: &str| Ok(checker.decide(plain)?.is_accepted());
+    if passes(&reader.closest_sentence(line)?)? {
+        return Ok(true);
+    }
+    Ok(reader.check(line, Goal::Any)?.is_accepted() && reader.find_sentence(line, passes)?.is_some())
+}
+
 impl Checker<'_> {
     pub fn accepts(&mut self, sentence: &str, decisions: &mut Decisions) -> Result<bool> {
         let decision = self.decide(sentence)?;
@@ -149,13 +164,10 @@ impl Checker<'_> {
             Self::Rules(screen, passes_when_in_doubt) => screen.check(sentence, *passes_when_in_doubt),
             Self::Features(screen, passes_when_in_doubt) => screen.check(sentence, *passes_when_in_doubt),
             Self::Divided(reader, checker) => {
-                let found = reader.check(sentence, Goal::Any).and_then(|verdict| match verdict.is_accepted() {
-                    true => reader.find_sentence(sentence, |plain| Ok(checker.decide(plain)?.is_accepted())),
-                    false => Ok(None),
-                });
-                match (found, &**checker) {
-                    (Err(error), Self::Features(_, true)) if error.is_limit() => Ok(Decision::AcceptedBySuperset),
-                    (found, _) => Ok(Decision::by_parser(found?.is_some())),
+                let passes_when_in_doubt = matches!(**checker, Self::Rules(_, true) | Self::Features(_, true));
+                match has_good_division(reader, checker, sentence) {
+                    Err(error) if passes_when_in_doubt && error.is_limit() => Ok(Decision::AcceptedBySuperset),
+                    found => found.map(Decision::by_parser),
                 }
             }
         }

@@ -164,6 +164,7 @@ fn a_dense_grammar_takes_the_cheapest_of_equally_close_readings() {
     let costs = folder.feed("apply g.cfg --typed --json", "IT said\nit said\nIt said\nitsaid\n").json();
     let [upper, lower, capital] = [0, 1, 2].map(|at| costs[at]["cost"].as_f64().unwrap());
     assert!(upper == lower.min(capital) && lower != capital && costs[3]["accepted"] == false);
+    assert_eq!(folder.feed("filter g.cfg --typed --exact", "IT said!\nitsaid\n").done(), "IT said!\n");
     assert!(answer(&folder, "g.cfg --unspaced", "itsaid")["cost"].as_f64().unwrap() <= lower);
 }
 
