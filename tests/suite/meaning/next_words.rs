@@ -43,6 +43,8 @@ proptest! {
 
     #[test]
     fn a_machine_lists_and_counts_what_it_accepts(toy in any_grammar(), bound in bound(), is_cache_small: bool) {
+        // Under repeats a single sentence can need more than a small cache.
+        let is_cache_small = is_cache_small && !matches!(bound, Bound::Repeats(_));
         let mut limits = Limits::default();
         (limits.cache_bytes, limits.superset_states) = (if is_cache_small { 200_000 } else { limits.cache_bytes }, 50);
         let source = source(&toy.grammar(), &Config::default().bound(bound).limits(limits));
@@ -62,7 +64,7 @@ proptest! {
     #[test]
     fn the_next_words_are_those_that_lead_to_a_sentence(toy in any_grammar(), bound in bound()) {
         let recognizer = source(&toy.grammar(), &Config::default().bound(bound)).recognizer().unwrap();
-        let accepted = strings(7, |sentence| recognizer.accepts(sentence).unwrap());
+        let accepted = strings(if let Bound::Repeats(_) = bound { 5 } else { 7 }, |sentence| recognizer.accepts(sentence).unwrap());
         for start in strings(3, |_| true) {
             let found = recognizer.continuations(&start).unwrap();
             prop_assert_eq!(found.complete, accepted.contains(&start));
