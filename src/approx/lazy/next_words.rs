@@ -33,6 +33,7 @@ impl Stepper<'_, ()> {
         let ranks = machine.ranks();
         words.sort_unstable_by_key(|&word| ranks[word as usize]);
         words.dedup();
-        self.stacks.check_dead_ends().map(|()| words)
+        self.steps += self.stacks.check_dead_ends()?;
+        Ok(words)
     }
 }

@@ -114,7 +114,8 @@ impl<'m, T: Weight> Stepper<'m, T> {
             self.check_memory(expanded, before, max_bytes)?;
         }
         let next = self.finish_word();
-        self.stacks.check_dead_ends().map(|()| next)
+        self.steps += self.stacks.check_dead_ends()?;
+        Ok(next)
     }
 
     /// At every 64th `count`, fails if this word has taken half the cache since the sets had the size `before`.

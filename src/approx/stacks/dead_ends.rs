@@ -13,7 +13,7 @@ use super::Contexts;
 use crate::approx::network::{Network, RETURN, heights};
 use crate::{Limit, Limits, Result};
 
-/// One proof may take [`Limits::max_edges`] divided by this many steps, which by default is under a second.
+/// The proofs for one word may take [`Limits::max_edges`] divided by this many steps, which by default is under a second.
 const EDGES_PER_STEP: usize = 25;
 
 /// A state and a context.
@@ -27,19 +27,20 @@ pub(in crate::approx) struct DeadEnds {
     /// For each state, the move that begins its shortest way to return. That is tried first.
     shortest_moves: Vec<usize>,
     max_edges: usize,
-    /// Whether a proof was too long, so that an answer may be wrong.
-    has_given_up: bool,
+    /// The steps since the last check. Past the limit every state is taken to return, which may be wrong.
+    steps: usize,
 }
 
 impl DeadEnds {
     pub fn new(network: &Network, limits: &Limits) -> Self {
         let shortest_moves = heights::least(network, |_| 0).iter().map(|it| it.first_move as usize).collect();
-        Self { can_return: FxHashMap::default(), shortest_moves, max_edges: limits.max_edges, has_given_up: false }
+        Self { can_return: FxHashMap::default(), shortest_moves, max_edges: limits.max_edges, steps: 0 }
     }
 
-    /// Fails unless all answers so far were right.
-    pub fn check(&self) -> Result<()> {
-        Limit::Edges.check(if self.has_given_up { usize::MAX } else { 0 }, self.max_edges)
+    /// Fails unless all answers so far were right. Otherwise it gives the steps since it was last asked.
+    pub fn check(&mut self) -> Result<u64> {
+        Limit::Edges.check(self.steps.saturating_mul(EDGES_PER_STEP), self.max_edges)?;
+        Ok(std::mem::take(&mut self.steps) as u64)
     }
 
     pub fn bytes(&self) -> usize {
@@ -52,13 +53,14 @@ impl DeadEnds {
     }
 
     pub fn can_return(&mut self, root: Goal, network: &Network, contexts: &mut Contexts<'_>) -> bool {
-        if let Some(known) = self.can_return.get(&root).copied().or(self.has_given_up.then_some(true)) {
+        if let Some(known) = self.can_return.get(&root).copied() {
             return known;
         }
         // The goals that are not proved yet, each with the ways that wait for it.
         let mut open = FxHashMap::from_iter([(root, Vec::new())]);
         let mut todo = Vec::from_iter(self.ways(root, network));
-        for _ in 0..=self.max_edges / EDGES_PER_STEP {
+        while self.steps <= self.max_edges / EDGES_PER_STEP {
+            self.steps += 1;
             let Some(way @ (goal, _)) = todo.pop() else {
                 self.can_return.extend(open.into_keys().map(|goal| (goal, false)));
                 return false;
@@ -82,7 +84,6 @@ impl DeadEnds {
                 }
             }
         }
-        self.has_given_up = true;
         true
     }
 

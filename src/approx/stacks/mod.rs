@@ -85,9 +85,9 @@ impl<'m, T: Weight> Stacks<'m, T> {
         self.dead_ends = counts_repeats.then(|| DeadEnds::new(self.machine.network(), limits).into());
     }
 
-    /// Fails if that has become too much work.
-    pub fn check_dead_ends(&self) -> Result<()> {
-        self.dead_ends.as_ref().map_or(Ok(()), |dead_ends| dead_ends.check())
+    /// Fails if that has become too much work for one word, and otherwise gives the steps that it has taken.
+    pub fn check_dead_ends(&mut self) -> Result<u64> {
+        self.dead_ends.as_mut().map_or(Ok(0), |dead_ends| dead_ends.check())
     }
 
     /// The context in which a state is entered, unless it is known that the state could not return with it.
