@@ -6,10 +6,10 @@ use crate::support::text::nearest;
 use crate::{Conflict, Error, Result, Setting};
 
 impl<W: Semiring> Grammar<W> {
-    /// The nonterminals whose phrases are uses of the rule with this name. A feature grammar has one for each choice of
+    /// The nonterminals whose phrases are uses of a rule to capture. A feature grammar has one for each choice of
     /// features, and a lexicalized grammar one for each node. An imported rule needs its grammar's name only if it is
     /// not unique.
-    pub(crate) fn nonterminals_of_rule(&self, given: &str, setting: Setting) -> Result<Vec<Nonterminal>> {
+    pub(crate) fn nonterminals_of_rule(&self, given: &str) -> Result<Vec<Nonterminal>> {
         let named = || self.nonterminals().filter_map(|it| Some((it, self.rule_name(it)?)));
         let with_name = |name: &str| Vec::from_iter(named().filter(|it| it.1 == name).map(|it| it.0));
         let name = bare_name(given);
@@ -20,12 +20,12 @@ impl<W: Semiring> Grammar<W> {
         match Vec::from_iter(named().filter(|it| is_qualified(it.1)))[..] {
             [(imported, _)] => Ok(vec![imported]),
             [(_, first), (_, second), ..] => {
-                Err(Error::unsuitable(setting, format!("names {given}, which could be {first} or {second}")))
+                Err(Error::unsuitable(Setting::Capture, format!("names {given}, which could be {first} or {second}")))
             }
             [] => {
                 let nearest =
                     nearest(name.rsplit(['.', '#']).next().unwrap_or(name), named().map(|it| it.1)).map(str::to_owned);
-                Err(Error::setting(setting, Conflict::UnknownName { name: given.to_owned(), nearest }))
+                Err(Error::setting(Setting::Capture, Conflict::UnknownName { name: given.to_owned(), nearest }))
             }
         }
     }

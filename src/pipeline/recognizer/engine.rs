@@ -51,7 +51,7 @@ impl Engine {
         let rules = has_offsets.then(|| rules(&plan, setting)).transpose()?;
         let (mut names, mut nonterminals) = (Vec::new(), Vec::new());
         for (given, grammar) in captured.iter().zip(rules.iter().cycle()) {
-            let found = grammar.nonterminals_of_rule(given, Setting::Capture)?;
+            let found = grammar.nonterminals_of_rule(given)?;
             if !nonterminals.contains(&found) {
                 names.push(if grammar.find_nonterminal(given).is_some() { given } else { bare_name(given) }.to_owned());
                 nonterminals.push(found);

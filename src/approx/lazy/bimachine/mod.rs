@@ -26,11 +26,9 @@ use crate::approx::network::Network;
 use crate::approx::network::classes::{Classes, FirstWords};
 use crate::approx::stacks::{Configuration, Cost, Stacks};
 use crate::approx::{Machine, Tagger};
+use crate::automata::lazy::DEAD;
 use crate::automata::table::{BATCH, Entry, Table};
 use crate::support::SliceSet;
-
-/// The left state with no stack.
-const DEAD: u32 = 0;
 
 /// In place of the next state, for a transition that would be too large.
 const TOO_LARGE: u32 = u32::MAX;
@@ -115,6 +113,7 @@ impl<'m> LazyBimachine<'m> {
         max_bytes: usize,
     ) -> Self {
         let mut states = SliceSet::default();
+        // The state with no stack comes first, since that makes it the dead one.
         states.insert(&[]);
         let start = states.insert(stacks.first_stack_of(network).map(Configuration::Stack).as_slice()).0;
         Self {
