@@ -12,6 +12,7 @@
 //! chain.
 
 mod acceptor;
+pub(crate) mod acyclic;
 mod bisimulation;
 pub(crate) mod bridge;
 mod determinize;
