@@ -240,6 +240,8 @@ pub mod approx;
 
 mod search;
 
+mod templates;
+
 pub mod formats;
 
 pub mod pipeline;
