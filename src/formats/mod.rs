@@ -31,6 +31,7 @@ mod read_options;
 mod reading;
 mod source;
 mod speech;
+pub(crate) mod templates;
 pub mod text;
 mod tree;
 mod vocabulary;

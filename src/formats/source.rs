@@ -169,6 +169,13 @@ impl SourceText {
         }
     }
 
+    /// The offset of a line and a column, which count from zero. Beyond the text it is that of its last line's end.
+    pub fn offset_of(&self, line: usize, column: usize) -> usize {
+        let last = self.text.len().saturating_sub(1);
+        let start = self.line_starts.get(line).map_or(last, |&start| start.min(last));
+        self.text[start..].char_indices().nth(column).map_or(last, |(at, _)| start + at)
+    }
+
     /// The line with this offset, from zero.
     pub fn line_of(&self, offset: usize) -> usize {
         self.line_starts.partition_point(|&start| start <= offset) - 1

@@ -1,0 +1,126 @@
+//! The lists that the user fills, from files or from memory.
+
+use std::path::Path;
+use std::rc::Rc;
+
+use serde_json::Value;
+
+use super::files::has_extension;
+use super::lists::{ValueDefinition, read_values};
+use super::sources::Sources;
+use super::syntax::Template;
+use super::yaml::{self, Kind, Node};
+use crate::Result;
+use crate::formats::source::SourceText;
+use crate::formats::{FileKind, text};
+use crate::templates::{Context, Json};
+
+/// One value of a list in sentence templates, such as a device's name. Its text is plain, and no template.
+///
+/// ```
+/// use lcfst::pipeline::ListValue;
+///
+/// let lamp = ListValue::new("Reading Lamp").out("light.reading").context("domain", "light");
+/// assert_ne!(lamp, "Reading Lamp".into());
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[must_use]
+pub struct ListValue {
+    text: String,
+    out: Json,
+    context: Context,
+}
+
+impl ListValue {
+    /// A value that matches this text, and gives it to the slot as it is written here.
+    pub fn new(text: impl Into<String>) -> Self {
+        let text = text.into();
+        Self { out: Json((*text).into()), text, context: Context::default() }
+    }
+
+    /// Sets what the slot gets instead.
+    pub fn out(self, value: impl Into<Value>) -> Self {
+        Self { out: Json(value.into()), ..self }
+    }
+
+    /// Adds to the context that a match of it brings.
+    pub fn context(mut self, key: impl Into<String>, value: impl Into<Value>) -> Self {
+        self.context.0.push((key.into(), Json(value.into())));
+        self
+    }
+
+    fn into_definition(self) -> ValueDefinition {
+        ValueDefinition { template: Template::plain(&self.text), out: Some(self.out), context: self.context }
+    }
+}
+
+impl<T: Into<String>> From<T> for ListValue {
+    fn from(text: T) -> Self {
+        Self::new(text)
+    }
+}
+
+/// Each list with the values of all that fill it.
+pub(super) fn read(
+    in_memory: &[(String, Vec<ListValue>)],
+    sources: &Sources<'_>,
+) -> Result<Vec<(String, Vec<ValueDefinition>)>> {
+    let mut lists: Vec<(String, Vec<ValueDefinition>)> = Vec::new();
+    let mut add = |name: &str, values: Vec<ValueDefinition>| match lists.iter_mut().find(|(known, _)| known == name) {
+        Some((_, known)) => known.extend(values),
+        None => lists.push((name.to_owned(), values)),
+    };
+    for (name, path) in &sources.options.slots {
+        let name = name.trim_start_matches('{').trim_end_matches('}');
+        add(name, read_file(name, path, sources).map_err(|error| error.at(&**path))?);
+    }
+    for (name, values) in in_memory {
+        add(name, values.iter().cloned().map(ListValue::into_definition).collect());
+    }
+    Ok(lists)
+}
+
+fn read_file(list: &str, path: &Path, sources: &Sources<'_>) -> Result<Vec<ValueDefinition>> {
+    let bytes = sources.options.opener.read(path, &sources.options.limits)?;
+    let start = text::decode_start(&bytes);
+    let first = start.lines().map(str::trim_end).find(|line| !line.is_empty() && !line.starts_with('#')).unwrap_or("");
+    let is_yaml = ["- ", "---", "values:", "lists:", "[\"", "[{", "{\""].iter().any(|it| first.starts_with(it));
+    if !is_yaml && !["[", "{"].contains(&first) && !has_extension(path, &["yaml", "yml", "json"]) {
+        if let Some(kind @ (FileKind::Machine | FileKind::Grammar)) = FileKind::of(&bytes) {
+            return Err(kind.misplaced("a list", path));
+        }
+        return read_lines(&sources.text(sources.add(&bytes, path)?));
+    }
+    let mut values = Vec::new();
+    for document in yaml::parse(sources.add(&bytes, path)?, sources)? {
+        values.extend(read_values(values_in(&document, list, sources)?, sources)?);
+    }
+    Ok(values)
+}
+
+/// A file has the values alone, or any of the keys that lead to them in a file of templates.
+fn values_in<'n>(document: &'n Node, list: &str, sources: &Sources<'_>) -> Result<&'n [Rc<Node>]> {
+    let node = ["lists", list, "values"].iter().fold(document, |node, key| node.get(key).map_or(node, |inner| inner));
+    let Kind::List(values) = &node.kind else {
+        let message = format!("this has no values for {list}; they are a list, with a `- value` on each line");
+        return Err(sources.error(node, message));
+    };
+    Ok(values)
+}
+
+/// A line has a text, and behind each tab a `key=value` of its context.
+fn read_lines(source: &SourceText) -> Result<Vec<ValueDefinition>> {
+    let read_line = |(at, line): (usize, &str)| {
+        let mut fields = line.split('\t').filter(|field| !field.trim().is_empty());
+        let value = ListValue::new(fields.next().unwrap_or_default().trim());
+        let value = fields.try_fold(value, |value, field| match field.split_once('=') {
+            Some((key, text)) if !key.trim().is_empty() => Ok(value.context(key.trim(), text.trim())),
+            _ => {
+                let message = "after a tab comes the value's context, such as domain=light; templates have no weights";
+                Err(source.error(at + crate::support::text::place_in(line, field).start, message))
+            }
+        });
+        value.map(ListValue::into_definition)
+    };
+    source.lines().map(read_line).collect()
+}
