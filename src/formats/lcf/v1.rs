@@ -1,4 +1,4 @@
-//! The body of format versions 1 to 4. The order of fields and variants is the format: never change it.
+//! A machine, as format versions 1 to 5 have it. The order of fields and variants is the format: never change it.
 
 use std::borrow::Cow;
 
@@ -69,7 +69,8 @@ struct StoredMoves {
 }
 
 impl<'a> Body<'a> {
-    pub fn to_bytes(&self) -> Vec<u8> {
+    /// Appends it to `start`.
+    pub fn to_bytes(&self, start: Vec<u8>) -> Vec<u8> {
         let more = |bytes| match (self.ignores_case, self.dropped_features.is_empty()) {
             _ if self.is_partly_read || !self.rules.is_empty() => {
                 postcard::to_extend(&(&self.dropped_features, self.ignores_case, self.is_partly_read), bytes)
@@ -78,7 +79,7 @@ impl<'a> Body<'a> {
             (false, false) => postcard::to_extend(&self.dropped_features, bytes),
             (false, true) => Ok(bytes),
         };
-        let mut bytes = postcard::to_allocvec(self).and_then(more).expect("every list knows its length");
+        let mut bytes = postcard::to_extend(self, start).and_then(more).expect("every list knows its length");
         bytes.extend_from_slice(&self.rules);
         bytes
     }
