@@ -4,7 +4,7 @@
 //! parser for the result. Left and right recursion then cost nothing, and only centre embedding is approximated, from
 //! below or from above.
 //!
-//! Start with [`pipeline`]. It reads JSGF, SRGS, NLTK's formats and compiled machines, and has the defaults and the
+//! Start with [`pipeline`]. It reads JSGF, SRGS, NLTK's formats, sentence templates and compiled machines, and has the defaults and the
 //! engines of the `lcfst` command, so a program gets the command's answers.
 //!
 //! ```
@@ -15,7 +15,8 @@
 //! # Ok::<(), lcfst::Error>(())
 //! ```
 //!
-//! The default feature `cli` only builds the command. With `default-features = false` a program does without it.
+//! The default feature `cli` only builds the command, and `number-words` lets sentence templates match numbers in words.
+//! With `default-features = false` a program does without both.
 //!
 //! # Check sentences
 //!
@@ -62,6 +63,18 @@
 //! let city = &recognizer.answer("Fly to New York!")?.captures.unwrap()[0];
 //! assert_eq!((&*city.text, &*city.tags[0]), ("New York", "NYC"));
 //! assert_eq!(recognizer.continuations("Fly")?.next, ["from", "to"]);
+//! # Ok::<(), lcfst::Error>(())
+//! ```
+//!
+//! Home Assistant's sentence templates give an [intent](pipeline::Details::intent) and its slots.
+//!
+//! ```
+//! use lcfst::pipeline::{Details, Source};
+//!
+//! let home = Source::open("grammars/home")?.recognizer_with(Details::default().intent(true))?;
+//! let answer = home.answer("Dim the reading lamp to 40%, please.")?;
+//! assert_eq!(answer.intent.unwrap(), "Dim");
+//! assert_eq!(answer.slots.unwrap()["brightness"], 40);
 //! # Ok::<(), lcfst::Error>(())
 //! ```
 //!

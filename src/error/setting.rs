@@ -79,6 +79,8 @@ pub enum Setting {
     Spans,
     /// The rules whose uses are wanted.
     Capture,
+    /// The intent and the slots of each sentence.
+    Intent,
 }
 
 impl fmt::Display for Setting {
@@ -101,6 +103,7 @@ impl fmt::Display for Setting {
             Self::Tags => "giving tags",
             Self::Spans => "giving spans",
             Self::Capture => "a capture",
+            Self::Intent => "giving intents",
             Self::Brackets => "giving brackets",
             Self::ExactFilter => "an exact filter",
             Self::Parser => "a parser",

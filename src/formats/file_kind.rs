@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::dictionary::VOWELS;
-use super::{GrammarFormat, lattice, lcf, nltk, openfst, text};
+use super::{GrammarFormat, lattice, lcf, nltk, openfst, templates, text};
 use crate::{Error, Hint, Result};
 
 /// The first bytes of OpenFst's two kinds of archive.
@@ -15,6 +15,7 @@ const LINES_SEEN: usize = 20;
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum FileKind {
     Grammar,
+    Templates,
     RhasspyIni,
     Machine,
     Archive,
@@ -39,6 +40,8 @@ impl FileKind {
             Some(Self::Archive)
         } else if lattice::is_binary_archive(bytes) {
             Some(Self::KaldiLattice)
+        } else if templates::are_templates(bytes, Path::new("")) {
+            Some(Self::Templates)
         } else {
             Self::of_text(&text::decode_start(bytes))
         }
@@ -90,6 +93,7 @@ impl FileKind {
     pub fn in_place_of(self, wanted: &str) -> Error {
         let (what, advice) = match self {
             Self::Grammar => ("a grammar", ""),
+            Self::Templates => ("a file of sentence templates", ""),
             Self::RhasspyIni => (
                 "Rhasspy's sentences.ini",
                 "; make each section a rule of a JSGF grammar, with its lines as alternatives",

@@ -6,6 +6,7 @@ use super::source::SourceText;
 use super::{
     GrammarFile, GrammarFormat, Instantiation, ReadOptions, Weights, lcfg, nltk, pda, phrases, read_file, speech,
 };
+use crate::grammar::Grammar;
 use crate::semiring::{Real, Semiring};
 use crate::{Error, Limit, Limits, Result, Setting};
 
@@ -85,6 +86,18 @@ pub(crate) fn parse_any_format(bytes: &[u8], path: &Path, options: &ReadOptions)
 }
 
 impl GrammarFile {
+    /// The grammar of sentence templates, with these weights.
+    pub(crate) fn of_templates(grammar: Grammar, weights: Weights) -> Result<Self> {
+        if grammar.check_not_empty().is_err() {
+            return Err(Error::Unsupported(
+                "no template has a sentence of words: each uses an empty list, or needs a sign".into(),
+            ));
+        }
+        let mut file = Self::without_source(grammar);
+        file.settle_weights(weights);
+        Ok(file)
+    }
+
     /// Makes [`grammar`](Self::grammar) anew from any features, with these options' instantiation, weights and
     /// limits. Says whether it has all their sentences, as all but [`Instantiation::Partial`] do.
     pub fn instantiate(&mut self, options: &ReadOptions) -> Result<bool> {

@@ -7,7 +7,8 @@ use std::sync::Arc;
 
 use self_cell::self_cell;
 
-use super::{Source, Stage, Warning};
+use super::templates::as_matched;
+use super::{Filter, Source, Stage, Warning};
 use crate::Result;
 use crate::approx::{AllSentences as Search, Bound, Machine};
 use crate::formats::Instantiation;
@@ -24,6 +25,8 @@ use crate::formats::Instantiation;
 pub struct AllSentences {
     search: OwnedSearch,
     path: Arc<Path>,
+    /// The filter of the templates that the grammar was made of.
+    templates: Option<Filter>,
 }
 
 self_cell! {
@@ -61,7 +64,8 @@ impl Source {
             self.config.warn(Warning::EndlessList);
         }
         let search = OwnedSearch::try_new(machine, |machine| Search::new(machine, shortest..too_long, limits));
-        Ok(AllSentences { search: search.map_err(|error| self.placed(error))?, path: self.path.clone() })
+        let templates = self.templates().map(|_| self.exact_filter()).transpose()?;
+        Ok(AllSentences { search: search.map_err(|error| self.placed(error))?, path: self.path.clone(), templates })
     }
 }
 
@@ -69,7 +73,11 @@ impl Iterator for AllSentences {
     type Item = Result<String>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        Some(self.search.with_dependent_mut(|_, search| search.next())?.map_err(|error| error.at(&*self.path)))
+        let as_matched =
+            |found: Result<String>| found.and_then(|it| as_matched(it, self.templates.as_ref())).transpose();
+        let sentence =
+            self.search.with_dependent_mut(|_, search| std::iter::from_fn(|| search.next()).find_map(as_matched))?;
+        Some(sentence.map_err(|error| error.at(&*self.path)))
     }
 }
 

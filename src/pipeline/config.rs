@@ -8,7 +8,7 @@ use std::io::Read;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use super::{Event, Format, Note, Stage, Warning};
+use super::{Event, Format, ListValue, Note, Stage, Warning};
 use crate::Limits;
 use crate::approx::Bound;
 use crate::formats::{Encoding, Opener, Weights};
@@ -36,6 +36,7 @@ pub struct Config {
     pub(super) strict: bool,
     pub(super) include: Vec<PathBuf>,
     pub(super) slots: Vec<(String, PathBuf)>,
+    pub(super) lists: Arc<Vec<(String, Vec<ListValue>)>>,
     pub(super) weights: Option<Weights>,
     pub(super) keep_features: Vec<String>,
     pub(super) drop_features: Vec<String>,
@@ -89,8 +90,25 @@ impl Config {
     }
 
     /// Fills a rule from a file with a phrase a line, and any weight after a tab.
+    ///
+    /// In sentence templates it fills a list. There each tab is followed by a `key=value` of the phrase's context, or the
+    /// file has the list's values in YAML or JSON.
     pub fn slot(mut self, rule: impl Into<String>, file: impl Into<PathBuf>) -> Self {
         self.slots.push((rule.into(), file.into()));
+        self
+    }
+
+    /// Fills a list of sentence templates, as [`slot`](Self::slot) does from a file.
+    ///
+    /// ```
+    /// use lcfst::pipeline::{Config, ListValue};
+    ///
+    /// let config = Config::default().list("name", [ListValue::new("Lava Lamp").context("domain", "light")]);
+    /// assert!(config.open("grammars/home")?.recognizer()?.accepts("Turn on the lava lamp!")?);
+    /// # Ok::<(), lcfst::Error>(())
+    /// ```
+    pub fn list(mut self, name: impl Into<String>, values: impl IntoIterator<Item: Into<ListValue>>) -> Self {
+        Arc::make_mut(&mut self.lists).push((name.into(), values.into_iter().map(Into::into).collect()));
         self
     }
 

@@ -269,6 +269,9 @@ pub enum Warning {
     OutputsLost,
     /// JSGF needs quotes around these words, and PocketSphinx takes the quotes for a part of them.
     QuotedInJsgf(Vec<String>),
+    /// These sentence templates are left out of what a decoder gets, since each of their sentences has a sign such as `%`,
+    /// or two lists in one word.
+    UnspokenTemplates(Vec<String>),
     /// The machine has ε-arcs, on which Kaldi may fail.
     EpsilonsForKaldi,
     /// Removing left recursion has merged derivations that differ in their tags.
@@ -315,6 +318,11 @@ impl fmt::Display for Warning {
                 f,
                 "JSGF needs quotes around some words, which PocketSphinx would take for a part of them; give it an .fsg: {}",
                 some_of(words.iter().cloned())
+            ),
+            Self::UnspokenTemplates(templates) => write!(
+                f,
+                "these templates are left out, since they have a sign or two lists in one word: {}",
+                some_of(templates.iter().map(|template| format!("{template:?}")))
             ),
             Self::EpsilonsForKaldi => f.write_str("its ε-arcs read #0, but Kaldi may still fail to determinize it"),
             Self::TagsInEmptyRecursion => f.write_str(

@@ -23,6 +23,8 @@ named! {
         Pda = "pda",
         /// A lexicalized grammar.
         Lcfg = "lcfg",
+        /// Home Assistant's sentence templates, in YAML or JSON.
+        Templates = "templates" | "hassil" | "yaml" | "json",
         /// A machine of lcfst's own.
         Lcf = "lcf",
         /// An OpenFst binary.
@@ -31,7 +33,7 @@ named! {
 }
 
 impl Format {
-    /// The same format as the grammar readers name it, unless it is a machine's.
+    /// The same format as the grammar readers name it, unless it is a machine's or that of sentence templates.
     pub fn of_grammar(self) -> Option<GrammarFormat> {
         match self {
             Self::Nltk => Some(GrammarFormat::Nltk),
@@ -41,7 +43,7 @@ impl Format {
             Self::Grxml => Some(GrammarFormat::SrgsXml),
             Self::Pda => Some(GrammarFormat::Pda),
             Self::Lcfg => Some(GrammarFormat::Lcfg),
-            Self::Lcf | Self::Fst => None,
+            Self::Templates | Self::Lcf | Self::Fst => None,
         }
     }
 }

@@ -5,12 +5,14 @@ use std::ops::{Bound as End, RangeBounds};
 
 use self_cell::self_cell;
 
-use super::Source;
 use super::source::Content;
+use super::strategy::INSTANTIATED;
+use super::templates::as_matched;
+use super::{Filter, Source};
 use crate::approx::{Bound, MachineSampler};
 use crate::formats::Instantiation;
 use crate::grammar::GrammarSampler;
-use crate::{Limit, Result};
+use crate::{Error, Limit, Result};
 
 /// Random sentences without end, each with single spaces between its words.
 ///
@@ -22,6 +24,8 @@ use crate::{Limit, Result};
 pub struct Sentences {
     sampler: OwnedSampler,
     lengths: (End<usize>, End<usize>),
+    /// The filter of the templates that the grammar was made of.
+    templates: Option<Filter>,
 }
 
 enum Sampler<'s> {
@@ -52,10 +56,12 @@ impl Source {
             Content::Lcf(machine) | Content::Fst(machine, _) => {
                 Ok(Sampler::Machine(machine.sampler(seed, &config.limits).into()))
             }
+            Content::Templates(_) => unreachable!("{INSTANTIATED}"),
         });
         Ok(Sentences {
             sampler: sampler.map_err(|error| self.placed(error))?,
             lengths: (End::Unbounded, End::Unbounded),
+            templates: self.templates().map(|_| self.exact_filter()).transpose()?,
         })
     }
 }
@@ -69,7 +75,12 @@ impl Sentences {
 }
 
 impl Sampler<'_> {
-    fn draw(&mut self, lengths: impl RangeBounds<usize>, max_tries: usize) -> Result<String> {
+    fn draw(
+        &mut self,
+        lengths: impl RangeBounds<usize>,
+        templates: Option<&Filter>,
+        max_tries: usize,
+    ) -> Result<String> {
         let mut skipped = 0;
         loop {
             let words = match self {
@@ -77,7 +88,15 @@ impl Sampler<'_> {
                 Self::Machine(sampler) => sampler.sentence()?,
             };
             if lengths.contains(&words.len()) {
-                return Ok(words.join(" "));
+                match as_matched(words.join(" "), templates)? {
+                    Some(sentence) => return Ok(sentence),
+                    None if skipped < max_tries => {}
+                    None => {
+                        return Err(Error::Unsupported(
+                            "no sentence that was drawn matches; check the keywords".into(),
+                        ));
+                    }
+                }
             }
             skipped += 1;
             Limit::Tries.check(skipped, max_tries)?;
@@ -90,7 +109,9 @@ impl Iterator for Sentences {
 
     fn next(&mut self) -> Option<Self::Item> {
         Some(self.sampler.with_dependent_mut(|source, sampler| {
-            sampler.draw(self.lengths, source.config.limits.max_tries).map_err(|error| source.placed(error))
+            sampler
+                .draw(self.lengths, self.templates.as_ref(), source.config.limits.max_tries)
+                .map_err(|error| source.placed(error))
         }))
     }
 }

@@ -13,17 +13,25 @@ use super::{Config, Event, Format, Lines, Note, Source, Stage, Warning};
 use crate::approx::{Bound, Machine};
 use crate::formats::kaldi::WordIds;
 use crate::formats::openfst::{ArcType, Stored};
+use crate::formats::templates::are_templates;
 use crate::formats::{
     DEFAULT_GARBAGE, FileKind, GrammarFile, GrammarFormat, Instantiation, OnOverruled, ReadOptions, Weights, lcf,
     parse_any_format, text,
 };
 use crate::semiring::CostSemiring;
+use crate::templates::Form;
 use crate::{Conflict, Diagnostic, Error, Hint, Place, Result, Setting, Size};
 
 impl Config {
     /// Reads a grammar or a machine in any format, and the local files that it refers to. No network is ever used.
+    /// A folder is read as sentence templates.
     pub fn open(&self, path: impl AsRef<Path>) -> Result<Source> {
-        self.read(self.read_bytes(path.as_ref())?, path)
+        let path = path.as_ref();
+        if !path.is_dir() || self.format.is_some_and(|format| format != Format::Templates) {
+            return self.read(self.read_bytes(path)?, path);
+        }
+        self.begin(Stage::Reading(path.to_owned()));
+        self.source_of(self.read_templates(None, path).map_err(|error| error.at(path))?, path, self.read_word_ids()?)
     }
 
     /// The same, given the file's content. `path` is what errors call it, and where other files are looked for. Its
@@ -33,10 +41,13 @@ impl Config {
         let word_ids = self.read_word_ids()?;
         let content = MachineFile::detect(self.format, bytes, path).and_then(|format| match format {
             Some(format) => self.read_machine(bytes, path, format, word_ids.as_ref()),
+            None if self.format.map_or_else(|| are_templates(bytes, path), |it| it == Format::Templates) => {
+                self.read_templates(Some(bytes), path)
+            }
             None => self.read_grammar(bytes, path).map(|file| Content::Grammar(file.into())),
         });
-        let content =
-            FileKind::explain(content, bytes, path, "a grammar or a machine", &[FileKind::Grammar, FileKind::Machine]);
+        let expected = [FileKind::Grammar, FileKind::Templates, FileKind::Machine];
+        let content = FileKind::explain(content, bytes, path, "a grammar or a machine", &expected);
         self.source_of(content.map_err(|error| error.at(path))?, path, word_ids)
     }
 
@@ -45,7 +56,10 @@ impl Config {
         if self.bound.is_some_and(Bound::is_zero) {
             return Err(Error::zero(Setting::Bound).at(path));
         }
-        let words = if self.dictionary.is_some() || word_ids.is_some() { content.words() } else { Vec::new() };
+        let checks_words = self.dictionary.is_some() || word_ids.is_some();
+        let spoken = checks_words.then(|| self.in_words(&content, Form::Spoken).map_err(|error| error.at(path)));
+        let spoken = spoken.transpose()?;
+        let words = spoken.as_ref().map(Content::words).unwrap_or_default();
         let dictionary = self.dictionary.as_ref().map(|it| self.checked_dictionary(it, &words, content.ignores_case()));
         let dictionary = dictionary.transpose()?.map(Arc::new);
         let word_ids = word_ids.map(|ids| self.checked_word_ids(ids, &words, content.ignores_case())).transpose()?;
@@ -53,10 +67,19 @@ impl Config {
             Some(file) => self.read_corpus(file).map_err(|error| error.at(file.as_path()))?,
             None => Vec::new(),
         };
-        let linked = if let Content::Grammar(file) = &content { &file.files[..] } else { &[] };
+        let linked = match &content {
+            Content::Grammar(file) => &file.files[..],
+            Content::Templates(files) => &files.files,
+            Content::Lcf(_) | Content::Fst(..) => &[],
+        };
         let others = linked.iter().chain(&self.symbols).chain(&self.dictionary).chain(&self.corpus);
         let inputs = others.map(PathBuf::as_path).chain([path]).flat_map(std::path::absolute).collect();
-        let (path, config) = (path.into(), self.clone().into());
+        let mut config = self.clone();
+        // The grammar of templates is for the same lines as they are.
+        if let Content::Templates(files) = &content {
+            config = config.typed(true).unspaced(self.writing.is_unspaced || files.templates.is_unspaced());
+        }
+        let (path, config) = (path.into(), config.into());
         Ok(Source {
             path,
             config,
@@ -104,6 +127,9 @@ impl Config {
     fn read_grammar(&self, bytes: &[u8], path: &Path) -> Result<GrammarFile> {
         if let Some(folder) = self.include.iter().find(|folder| !folder.is_dir()) {
             return Err(Error::unsuitable(Setting::Include, format!("names {}, which is no folder", folder.display())));
+        }
+        if !self.lists.is_empty() {
+            return Err(Error::unsuitable(Setting::Slot, "needs a file, unless it fills a list of sentence templates"));
         }
         let file = parse_any_format(bytes, path, &self.read_options(Instantiation::Backbone))?;
         self.warn_or_refuse(path, &file.warnings)?;
@@ -153,6 +179,12 @@ impl Config {
         format: MachineFile,
         word_ids: Option<&WordIds>,
     ) -> Result<Content> {
+        let stored = (format == MachineFile::Lcf).then(|| lcf::read_stored(bytes)).transpose()?;
+        let stored = match stored {
+            Some(lcf::Stored::Templates(templates)) => return self.stored_templates(*templates),
+            Some(lcf::Stored::Machine(machine)) => Some(*machine),
+            None => None,
+        };
         // An `.lcf` has settled how its costs combine, and which word is garbage.
         let is_lcf = format == MachineFile::Lcf;
         let settled = [
@@ -168,9 +200,9 @@ impl Config {
             true => machine.ignoring_case().map_err(|error| error.at_with_hints(path, [Hint::CompileIgnoringCase])),
             false => Ok(machine),
         };
-        match format {
-            MachineFile::Lcf => Ok(Content::Lcf(with_case(lcf::read(bytes)?)?.into())),
-            MachineFile::Fst => {
+        match stored {
+            Some(machine) => Ok(Content::Lcf(with_case(machine)?.into())),
+            None => {
                 let (stored, _) = Stored::read(bytes)?;
                 if stored.arc_type.is_lattice() {
                     return Err(FileKind::KaldiLattice.misplaced("a machine", path));
@@ -192,7 +224,7 @@ impl Config {
     pub(super) fn change_of_grammar(&self) -> Option<Setting> {
         let settings = [
             (self.start.is_some(), Setting::Start),
-            (!self.slots.is_empty(), Setting::Slot),
+            (!self.slots.is_empty() || !self.lists.is_empty(), Setting::Slot),
             (self.weights == Some(Weights::Normalized), Setting::Normalize),
             (self.weights.is_some(), Setting::Weights),
             (!self.keep_features.is_empty(), Setting::KeepFeatures),

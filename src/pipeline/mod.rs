@@ -4,7 +4,7 @@
 //!
 //! | Command | Method | It gives |
 //! |---|---|---|
-//! | `apply` | [`Source::recognizer`] | A [`Recognizer`]: verdicts, costs, tags, spans, captures and brackets |
+//! | `apply` | [`Source::recognizer`] | A [`Recognizer`]: verdicts, costs, tags, spans, captures, brackets and intents |
 //! | `next` | [`Recognizer::cursor`], [`Recognizer::continuations`] | The words that can follow |
 //! | `filter` | [`Source::filter`], [`Source::exact_filter`] | A [`Filter`] |
 //! | `parse` | [`Source::parser`] | A [`Parser`], and so [`Tree`]s |
@@ -31,6 +31,7 @@ mod model_files;
 mod names;
 mod source;
 mod strategy;
+mod templates;
 
 // The tasks.
 mod all_sentences;
@@ -62,3 +63,4 @@ pub use source::Source;
 pub use transform::{RulePattern, Step, StepSize, Target, Transform};
 
 pub use crate::approx::{Bound, Fidelity, Verdict};
+pub use crate::formats::templates::ListValue;

@@ -7,6 +7,7 @@ use std::sync::Arc;
 use super::Config;
 use crate::approx::Machine;
 use crate::formats::kaldi::WordIds;
+use crate::formats::templates::TemplateFiles;
 use crate::formats::{Dictionary, GrammarFile};
 use crate::grammar::Grammar;
 use crate::{Diagnostic, Error, Result, Size};
@@ -42,6 +43,8 @@ pub(super) enum Content {
     Lcf(Arc<Machine>),
     /// With the size of the file's FST.
     Fst(Arc<Machine>, Size),
+    /// From their files or from an `.lcf`. A task that needs words makes a grammar of them.
+    Templates(Arc<TemplateFiles>),
 }
 
 impl Source {
@@ -69,7 +72,11 @@ impl Source {
 
     /// What is odd about its grammar's files, though they could be read.
     pub fn warnings(&self) -> &[Diagnostic] {
-        self.file().map_or(&[], |file| &file.warnings)
+        match &self.content {
+            Content::Grammar(file) => &file.warnings,
+            Content::Templates(files) => &files.warnings,
+            Content::Lcf(_) | Content::Fst(..) => &[],
+        }
     }
 
     pub(super) fn file(&self) -> Option<&GrammarFile> {
@@ -87,13 +94,16 @@ impl Content {
         match self {
             Self::Grammar(file) => file.grammar.ignores_case(),
             Self::Lcf(machine) | Self::Fst(machine, _) => machine.ignores_case(),
+            Self::Templates(_) => true,
         }
     }
 
+    /// Templates have none until they are made a grammar.
     pub fn words(&self) -> Vec<&str> {
         match self {
             Self::Grammar(file) => file.grammar.vocabulary().into_iter().map(|word| file.grammar.name(word)).collect(),
             Self::Lcf(machine) | Self::Fst(machine, _) => machine.words().collect(),
+            Self::Templates(_) => Vec::new(),
         }
     }
 }

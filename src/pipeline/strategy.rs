@@ -8,14 +8,18 @@ use std::sync::Arc;
 
 use super::source::Content;
 use super::{Config, Guarantee, MachineKind, Note, Source, Stage, Warning, alternatives};
-use crate::approx::{Bound, Choose, Machine, Options, choose_options, survey_depths};
+use crate::approx::{Bound, Choose, Fidelity, Machine, Options, choose_options, survey_depths};
 use crate::formats::{GrammarFile, Instantiation};
 use crate::grammar::Grammar;
+use crate::templates::Form;
 use crate::transform::Binarization;
 use crate::{Conflict, Error, Hint, Result, Setting};
 
 /// The self-embedding rules that a note spells out.
 const RULES_SHOWN: usize = 5;
+
+/// Why a [`Plan`] has no templates.
+pub(super) const INSTANTIATED: &str = "instantiating makes a grammar of templates";
 
 impl Config {
     /// Whether anything was said about how to compile. Some tasks work on the grammar itself otherwise.
@@ -57,10 +61,10 @@ impl Source {
         self.instantiated(instantiation_for(options.bound))?.settled(options, MachineKind::Recognizer)
     }
 
-    /// The same source, with this plain grammar standing for any feature grammar.
+    /// The same source, with this plain grammar standing for any feature grammar. Templates become a grammar too.
     pub(super) fn instantiated(&self, how: Instantiation) -> Result<Self> {
         let Some((file, features)) = self.file().and_then(|file| Some((file, file.features.as_ref()?))) else {
-            return Ok(self.clone());
+            return self.in_words(Form::Written);
         };
         // Where the backbone stands in, a parser unifies the features, so only those dropped by name are lost.
         if how == Instantiation::Backbone {
@@ -106,7 +110,7 @@ impl Source {
     }
 }
 
-/// A source and options with nothing left to choose.
+/// A source and options with nothing left to choose. It has been [instantiated](Source::instantiated).
 pub(super) struct Plan {
     pub source: Source,
     pub options: Options,
@@ -118,6 +122,7 @@ impl Plan {
         match &self.source.content {
             Content::Lcf(machine) | Content::Fst(machine, _) => Ok(machine.clone()),
             Content::Grammar(file) => self.compile(&file.grammar).map(Arc::new),
+            Content::Templates(_) => unreachable!("{INSTANTIATED}"),
         }
     }
 
@@ -138,6 +143,7 @@ impl Plan {
                 let (grammar, own) = machine.grammar().ok_or_else(missing)?;
                 (grammar.clone(), own.limits(self.options.limits.clone()))
             }
+            Content::Templates(_) => unreachable!("{INSTANTIATED}"),
         };
         Ok((grammar, Self { source: self.source.clone(), options }))
     }
@@ -169,6 +175,8 @@ impl Plan {
 }
 
 impl Guarantee {
+    pub(super) const EXACT: Self = Self { fidelity: Fidelity::Exact, bound: Bound::Automatic };
+
     pub(super) fn of(machine: &Machine) -> Self {
         Self { fidelity: machine.fidelity(), bound: machine.bound() }
     }

@@ -9,8 +9,10 @@ use crate::support::command::{Folder, project};
 
 fn beside_grammars() -> Folder {
     let folder = Folder::new();
-    for entry in fs::read_dir(project("grammars")).unwrap().map(Result::unwrap) {
-        folder.write(&format!("grammars/{}", entry.file_name().to_str().unwrap()), fs::read(entry.path()).unwrap());
+    for name in ["grammars", "grammars/home"] {
+        for entry in fs::read_dir(project(name)).unwrap().map(Result::unwrap).filter(|it| it.path().is_file()) {
+            folder.write(&format!("{name}/{}", entry.file_name().to_str().unwrap()), fs::read(entry.path()).unwrap());
+        }
     }
     folder
 }

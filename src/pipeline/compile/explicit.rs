@@ -6,7 +6,7 @@ use crate::approx::{
 };
 use crate::grammar::Grammar;
 use crate::pipeline::source::Content;
-use crate::pipeline::strategy::Plan;
+use crate::pipeline::strategy::{INSTANTIATED, Plan};
 use crate::pipeline::{Guarantee, Note, Stage, Warning, alternatives};
 use crate::semiring::CostSemiring;
 use crate::{Conflict, Error, Hint, Result, Setting, Size};
@@ -46,6 +46,7 @@ impl Plan {
                 explicit
             }
             (_, Content::Grammar(file)) => self.list_grammar(&file.grammar, kind)?,
+            (_, Content::Templates(_)) => unreachable!("{INSTANTIATED}"),
             (MachineKind::Tags, _) => return Err(Error::setting(Setting::TagMachine, Conflict::NeedsGrammar)),
             (MachineKind::Recognizer, Content::Lcf(machine) | Content::Fst(machine, _)) => {
                 let explicit = machine

@@ -16,6 +16,7 @@ use super::strategy::{Plan, instantiation_for};
 use super::{Guarantee, Named, Note, Source, Stage, Staging, Warning, alternatives};
 use crate::approx::{Bound, Choose, Decoder, Form, Machine, Oracle, StdFst};
 use crate::formats::{att, components, dot, fsg, lcf, openfst};
+use crate::templates::{self, Templates};
 use crate::{Conflict, Error, Hint, Result, Setting, Size};
 
 named! {
@@ -98,6 +99,7 @@ struct Files {
 enum Words {
     Table(Arc<SymbolTable>),
     OfMachine(Arc<Machine>),
+    OfTemplates(Source),
     /// The labels are the ids of a model's own table.
     OfModel,
 }
@@ -117,10 +119,9 @@ impl Compiled {
     pub fn word_table(&self) -> Result<Vec<u8>> {
         written(|text| match &self.0.words {
             Words::Table(table) => att::write_symbols(table, text),
-            Words::OfMachine(machine) => {
-                let mut table = SymbolTable::new();
-                table.add_symbols(machine.words());
-                att::write_symbols(&table, text)
+            Words::OfMachine(machine) => att::write_symbols(&table_of(machine.words()), text),
+            Words::OfTemplates(source) => {
+                att::write_symbols(&table_of(source.in_words(templates::Form::Spoken)?.content.words()), text)
             }
             Words::OfModel => Err(Error::unsuitable(Setting::SymbolTable, "was given, and has the words' ids")),
         })
@@ -176,6 +177,16 @@ impl Source {
         }
         let is_recognizer = kind == MachineKind::Recognizer;
         self.check_corpus_is_used(is_recognizer && format != MachineFormat::Lcf)?;
+        if let Some(templates) = self.templates() {
+            match (kind, format) {
+                (MachineKind::Recognizer | MachineKind::Tags, MachineFormat::Lcf) => return self.stored(templates),
+                (MachineKind::Tags, _) => {
+                    let why = "a transducer cannot write intents; give a decoder the recognizer, and match its text";
+                    return Err(self.placed(Error::Unsupported(why.into())));
+                }
+                _ => return self.for_decoder()?.compile(kind, format),
+            }
+        }
         let options = self.options(Bound::Automatic).tags(true).decoder(match format {
             _ if format.has_ids() && self.word_ids.is_some() && is_recognizer => Decoder::Kaldi,
             MachineFormat::Fsg => Decoder::PocketSphinx,
@@ -190,12 +201,25 @@ impl Source {
     /// The recognizer as components. Their size grows with the depth only linearly.
     pub fn components(&self) -> Result<ComponentFiles> {
         self.check_corpus_is_used(false)?;
-        let machine = self.plan(self.options(Bound::Automatic))?.machine()?;
+        let machine = self.for_decoder()?.plan(self.options(Bound::Automatic))?.machine()?;
         self.warn_of_lost_outputs();
         self.config.begin(Stage::ListingComponents);
         let parts = machine.components(&self.config.limits).map_err(|error| self.placed(error))?;
         let files = components::files(&parts, self.word_ids.as_deref()).map_err(|error| self.placed(error))?;
         Ok(ComponentFiles { files, fsts: parts.parts.len(), size: parts.size })
+    }
+
+    /// An `.lcf` holds the templates themselves, and no machine of their words.
+    fn stored(&self, templates: &Templates) -> Result<Compiled> {
+        let settings = [self.config.weights.map(|_| Setting::Weights), self.config.bound.map(|_| Setting::Bound)];
+        if let Some(setting) = settings.into_iter().flatten().next() {
+            let why = "is not stored with sentence templates; give it when their .lcf is compiled for a decoder";
+            return Err(self.placed(Error::unsuitable(setting, why)));
+        }
+        self.config.note(Note::Machine(Guarantee::EXACT));
+        let (bytes, words) =
+            (written(|bytes| lcf::write_templates(templates, bytes))?, Words::OfTemplates(self.clone()));
+        Ok(Compiled(Files { bytes, fst: None, words, outputs: None, stacks: None }.into()))
     }
 
     /// Listing the states of a compiled machine keeps only its input side.
@@ -267,6 +291,12 @@ impl Plan {
         })?;
         Ok(Files { bytes, fst: Some(fst), words, outputs, stacks })
     }
+}
+
+fn table_of<'w>(words: impl IntoIterator<Item = &'w str>) -> SymbolTable {
+    let mut table = SymbolTable::new();
+    table.add_symbols(words);
+    table
 }
 
 fn written(write: impl FnOnce(&mut Vec<u8>) -> Result<()>) -> Result<Vec<u8>> {

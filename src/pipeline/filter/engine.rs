@@ -6,6 +6,8 @@
 //! They change the speed and never a verdict. Only a machine can divide typed or unspaced text, so for that even a
 //! large grammar is compiled at once.
 
+use std::sync::Arc;
+
 use super::features::{FeatureFilter, FeatureScreen, instantiate_if_quick};
 use crate::approx::{Bound, Decision, Fidelity, Machine, Options, Prefilter, Screen};
 use crate::feature::FeatureGrammar;
@@ -13,6 +15,7 @@ use crate::grammar::Grammar;
 use crate::pipeline::{Decisions, Guarantee};
 use crate::search::{Divider, Goal, Reader, Writing};
 use crate::support::text;
+use crate::templates::{Matcher, Templates};
 use crate::{Limits, Result};
 
 /// A small grammar's superset is used as it is if its network has at most this many arcs for each symbol. More come
@@ -40,6 +43,8 @@ pub(super) enum Engine {
     Features(Box<FeatureFilter>, Passing),
     /// A machine divides typed or unspaced lines, and this engine decides the divisions.
     Divided(Divider, Box<Engine>),
+    /// The matcher of sentence templates decides all lines.
+    Templates(Arc<Templates>),
 }
 
 /// One thread's part.
@@ -51,6 +56,7 @@ pub(super) enum Checker<'e> {
     Rules(Box<Screen<'e>>, bool),
     Features(Box<FeatureScreen<'e>>, bool),
     Divided(Box<Reader<'e>>, Box<Checker<'e>>),
+    Templates(Box<Matcher<'e>>),
 }
 
 impl Engine {
@@ -93,6 +99,7 @@ impl Engine {
     pub fn guarantee(&self) -> Guarantee {
         let is_exact = match self {
             Self::Machine(divider) => return Guarantee::of(&divider.machine),
+            Self::Templates(_) => true,
             Self::Unbounded(_, engine) | Self::Divided(_, engine) => return engine.guarantee(),
             Self::Rules(rules, _) => !self.passes_when_in_doubt() && rules.enforces_all_features(),
             Self::Features(features, _) => !self.passes_when_in_doubt() && features.enforces_all(),
@@ -126,6 +133,7 @@ impl Engine {
                 let half = &Limits { cache_bytes: limits.cache_bytes / 2, ..limits.clone() };
                 Checker::Divided(divider.reader(half).into(), engine.checker(half).into())
             }
+            Self::Templates(templates) => Checker::Templates(Matcher::new(templates, limits.cache_bytes).into()),
             Self::Rules(rules, _) => Checker::Rules(rules.screen(limits).into(), self.passes_when_in_doubt()),
             Self::Features(features, _) => {
                 Checker::Features(features.screen(limits).into(), self.passes_when_in_doubt())
@@ -163,6 +171,7 @@ impl Checker<'_> {
             }
             Self::Rules(screen, passes_when_in_doubt) => screen.check(sentence, *passes_when_in_doubt),
             Self::Features(screen, passes_when_in_doubt) => screen.check(sentence, *passes_when_in_doubt),
+            Self::Templates(matcher) => Ok(Decision::by_machine(matcher.best(sentence, None)?.is_ok())),
             Self::Divided(reader, checker) => {
                 let passes_when_in_doubt = matches!(**checker, Self::Rules(_, true) | Self::Features(_, true));
                 match has_good_division(reader, checker, sentence) {
@@ -191,7 +200,7 @@ impl Checker<'_> {
             }
             Self::Rules(screen, passes) => screen.check_lines(text, *passes, &mut count_and_report),
             Self::Features(screen, passes) => screen.check_lines(text, *passes, &mut count_and_report),
-            Self::Divided(..) => text::lines(text)
+            Self::Divided(..) | Self::Templates(_) => text::lines(text)
                 .try_for_each(|line| self.decide(&text::decode_line(line)).map(|it| count_and_report(line, it))),
         }
     }

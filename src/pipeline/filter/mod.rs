@@ -47,7 +47,12 @@ self_cell! {
 impl Source {
     /// A filter that drops no grammatical line. Others pass only where ruling them out would be slower, or would reach
     /// a limit. If the source is a machine, or a bound or a binarization was given, just that machine's sentences pass.
+    /// Sentence templates pass the lines that match in some context.
     pub fn filter(&self) -> Result<Filter> {
+        if self.templates().is_some() {
+            self.config.note(Note::Machine(Guarantee::EXACT));
+            return self.exact_filter();
+        }
         if self.file().is_some() && !self.config.has_compiler_settings() {
             let filter = self.filter_by_grammar(Passing::Superset, Bound::Superset)?;
             self.config.note(Note::Machine(filter.guarantee()));
@@ -59,7 +64,10 @@ impl Source {
 
     /// A filter that passes just the grammatical lines. A bound only says which machines it tries before a parser.
     pub fn exact_filter(&self) -> Result<Filter> {
-        self.filter_by_grammar(Passing::Exact, Bound::Automatic)
+        match self.templates() {
+            Some(templates) => Ok(self.filter_with(Engine::Templates(templates.clone()))),
+            None => self.filter_by_grammar(Passing::Exact, Bound::Automatic),
+        }
     }
 
     fn filter_by_grammar(&self, passing: Passing, default: Bound) -> Result<Filter> {

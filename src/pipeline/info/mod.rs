@@ -9,6 +9,7 @@ mod grammar;
 mod language;
 mod machine;
 mod serialize;
+mod templates;
 
 use std::sync::Arc;
 
@@ -20,9 +21,10 @@ pub use self::grammar::GrammarInfo;
 use self::language::Reference;
 pub use self::language::{LanguageInfo, LostSentence, PrecisionInfo};
 pub use self::machine::{Coverage, FstInfo, LcfInfo};
+pub use self::templates::TemplateInfo;
 use super::names::named;
 use super::source::Content;
-use super::strategy::{Plan, instantiation_for};
+use super::strategy::{INSTANTIATED, Plan, instantiation_for};
 use super::{MachineKind, Source, Stage};
 use crate::approx::{Bound, Machine};
 use crate::formats::{GrammarFile, Instantiation};
@@ -57,6 +59,9 @@ named! {
 pub struct Info {
     /// What the source is.
     pub kind: SourceKind,
+    /// The facts about sentence templates.
+    #[serde(flatten)]
+    pub templates: Option<TemplateInfo>,
     /// The facts of a grammar. For a feature grammar they are those of its backbone.
     #[serde(flatten)]
     pub grammar: Option<GrammarInfo>,
@@ -124,7 +129,8 @@ impl Source {
         };
         let plan = source.settled(options, MachineKind::Recognizer)?;
         self.config.begin(Stage::Analysing);
-        Info::gather(&plan, obstacle).map_err(|error| self.placed(error))
+        let info = Info::gather(&plan, obstacle).map_err(|error| self.placed(error))?;
+        self.with_template_info(info)
     }
 }
 
@@ -134,6 +140,7 @@ impl Info {
         let (corpus_grammatical, corpus_sentences, coverage, left_out) = Default::default();
         Self {
             kind,
+            templates: None,
             grammar,
             features,
             pda,
@@ -164,6 +171,7 @@ impl Info {
                 let info = Self { fst: Some(FstInfo::new(machine, *size)), ..Self::empty(SourceKind::Fst) };
                 (info, Some(machine.clone()))
             }
+            Content::Templates(_) => unreachable!("{INSTANTIATED}"),
         };
         info.sentences = machine.as_ref().map_or(info.sentences, |machine| machine.sentence_count(limits));
         if !corpus.is_empty() {

@@ -1,5 +1,6 @@
 //! All that a recognizer says of one sentence.
 
+use std::collections::BTreeMap;
 use std::fmt;
 
 use serde::Serialize;
@@ -14,11 +15,12 @@ pub struct Details {
     pub(super) tags: bool,
     pub(super) brackets: bool,
     pub(super) spans: bool,
+    pub(super) intent: bool,
 }
 
 impl Default for Details {
     fn default() -> Self {
-        Self { cost: true, tags: false, brackets: false, spans: false }
+        Self { cost: true, tags: false, brackets: false, spans: false, intent: false }
     }
 }
 
@@ -41,6 +43,12 @@ impl Details {
     /// Sets whether it has the words that each of those tags spans.
     pub fn spans(self, spans: bool) -> Self {
         Self { spans, ..self }
+    }
+
+    /// Sets whether it has the intent and the slots of the best match, which needs sentence templates. Their tags and
+    /// spans are the slots that the sentence fills.
+    pub fn intent(self, intent: bool) -> Self {
+        Self { intent, ..self }
     }
 }
 
@@ -69,6 +77,15 @@ pub struct Answer {
     /// start, and outer before inner.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub captures: Option<Vec<Capture>>,
+    /// The name of its intent.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub intent: Option<String>,
+    /// The values of that intent's slots.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub slots: Option<BTreeMap<String, serde_json::Value>>,
+    /// The key of the response that its template names, if there is one.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub response: Option<String>,
     /// Where and why it failed, if it is not accepted.
     #[serde(flatten)]
     pub rejection: Option<Rejection>,
@@ -128,13 +145,16 @@ named! {
         Incomplete = "incomplete",
         /// It has no brackets: unary and empty rules let a recognizer with bounded repeats accept more than its parser.
         BeyondBound = "beyond the bound",
+        /// Its templates require another context.
+        Context = "context",
     }
 }
 
 impl Answer {
     pub(super) fn new(sentence: &str, rejection: Option<Rejection>) -> Self {
         let (sentence, accepted) = (sentence.to_owned(), rejection.is_none());
-        Self { sentence, accepted, cost: None, tags: None, brackets: None, spans: None, captures: None, rejection }
+        let (cost, tags, brackets, spans, captures, intent, slots, response) = Default::default();
+        Self { sentence, accepted, cost, tags, brackets, spans, captures, intent, slots, response, rejection }
     }
 }
 
@@ -142,18 +162,20 @@ impl fmt::Display for Answer {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(if self.accepted { "accept\t" } else { "reject\t" })?;
         // A tab of the sentence would shift the later fields, and a space keeps the offsets right.
-        match self.spans.is_some() || self.captures.is_some() {
+        match self.spans.is_some() || self.captures.is_some() || self.intent.is_some() {
             true => f.write_str(&self.sentence.replace('\t', " "))?,
             false => f.write_str(&self.sentence)?,
         }
-        write_list(self.tags.as_deref(), f)?;
+        write_json(self.tags.as_ref(), f)?;
         self.brackets.iter().try_for_each(|brackets| write!(f, "\t{brackets}"))?;
-        write_list(self.spans.as_deref(), f)?;
-        write_list(self.captures.as_deref(), f)
+        write_json(self.spans.as_ref(), f)?;
+        write_json(self.captures.as_ref(), f)?;
+        self.intent.iter().try_for_each(|intent| write!(f, "\t{}", intent.replace(char::is_control, " ")))?;
+        write_json(self.slots.as_ref(), f)
     }
 }
 
-/// Writes a list that is there as a field of JSON.
-fn write_list(list: Option<&[impl Serialize]>, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-    list.iter().try_for_each(|list| write!(f, "\t{}", serde_json::to_string(list).map_err(|_| fmt::Error)?))
+/// Writes a value that is there as a field of JSON.
+fn write_json(value: Option<&impl Serialize>, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+    value.iter().try_for_each(|value| write!(f, "\t{}", serde_json::to_string(value).map_err(|_| fmt::Error)?))
 }

@@ -70,11 +70,12 @@ impl Recognizer {
         let mut cursor = self.cursor()?;
         cursor.push(start)?;
         let next = cursor.next_words()?.into_iter().map(str::to_owned).collect();
-        Ok(Continuations { sentence: start.to_owned(), complete: cursor.is_complete(), next })
+        let complete = if self.templates().is_some() { self.accepts(start)? } else { cursor.is_complete() };
+        Ok(Continuations { sentence: start.to_owned(), complete, next })
     }
 
     fn with_reader<R>(&self, work: impl FnOnce(&mut Reader<'_>) -> Result<R>) -> Result<R> {
-        self.with_worker(|worker| work(worker.cursor_reader()?))
+        self.with_machine_worker(|worker| work(worker.cursor_reader()?))
     }
 }
 
@@ -82,14 +83,23 @@ impl Cursor {
     /// Takes the next word, or several with white space between. Says whether a sentence can still begin so. After an
     /// error the cursor is as it was.
     pub fn push(&mut self, text: &str) -> Result<bool> {
-        let prefix = self.recognizer.with_reader(|reader| {
+        let mut prefix = self.followed_by(text)?;
+        // A skip word counts as a word only where a template has it.
+        let templates = self.recognizer.templates().filter(|_| prefix.states.is_empty());
+        if let Some(text) = templates.and_then(|templates| templates.without_skip_words(text)) {
+            prefix = self.followed_by(&text)?;
+        }
+        self.prefix = prefix.into();
+        Ok(!self.prefix.states.is_empty())
+    }
+
+    fn followed_by(&self, text: &str) -> Result<Prefix> {
+        self.recognizer.with_reader(|reader| {
             let mut states = self.states(reader)?;
             reader.advance(&mut states, text)?;
             let generation = reader.matcher.generation()?;
             Ok(Prefix { before: Some(self.prefix.clone()), text: text.into(), states, generation })
-        })?;
-        self.prefix = prefix.into();
-        Ok(!self.prefix.states.is_empty())
+        })
     }
 
     /// Whether its words are a sentence.
@@ -104,7 +114,8 @@ impl Cursor {
             let states = self.states(reader)?;
             reader.matcher.next_words(&states)
         })?;
-        Ok(words.into_iter().map(|word| self.recognizer.machine().lexicon.words().get(word)).collect())
+        let names = self.recognizer.machine()?.lexicon.words();
+        Ok(words.into_iter().map(|word| names.get(word)).collect())
     }
 
     /// Its states in this thread's DFA.

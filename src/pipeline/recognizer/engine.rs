@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use super::view::Labels;
+use super::view::{Labels, MachineView, View};
 use super::{AnswerView, Details, Reason};
 use crate::approx::{Bound, Bracketer, Machine, Meaning, Tagger, Verdict};
 use crate::automata::division::Division;
@@ -10,7 +10,7 @@ use crate::automata::table::BATCH;
 use crate::formats::text;
 use crate::grammar::{Grammar, bare_name};
 use crate::pipeline::source::Content;
-use crate::pipeline::strategy::Plan;
+use crate::pipeline::strategy::{INSTANTIATED, Plan};
 use crate::pipeline::{Source, alternatives};
 use crate::search::{Divider, Goal, Reader};
 use crate::{Conflict, Error, Limit, Limits, Result, Setting};
@@ -40,6 +40,12 @@ pub(super) struct Worker<'e> {
 
 impl Engine {
     pub fn new(source: &Source, details: Details, captured: &[&str]) -> Result<Self> {
+        if details.intent {
+            return Err(Error::unsuitable(
+                Setting::Intent,
+                "needs sentence templates, or an .lcf that was made of them",
+            ));
+        }
         let has_offsets = details.spans || !captured.is_empty();
         let plan = source.plan(source.options(Bound::Automatic).tags(details.tags && !has_offsets))?;
         let bracketer = if details.brackets { bracketer(&plan)? } else { None };
@@ -98,6 +104,7 @@ fn rules(plan: &Plan, wanted_by: Setting) -> Result<Cow<'_, Grammar>> {
                 "needs the grammar's rules, which this machine lacks; use the grammar, or compile it to a new .lcf";
             Error::unsuitable(wanted_by, why)
         }),
+        Content::Templates(_) => unreachable!("{INSTANTIATED}"),
     }
 }
 
@@ -127,7 +134,7 @@ impl<'e> Worker<'e> {
     }
 
     #[inline]
-    pub fn answer<'a>(&'a mut self, sentence: &'a str) -> Result<AnswerView<'a>> {
+    pub fn answer<'a>(&'a mut self, sentence: &'a str) -> Result<MachineView<'a>> {
         self.reader.divide(sentence, Goal::Best)?;
         self.answer_divided(sentence)
     }
@@ -149,7 +156,7 @@ impl<'e> Worker<'e> {
             self.reader.matcher.prefetch(&divisions[..count]);
             for (division, sentence) in divisions.iter_mut().zip(sentences.drain(..)) {
                 std::mem::swap(division, &mut self.reader.division);
-                report(self.answer_divided(&sentence)?);
+                report(AnswerView(View::OfMachine(self.answer_divided(&sentence)?)));
             }
             if count < BATCH {
                 return divided;
@@ -159,7 +166,7 @@ impl<'e> Worker<'e> {
 
     /// Answers the sentence whose division the reader has.
     #[inline]
-    fn answer_divided<'a>(&'a mut self, sentence: &'a str) -> Result<AnswerView<'a>> {
+    fn answer_divided<'a>(&'a mut self, sentence: &'a str) -> Result<MachineView<'a>> {
         let (engine, details, Reader { matcher, division, .. }) = (self.engine, self.engine.details, &mut self.reader);
         let has_brackets_as_tags = details.brackets && engine.bracketer.is_none();
         let tagger =
@@ -192,7 +199,7 @@ impl<'e> Worker<'e> {
                 self.prepare_offsets(sentence)?;
             }
         }
-        Ok(AnswerView {
+        Ok(MachineView {
             sentence,
             division: &self.reader.division,
             characters: &self.characters,

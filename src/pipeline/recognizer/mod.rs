@@ -3,6 +3,7 @@
 mod answer;
 mod cursor;
 mod engine;
+mod intents;
 mod view;
 
 use std::fmt;
@@ -13,12 +14,15 @@ use self_cell::self_cell;
 pub use self::answer::{Answer, Capture, Details, Reason, Rejection, Span};
 pub use self::cursor::{Continuations, Cursor};
 use self::engine::{Engine, Worker};
+use self::intents::{IntentEngine, IntentWorker};
 pub use self::view::AnswerView;
+use self::view::View;
 use super::cache::PerThread;
 use super::{Guarantee, Source};
 use crate::Result;
 use crate::approx::{Machine, Verdict};
 use crate::search::Goal;
+use crate::templates::{Context, Json, Templates};
 
 /// Says whether a machine accepts a sentence, and what the sentence costs and means.
 ///
@@ -35,11 +39,29 @@ use crate::search::Goal;
 /// # Ok::<(), lcfst::Error>(())
 /// ```
 #[derive(Clone)]
-pub struct Recognizer(Arc<Shared>);
+pub struct Recognizer {
+    shared: Arc<Shared>,
+    /// Without one, templates match in any context.
+    context: Option<Arc<Context>>,
+}
 
-struct Shared {
-    engine: Arc<Engine>,
-    workers: PerThread<OwnedWorker>,
+enum Shared {
+    Machine(Arc<Engine>, PerThread<OwnedWorker>),
+    Templates(Arc<IntentEngine>, PerThread<OwnedIntentWorker>),
+}
+
+/// What one thread works with.
+enum AnyWorker<'w, 'e> {
+    Machine(&'w mut Worker<'e>),
+    Templates(&'w mut IntentWorker<'e>, Option<&'w Context>),
+}
+
+self_cell! {
+    struct OwnedIntentWorker {
+        owner: Arc<IntentEngine>,
+        #[not_covariant]
+        dependent: IntentWorker,
+    }
 }
 
 self_cell! {
@@ -78,13 +100,42 @@ impl Source {
         rules: impl IntoIterator<Item: AsRef<str>>,
     ) -> Result<Recognizer> {
         let rules = Vec::from_iter(rules);
-        let engine = Engine::new(self, details, &Vec::from_iter(rules.iter().map(AsRef::as_ref)));
-        let engine = engine.map_err(|error| self.placed(error))?.into();
-        Ok(Recognizer(Arc::new(Shared { engine, workers: PerThread::default() })))
+        let shared = match self.templates() {
+            Some(templates) => IntentEngine::new(self, templates.clone(), details, !rules.is_empty())
+                .map(|engine| Shared::Templates(engine.into(), PerThread::default())),
+            None => Engine::new(self, details, &Vec::from_iter(rules.iter().map(AsRef::as_ref)))
+                .map(|engine| Shared::Machine(engine.into(), PerThread::default())),
+        };
+        let shared = shared.map_err(|error| self.placed(error))?.into();
+        Ok(Recognizer { shared, context: details.intent.then(Arc::default) })
     }
 }
 
 impl Recognizer {
+    /// The same recognizer in this context, such as the speaker's `area`. It takes no time, and shares the caches.
+    ///
+    /// Only sentence templates have a use for it. Until they are given one, the context is empty where
+    /// [intents](Details::intent) are wanted. Otherwise a sentence is accepted if it matches in some context.
+    ///
+    /// ```
+    /// use lcfst::pipeline::{Details, Source};
+    ///
+    /// let home = Source::open("grammars/home")?.recognizer_with(Details::default().intent(true))?;
+    /// let answer = home.with_context([("area", "Kitchen")]).answer("Lights on, please.")?;
+    /// assert_eq!(answer.intent.unwrap(), "TurnOn");
+    /// assert_eq!(answer.slots.unwrap()["area"], "Kitchen");
+    /// assert!(!home.accepts("Lights on, please.")?);
+    /// # Ok::<(), lcfst::Error>(())
+    /// ```
+    #[must_use]
+    pub fn with_context(
+        &self,
+        context: impl IntoIterator<Item = (impl Into<String>, impl Into<serde_json::Value>)>,
+    ) -> Self {
+        let context = Context(context.into_iter().map(|(key, value)| (key.into(), Json(value.into()))).collect());
+        Self { shared: self.shared.clone(), context: Some(context.into()) }
+    }
+
     /// Whether it accepts a sentence, whose words are separated by white space.
     pub fn accepts(&self, sentence: &str) -> Result<bool> {
         self.check(sentence).map(Verdict::is_accepted)
@@ -92,20 +143,30 @@ impl Recognizer {
 
     /// The same, with the place and the cause of a rejection.
     pub fn check(&self, sentence: &str) -> Result<Verdict> {
-        self.with_worker(|worker| worker.reader.check(sentence, Goal::Any))
+        self.with_worker(|worker| match worker {
+            AnyWorker::Machine(worker) => worker.reader.check(sentence, Goal::Any),
+            AnyWorker::Templates(worker, context) => worker.check(sentence, context),
+        })
     }
 
     /// Checks each line of a text, and passes it to `report` without its newline. This is the fastest way. A line that
     /// is not UTF-8 is read as Latin-1. It stops at a line that fails.
     #[inline]
-    pub fn check_lines<'t>(&self, text: &'t [u8], report: impl FnMut(&'t [u8], Verdict)) -> Result<()> {
-        self.with_worker(|worker| worker.reader.check_lines(text, report))
+    pub fn check_lines<'t>(&self, text: &'t [u8], mut report: impl FnMut(&'t [u8], Verdict)) -> Result<()> {
+        self.with_worker(|worker| match worker {
+            AnyWorker::Machine(worker) => worker.reader.check_lines(text, report),
+            AnyWorker::Templates(worker, context) => intents::sentences(text)
+                .try_for_each(|(line, sentence)| worker.check(&sentence, context).map(|it| report(line, it))),
+        })
     }
 
     /// The verdict with the [`Details`] that were asked for. They are cached as verdicts are, but in a very ambiguous
     /// grammar they take a chart parser's time.
     pub fn answer(&self, sentence: &str) -> Result<Answer> {
-        self.with_worker(|worker| Ok(worker.answer(sentence)?.to_answer()))
+        self.with_worker(|worker| match worker {
+            AnyWorker::Machine(worker) => Ok(worker.answer(sentence)?.to_answer()),
+            AnyWorker::Templates(worker, context) => worker.answer(sentence, context),
+        })
     }
 
     /// Answers each line of a text, which is read as for [`check_lines`](Self::check_lines). This is the fastest way to
@@ -119,24 +180,56 @@ impl Recognizer {
     /// # Ok::<(), lcfst::Error>(())
     /// ```
     #[inline]
-    pub fn answer_lines(&self, text: &[u8], report: impl FnMut(AnswerView<'_>)) -> Result<()> {
-        self.with_worker(|worker| worker.answer_lines(text, report))
+    pub fn answer_lines(&self, text: &[u8], mut report: impl FnMut(AnswerView<'_>)) -> Result<()> {
+        self.with_worker(|worker| match worker {
+            AnyWorker::Machine(worker) => worker.answer_lines(text, report),
+            AnyWorker::Templates(worker, context) => intents::sentences(text).try_for_each(|(_, sentence)| {
+                worker.answer(&sentence, context).map(|answer| report(AnswerView(View::Made(&answer))))
+            }),
+        })
     }
 
     /// How the sentences that it accepts stand to the grammar's.
     pub fn guarantee(&self) -> Guarantee {
-        Guarantee::of(self.machine())
+        match &*self.shared {
+            Shared::Machine(engine, _) => Guarantee::of(engine.machine()),
+            Shared::Templates(..) => Guarantee::EXACT,
+        }
     }
 
-    /// The machine that it runs.
-    pub fn machine(&self) -> &Machine {
-        self.0.engine.machine()
+    /// The machine that it runs. Sentence templates run none, and compile one of their words when it is first wanted.
+    pub fn machine(&self) -> Result<&Machine> {
+        match &*self.shared {
+            Shared::Machine(engine, _) => Ok(engine.machine()),
+            Shared::Templates(engine, _) => engine.in_words()?.machine(),
+        }
+    }
+
+    fn templates(&self) -> Option<&Templates> {
+        if let Shared::Templates(engine, _) = &*self.shared { Some(&engine.templates) } else { None }
     }
 
     #[inline]
-    fn with_worker<R>(&self, work: impl FnOnce(&mut Worker<'_>) -> Result<R>) -> Result<R> {
-        let make = || OwnedWorker::new(self.0.engine.clone(), |engine| engine.worker());
-        self.0.workers.with(make, |owned| owned.with_dependent_mut(|_, worker| work(worker)))
+    fn with_worker<R>(&self, work: impl FnOnce(AnyWorker<'_, '_>) -> Result<R>) -> Result<R> {
+        match &*self.shared {
+            Shared::Machine(..) => self.with_machine_worker(|worker| work(AnyWorker::Machine(worker))),
+            Shared::Templates(engine, workers) => workers.with(
+                || OwnedIntentWorker::new(engine.clone(), |engine| engine.worker()),
+                |owned| owned.with_dependent_mut(|_, it| work(AnyWorker::Templates(it, self.context.as_deref()))),
+            ),
+        }
+    }
+
+    /// The worker of its [machine](Self::machine).
+    #[inline]
+    fn with_machine_worker<R>(&self, work: impl FnOnce(&mut Worker<'_>) -> Result<R>) -> Result<R> {
+        match &*self.shared {
+            Shared::Machine(engine, workers) => workers.with(
+                || OwnedWorker::new(engine.clone(), |engine| engine.worker()),
+                |owned| owned.with_dependent_mut(|_, worker| work(worker)),
+            ),
+            Shared::Templates(engine, _) => engine.in_words()?.with_machine_worker(work),
+        }
     }
 }
 

@@ -30,7 +30,49 @@ impl Labels {
 
 /// An [`Answer`] that lasts only until the next sentence. [`Recognizer::answer_lines`](super::Recognizer::answer_lines)
 /// gives these.
-pub struct AnswerView<'a> {
+pub struct AnswerView<'a>(pub(super) View<'a>);
+
+pub(super) enum View<'a> {
+    OfMachine(MachineView<'a>),
+    /// Templates take longer to match than an answer takes to make.
+    Made(&'a Answer),
+}
+
+impl AnswerView<'_> {
+    /// Whether the machine accepts the sentence.
+    pub fn is_accepted(&self) -> bool {
+        match &self.0 {
+            View::OfMachine(view) => view.is_accepted(),
+            View::Made(answer) => answer.accepted,
+        }
+    }
+
+    /// The answer, to keep.
+    pub fn to_answer(&self) -> Answer {
+        match &self.0 {
+            View::OfMachine(view) => view.to_answer(),
+            View::Made(answer) => Answer::clone(answer),
+        }
+    }
+
+    /// Appends what serde would write of the [`Answer`] in JSON, with no newline.
+    pub fn write_json(&self, out: &mut Vec<u8>) {
+        match &self.0 {
+            View::OfMachine(view) => view.write_json(out),
+            View::Made(answer) => serde_json::to_writer(out, answer).expect("memory takes any answer"),
+        }
+    }
+
+    /// Appends what the [`Answer`] displays as: its fields with tabs between, and no newline.
+    pub fn write_fields(&self, out: &mut Vec<u8>) {
+        match &self.0 {
+            View::OfMachine(view) => view.write_fields(out),
+            View::Made(answer) => out.extend_from_slice(answer.to_string().as_bytes()),
+        }
+    }
+}
+
+pub(super) struct MachineView<'a> {
     pub(super) sentence: &'a str,
     pub(super) division: &'a Division,
     /// For each byte of the sentence and its end, how many characters come before. It is empty if those are the same.
@@ -46,13 +88,11 @@ pub struct AnswerView<'a> {
     pub(super) rules: Option<&'a Labels>,
 }
 
-impl AnswerView<'_> {
-    /// Whether the machine accepts the sentence.
-    pub fn is_accepted(&self) -> bool {
+impl MachineView<'_> {
+    fn is_accepted(&self) -> bool {
         self.failure.is_none()
     }
 
-    /// The answer, to keep.
     pub fn to_answer(&self) -> Answer {
         if let Some((at, reason)) = self.failure {
             let word = self.word(at).map(str::to_owned);
@@ -81,8 +121,7 @@ impl AnswerView<'_> {
         }
     }
 
-    /// Appends what serde would write of the [`Answer`] in JSON, with no newline.
-    pub fn write_json(&self, out: &mut Vec<u8>) {
+    fn write_json(&self, out: &mut Vec<u8>) {
         let is_plain = !needs_escapes(self.sentence);
         out.extend_from_slice(b"{\"sentence\":");
         write_text(self.sentence, is_plain, out);
@@ -115,8 +154,7 @@ impl AnswerView<'_> {
         out.push(b'}');
     }
 
-    /// Appends what the [`Answer`] displays as: its fields with tabs between, and no newline.
-    pub fn write_fields(&self, out: &mut Vec<u8>) {
+    fn write_fields(&self, out: &mut Vec<u8>) {
         out.extend_from_slice(if self.is_accepted() { b"accept\t" } else { b"reject\t" });
         if !self.is_accepted() {
             return out.extend_from_slice(self.sentence.as_bytes());

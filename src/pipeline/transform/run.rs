@@ -6,7 +6,7 @@ use super::form::Form;
 use super::steps::Context;
 use super::weights::{self, Weight};
 use super::{Step, Target, Transform, features};
-use crate::formats::{FileKind, GrammarFile, GrammarFormat, Header, Instantiation, needs_quotes_in_jsgf, pda};
+use crate::formats::{FileKind, GrammarFile, GrammarFormat, Header, Instantiation, lcf, needs_quotes_in_jsgf, pda};
 use crate::grammar::Grammar;
 use crate::pda::Pda;
 use crate::pipeline::files::check_distinct;
@@ -20,6 +20,9 @@ impl Config {
     /// so it may be one whose grammar would be too large, or that accepts nothing.
     pub fn transform(&self, path: impl AsRef<Path>, transform: &Transform) -> Result<String> {
         let path = path.as_ref();
+        if path.is_dir() {
+            return self.open(path)?.transform(transform);
+        }
         let bytes = self.read_grammar_bytes(path)?;
         let Some(target) = transform.automaton_target().filter(|_| self.reads_unchanged_automaton(&bytes, path)) else {
             return self.read(bytes, path)?.transform(transform);
@@ -32,7 +35,8 @@ impl Config {
 
     fn read_grammar_bytes(&self, path: &Path) -> Result<Vec<u8>> {
         let bytes = self.read_bytes(path)?;
-        let format = MachineFile::detect(self.format, &bytes, path);
+        let format =
+            MachineFile::detect(self.format, &bytes, path).map(|it| it.filter(|_| !lcf::has_templates(&bytes)));
         FileKind::explain(format, &bytes, path, "a grammar", &[])?.map_or(Ok(bytes), |_| Err(is_a_machine(path)))
     }
 
@@ -46,7 +50,8 @@ impl Config {
     /// Reads a second grammar, without the settings that speak of the first alone.
     fn open_second(&self, path: &Path) -> Result<Source> {
         let mut config = self.clone();
-        (config.format, config.start, config.slots, config.keep_features, config.drop_features) = Default::default();
+        (config.format, config.start, config.slots, config.lists, config.keep_features, config.drop_features) =
+            Default::default();
         config.read(config.read_grammar_bytes(path)?, path)
     }
 }
@@ -58,6 +63,9 @@ fn is_a_machine(path: &Path) -> Error {
 impl Source {
     /// The text of its grammar after the steps.
     pub fn transform(&self, transform: &Transform) -> Result<String> {
+        if self.templates().is_some() {
+            return self.for_decoder()?.transform(transform);
+        }
         let file = self.file().ok_or_else(|| is_a_machine(self.path()))?;
         self.check_outputs(&transform.output)?;
         let is_automaton = transform.steps.last().map_or(file.format == GrammarFormat::Pda, |it| it.makes_automaton());

@@ -120,7 +120,7 @@ fn commandtalks_next_words_lead_to_sentences_of_its_parser() {
     let (parser, mut random) = (source.parser().unwrap(), fastrand::Rng::with_seed(1));
     for (start, answer) in starts.iter().zip(&answers).step_by(40) {
         let offered = Vec::from_iter(answer["next"].as_array().unwrap().iter().map(|it| it.as_str().unwrap()));
-        for word in recognizer.machine().words() {
+        for word in recognizer.machine().unwrap().words() {
             let goes_on = recognizer.check(&format!("{start} {word}")).unwrap();
             let goes_on =
                 matches!(goes_on, lcfst::pipeline::Verdict::Accepted | lcfst::pipeline::Verdict::Incomplete(_));
