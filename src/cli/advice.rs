@@ -171,6 +171,7 @@ fn flag(setting: Setting) -> String {
         Setting::Language => "--language",
         Setting::Spans => "--spans",
         Setting::Capture => "--capture",
+        Setting::Intent => "--intent",
         Setting::Brackets => "--brackets",
         Setting::ExactFilter => "--exact",
         Setting::Parser => "parse",

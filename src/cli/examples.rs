@@ -22,7 +22,8 @@ Examples:
   echo 'Turn on the kitchen lights' | lcfst apply grammars/home.cfg --ignore-case
   lcfst apply grammars/arithmetic.pcfg grammars/arithmetic.txt --json
   lcfst apply grammars/pizza.grxml grammars/pizza.txt --tags
-  echo 'Fly from Paris to St. John’s!' | lcfst apply grammars/trips.jsgf --typed --capture city";
+  echo 'Fly from Paris to St. John’s!' | lcfst apply grammars/trips.jsgf --typed --capture city
+  echo 'Lights on, please' | lcfst apply grammars/home --intent --context area=Hall";
 
 pub const NEXT: &str = "\
 Examples:

@@ -31,7 +31,7 @@ pub struct Reading {
     /// Also look in this folder for the grammars that it refers to
     #[arg(long, short = 'I', value_name = "DIR")]
     include: Vec<PathBuf>,
-    /// Fill a rule from a file with a phrase a line, and any weight after a tab
+    /// Fill a rule from a file with a phrase a line, and any weight after a tab; or a list of sentence templates
     #[arg(long, value_name = "NAME=FILE", value_parser = slot)]
     slot: Vec<(String, PathBuf)>,
     /// Which weights the grammar gets [default: given]

@@ -14,7 +14,7 @@ use crate::stream::{Answers, Sentences, Work};
 
 #[derive(clap::Args)]
 pub struct Args {
-    /// An .lcf, an .fst, or a grammar to compile on the spot
+    /// An .lcf, an .fst, or a grammar or sentence templates to compile on the spot
     machine: PathBuf,
     #[command(flatten)]
     sentences: Sentences,
@@ -33,6 +33,12 @@ pub struct Args {
     /// Also print the left-corner brackets of its best parse
     #[arg(long)]
     brackets: bool,
+    /// Also print the intent and the slots of its best match among sentence templates
+    #[arg(long)]
+    intent: bool,
+    /// With --intent: what is known beside the text, such as area=Kitchen
+    #[arg(long, value_name = "KEY=VALUE", requires = "intent", value_parser = key_and_value)]
+    context: Vec<(String, String)>,
     #[command(flatten)]
     common: Common,
 }
@@ -41,7 +47,10 @@ pub fn run(args: &Args, console: &Console) -> Outcome {
     let stream = args.sentences.open(&args.machine, &args.common)?;
     let source = stream.configure(args.common.config(console)?).open(&args.machine)?;
     let details = Details::default().cost(args.json).tags(args.tags).spans(args.spans).brackets(args.brackets);
-    let recognizer = source.recognizer_capturing(details, &args.capture)?;
+    let mut recognizer = source.recognizer_capturing(details.intent(args.intent), &args.capture)?;
+    if args.intent {
+        recognizer = recognizer.with_context(args.context.iter().cloned());
+    }
     drop(source);
     let work = Work {
         bound: Some(recognizer.guarantee().bound),
@@ -49,6 +58,7 @@ pub fn run(args: &Args, console: &Console) -> Outcome {
             || args.tags
             || args.spans
             || args.brackets
+            || args.intent
             || !args.capture.is_empty()
         {
             true => print_answers(&recognizer, args.json, block, answers),
@@ -60,6 +70,11 @@ pub fn run(args: &Args, console: &Console) -> Outcome {
         },
     };
     Ok(stream.run(&work, console).status())
+}
+
+fn key_and_value(text: &str) -> Result<(String, String), &'static str> {
+    let (key, value) = text.split_once('=').filter(|(key, _)| !key.is_empty()).ok_or("expected KEY=VALUE")?;
+    Ok((key.to_owned(), value.to_owned()))
 }
 
 fn print_verdicts(recognizer: &Recognizer, block: &[u8], answers: &mut Answers) -> lcfst::Result<()> {

@@ -26,6 +26,8 @@ pub struct Args {
 pub fn run(args: &Args, console: &Console) -> Outcome {
     let stream = args.sentences.open(&args.machine, &args.common)?;
     let recognizer = stream.configure(args.common.config(console)?).open(&args.machine)?.recognizer()?;
+    // Templates compile their words only now, and a failure in that is not one of a line.
+    recognizer.machine()?;
     // What keeps a machine from having a cursor is no fault of a line.
     recognizer.cursor().map_err(|error| Failure::at(args.machine.display(), error))?;
     let work = Work {
