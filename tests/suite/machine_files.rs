@@ -29,11 +29,11 @@ fn fixture(name: &str) -> Vec<u8> {
     of_version(1, name)
 }
 
-fn of_version(version: u32, name: &str) -> Vec<u8> {
+pub fn of_version(version: u32, name: &str) -> Vec<u8> {
     std::fs::read(project(&format!("fixtures/lcf-v{version}/{name}.lcf"))).unwrap()
 }
 
-fn with_checksum(mut bytes: Vec<u8>) -> Vec<u8> {
+pub fn with_checksum(mut bytes: Vec<u8>) -> Vec<u8> {
     let (checked, checksum) = bytes.split_last_chunk_mut().unwrap();
     *checksum = crc32fast::hash(checked).to_le_bytes();
     bytes

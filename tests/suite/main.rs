@@ -24,4 +24,5 @@ mod pipeline;
 mod pushdown;
 mod release;
 mod speech;
+mod templates;
 mod transforms;

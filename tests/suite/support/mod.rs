@@ -2,6 +2,7 @@
 
 pub mod command;
 pub mod encodings;
+pub mod intents;
 pub mod near_misses;
 pub mod openfst;
 pub mod outside;

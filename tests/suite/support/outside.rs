@@ -61,17 +61,32 @@ pub fn has_program(program: &str) -> bool {
 
 /// Whether Python has NLTK.
 pub fn has_nltk() -> bool {
-    static INSTALLED: LazyLock<bool> = LazyLock::new(|| {
-        feed(Command::new("python3").args(["-c", "import nltk"]), b"").is_ok_and(|output| output.status.success())
-    });
+    static INSTALLED: LazyLock<bool> = LazyLock::new(|| python_has("nltk"));
     *INSTALLED || skip::<()>("python3 with nltk").is_some()
 }
 
 /// What `tests/nltk_peer.py` prints.
 pub fn nltk(args: &[&str], input: &str) -> Option<String> {
-    has_nltk().then_some(())?;
-    let script = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/nltk_peer.py");
-    Some(String::from_utf8(tool("python3", &[&["-X", "utf8", script], args].concat(), input.as_bytes())?).unwrap())
+    has_nltk().then(|| python("nltk_peer.py", args, input))?
+}
+
+/// What `tests/hassil_peer.py` prints.
+pub fn hassil(args: &[&str], input: &str) -> Option<String> {
+    static INSTALLED: LazyLock<bool> = LazyLock::new(|| python_has("hassil, home_assistant_intents"));
+    if *INSTALLED {
+        python("hassil_peer.py", args, input)
+    } else {
+        skip("python3 with hassil and home-assistant-intents")
+    }
+}
+
+fn python_has(modules: &str) -> bool {
+    feed(Command::new("python3").args(["-c", &format!("import {modules}")]), b"").is_ok_and(|it| it.status.success())
+}
+
+fn python(script: &str, args: &[&str], input: &str) -> Option<String> {
+    let script = format!("{}/tests/{script}", env!("CARGO_MANIFEST_DIR"));
+    Some(String::from_utf8(tool("python3", &[&["-X", "utf8", &script], args].concat(), input.as_bytes())?).unwrap())
 }
 
 /// The path of a file or folder that Debian's PocketSphinx packages install.
