@@ -1,13 +1,16 @@
 //! Times lcfst on real grammars, beside a peer in the same run where there is one.
 //!
-//! `LCFST_CORPORA=... cargo bench -- [algorithms] [defaults] [dense] [filtering] [meaning] [next] [parsing] [speech]
-//! [supersets] [transforms]`; with no name, all run. They need a C compiler, GNU time, and Debian's `libmarpa-r2-perl`, `sphinxbase-utils` and `libfst-tools`.
+//! `LCFST_CORPORA=... cargo bench -- [agreement] [algorithms] [defaults] [dense] [filtering] [meaning] [next] [parsing]
+//! [speech] [supersets] [templates] [transforms]`; with no name, all run. They need a C compiler, GNU time, hassil, and
+//! Debian's `libmarpa-r2-perl`, `sphinxbase-utils` and `libfst-tools`.
 
 mod algorithms;
 mod corpus;
 mod defaults;
 mod dense;
 mod filtering;
+#[path = "../../tests/suite/support/intents.rs"]
+mod intents;
 mod marpa;
 mod meaning;
 #[path = "../../tests/suite/support/near_misses.rs"]
@@ -16,6 +19,7 @@ mod parsing;
 mod plot;
 mod speech;
 mod supersets;
+mod templates;
 mod timing;
 mod transforms;
 mod treebanks;
@@ -37,6 +41,7 @@ fn main() -> timing::Result<()> {
         ("next", meaning::next_words),
         ("parsing", parsing::run),
         ("supersets", supersets::run),
+        ("templates", templates::run),
         ("transforms", transforms::run),
     ] {
         match &corpora {
@@ -44,6 +49,9 @@ fn main() -> timing::Result<()> {
             Some(corpora) => run(corpora)?,
             None => println!("skipped {name}: it needs LCFST_CORPORA"),
         }
+    }
+    if is_wanted("agreement") {
+        templates::agreement()?;
     }
     if is_wanted("meaning") {
         meaning::run()?;

@@ -23,7 +23,7 @@ const COMMANDS: &str = "
 
 pub fn run() -> Result<()> {
     let mut random = Rng::with_seed(1);
-    let devices = device_names(&mut random);
+    let devices = device_names(DEVICES, &mut random);
     let weighted =
         devices.iter().enumerate().map(|(id, name)| format!("/{}/ ({name}) {{device.{id}}}", random.u8(1..50)));
     let numbers = (0..=100).step_by(5).map(|number| format!("{number} {{{number}}}"));
@@ -84,7 +84,7 @@ pub fn run() -> Result<()> {
 }
 
 /// Names of two or three words, which share those as rooms and things do.
-fn device_names(random: &mut Rng) -> Vec<String> {
+pub fn device_names(count: usize, random: &mut Rng) -> Vec<String> {
     let mut words = |count| {
         let mut letter = |of: &[u8]| char::from(of[random.usize(..of.len())]);
         let word = |number: usize| {
@@ -93,7 +93,7 @@ fn device_names(random: &mut Rng) -> Vec<String> {
         Vec::from_iter((0..count).map(word))
     };
     let (rooms, things, mut names) = (words(60), words(120), BTreeSet::new());
-    while names.len() < DEVICES {
+    while names.len() < count {
         let (room, count) = (&rooms[random.usize(..rooms.len())], random.usize(1..=2));
         names.insert((0..count).fold(room.clone(), |name, _| name + " " + &things[random.usize(..things.len())]));
     }
