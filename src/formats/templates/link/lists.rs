@@ -31,25 +31,30 @@ impl Linker<'_> {
                 .sources
                 .error(spot, format!("the values of lists use lists more than {DEEPEST_LIST} deep")));
         }
-        // Blocks whose conditions differ only in what the list says nothing about share their arcs.
-        let definition = &self.builder.definition;
-        let contexts = contexts.iter().map(|it| it.map(|it| &definition.contexts[it as usize]));
-        let mut conditions = self.conditions.clone();
-        for context in [&mut conditions.required, &mut conditions.excluded] {
-            context.0.retain(|(key, _)| contexts.clone().flatten().any(|it| it.get(key).is_some()));
-        }
-        if !contexts.clone().any(|context| context.is_none_or(|it| conditions.allow(it))) {
-            return Ok(DEAD);
-        }
-        let list = &definition.lists[number as usize];
+        let Some(conditions) = self.conditions_for(number, &contexts) else { return Ok(DEAD) };
+        let list = &self.builder.definition.lists[number as usize];
         let fills_slot = !(reference.is_capture && matches!(list, List::Values { .. }));
         let list_use = ListUse {
             list: number,
             slot: fills_slot.then(|| reference.slot.clone()),
             ends_word: reference.is_before_space && matches!(list, List::Wildcard),
-            conditions: self.builder.conditions(conditions),
+            conditions,
         };
         self.builder.list_use(list_use, next)
+    }
+
+    /// The block's conditions that a list's contexts say anything about, so that more blocks share their arcs. `None` if
+    /// they allow none of its values.
+    fn conditions_for(&mut self, list: u32, contexts: &[Option<u32>]) -> Option<u32> {
+        *self.list_conditions.entry(list).or_insert_with(|| {
+            let mut contexts = contexts.iter().map(|it| it.map(|it| &self.builder.definition.contexts[it as usize]));
+            let mut conditions = self.conditions.clone();
+            for context in [&mut conditions.required, &mut conditions.excluded] {
+                context.0.retain(|(key, _)| contexts.clone().flatten().any(|it| it.get(key).is_some()));
+            }
+            let allows_any = contexts.any(|context| context.is_none_or(|it| conditions.allow(it)));
+            allows_any.then(|| self.builder.conditions(conditions))
+        })
     }
 
     /// `None` if it has no value.

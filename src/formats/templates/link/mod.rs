@@ -47,10 +47,11 @@ pub(super) struct Linker<'s> {
     sources: &'s Sources<'s>,
     /// The lists that are the same in each block.
     shared_lists: FxHashMap<String, Linked>,
-    /// These four are the current block's.
+    /// These five are the current block's.
     local: Scope,
     conditions: Conditions,
     own_lists: FxHashMap<String, Linked>,
+    list_conditions: FxHashMap<u32, Option<u32>>,
     rule_starts: FxHashMap<(*const Template, u32), u32>,
     /// The rules and lists that are being added, as they are written, and how deep the brackets and those go.
     open: Vec<String>,
@@ -72,6 +73,7 @@ impl<'s> Linker<'s> {
             local,
             conditions,
             own_lists,
+            list_conditions: FxHashMap::default(),
             rule_starts,
             open,
             depth: 0,
@@ -81,8 +83,8 @@ impl<'s> Linker<'s> {
     }
 
     pub fn enter_block(&mut self, local: Scope, conditions: Conditions) {
-        (self.local, self.conditions, self.own_lists, self.rule_starts) =
-            (local, conditions, FxHashMap::default(), FxHashMap::default());
+        (self.local, self.conditions) = (local, conditions);
+        (self.own_lists, self.list_conditions, self.rule_starts) = Default::default();
     }
 
     pub fn link(&mut self, template: &Template, next: u32) -> Result<u32> {
