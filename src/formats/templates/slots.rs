@@ -112,7 +112,12 @@ fn values_in<'n>(document: &'n Node, list: &str, sources: &Sources<'_>) -> Resul
 fn read_lines(source: &SourceText) -> Result<Vec<ValueDefinition>> {
     let read_line = |(at, line): (usize, &str)| {
         let mut fields = line.split('\t').filter(|field| !field.trim().is_empty());
-        let value = ListValue::new(fields.next().unwrap_or_default().trim());
+        let name = fields.next().unwrap_or_default().trim();
+        // A spreadsheet's commas or quotes would otherwise become a part of the name.
+        if name.contains('=') || (name.starts_with('"') && name.ends_with('"')) {
+            return Err(source.error(at, "a line has a name with no quotes, and then a tab before each key=value"));
+        }
+        let value = ListValue::new(name);
         let value = fields.try_fold(value, |value, field| match field.split_once('=') {
             Some((key, text)) if !key.trim().is_empty() => Ok(value.context(key.trim(), text.trim())),
             _ => {
