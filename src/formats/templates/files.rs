@@ -84,7 +84,7 @@ fn merge_all(documents: Vec<Rc<Node>>, sources: &Sources<'_>) -> Result<Option<R
             continue;
         };
         if let Some((first, node)) = known.get("language").and_then(|it| it.text()).zip(document.get("language"))
-            && let Some(other) = node.text().filter(|other| family(other) != family(first))
+            && let Some(other) = node.text().filter(|other| !family(other).eq_ignore_ascii_case(family(first)))
         {
             return Err(sources
                 .error(&**node, format!("this is for {other}, and an earlier file for {first}; take one language")));

@@ -11,7 +11,7 @@ use crate::automata::acyclic::DEAD;
 use crate::formats::source::Message;
 use crate::support::text::nearest;
 use crate::templates::{
-    Block, Builder, Conditions, Definition, Form, Label, Skipping, Templates, fold, with_plain_spaces,
+    Block, Builder, Conditions, Definition, Form, Label, Skipping, Templates, family, fold, with_plain_spaces,
 };
 use crate::{Conflict, Error, Result, Setting};
 
@@ -74,11 +74,15 @@ fn settings(root: &Node, sources: &Sources<'_>) -> Result<Definition> {
     settings.map_or(Ok(()), |it| it.check_keys("settings", &["ignore_whitespace", "filter_with_regex"], sources))?;
     Ok(Definition {
         garbage: sources.options.garbage.clone(),
-        language: text(root, "language", sources)?,
+        language: text(root, "language", sources)?.map(|code| with_family_in_lower_case(&code)),
         ignores_whitespace: settings.map_or(Ok(false), |it| it.flag("ignore_whitespace", false, sources))?,
         skip_words: texts(root, "skip_words", sources)?,
         ..Definition::default()
     })
+}
+
+fn with_family_in_lower_case(code: &str) -> String {
+    family(code).to_lowercase() + &code[family(code).len()..]
 }
 
 fn text(node: &Node, key: &str, sources: &Sources<'_>) -> Result<Option<String>> {

@@ -60,7 +60,7 @@ fn ranges_have_steps_fractions_and_multipliers() {
 
 #[test]
 fn numbers_are_inflected() {
-    let cases = [("de", "einer", 1), ("ru", "двумя", 2), ("fi", "kahdeksi", 2), ("hr", "dvadeset i dva", 22)];
+    let cases = [("DE-at", "einer", 1), ("ru", "двумя", 2), ("fi", "kahdeksi", 2), ("hr", "dvadeset i dva", 22)];
     for (language, words, number) in cases {
         let file = file_of(&["{1..30:n}"], "").replace("language: en", &format!("language: {language}"));
         means(&file, &[(words, &format!("I {{\"n\":{number}}}"))]);
