@@ -10,6 +10,7 @@ use intl::spellout::spell_rule_set;
 use num2words2_core::{KwVal, Kwargs, Lang, get_lang_by_key};
 use numbertext::Locale;
 
+use super::letters::is_unspaced;
 use super::{family, with_plain_spaces};
 
 /// CLDR's names for the forms of cardinal numbers. A language has some of them.
@@ -131,7 +132,8 @@ impl Speller {
     /// Only its word for the point is taken, since its own fractions are often wrong.
     fn fraction_by_converter(&self, tenths: i64) -> Vec<String> {
         let point = self.converter.map(|it| it.pointword().trim()).filter(|it| it.starts_with(char::is_alphabetic));
-        point.map(|point| tidied(self.digit_by_digit(tenths, &format!(" {point} ")))).unwrap_or_default()
+        let spaced = point.map(|it| if it.starts_with(is_unspaced) { it.to_owned() } else { format!(" {it} ") });
+        spaced.map(|point| tidied(self.digit_by_digit(tenths, &point))).unwrap_or_default()
     }
 
     fn digit_by_digit(&self, tenths: i64, point: &str) -> Vec<String> {
