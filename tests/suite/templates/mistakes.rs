@@ -84,6 +84,15 @@ fn what_would_explode_is_refused_with_its_place() {
     }
 }
 
+/// A test's thread has a small stack.
+#[test]
+fn the_longest_template_compiles() {
+    let lines = ["a", "b"].map(|last| "x{l} ".repeat(330) + last);
+    let source = Source::from_text(file_of(&[&lines[0], &lines[1]], "lists: {l: {values: [y]}}")).unwrap();
+    assert!(source.recognizer().unwrap().accepts(&lines[1].replace("{l}", "y")).unwrap());
+    assert_eq!(source.all_sentences(..).unwrap().count(), 2);
+}
+
 #[test]
 fn a_range_of_a_billion_matches_digits_and_has_no_machine() {
     let folder = Folder::new();

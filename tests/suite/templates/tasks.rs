@@ -46,7 +46,7 @@ fn a_template_that_nobody_can_say_is_named_and_stays_for_text() {
     let warning = r#"a sign or two lists in one word: "at {1..2:h}:{10..11:m}" "a & b""#;
     folder.run("compile t.lcf -o t.fst").says(0, warning);
     assert_eq!(folder.run("generate t.fst --all").done(), "hello\n");
-    assert_eq!(folder.feed("parse t.lcf --count", "At 2:11.\nat 2:12\n").done(), "1\n0\n");
+    assert_eq!(folder.feed("parse t.lcf --count", "At 2:11.\nat 2:12\n").done(), "1\tAt 2:11.\n0\tat 2:12\n");
 }
 
 #[test]
