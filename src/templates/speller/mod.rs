@@ -4,12 +4,15 @@
 //! |---|---|---|
 //! | `intl` | The rules of Unicode's CLDR, which hassil uses too | Whole numbers in its twelve languages |
 //! | `numbertext` | Those of LibreOffice | Fractions, and some forty other languages |
-//! | `num2words2-core` | A port of Python's num2words | The remaining languages, and cases that the others lack |
+//! | `num2words2-core` | A port of Python's num2words | Some twenty more, and forms that the others lack |
+
+mod variants;
 
 use intl::spellout::spell_rule_set;
 use num2words2_core::{KwVal, Kwargs, Lang, get_lang_by_key};
 use numbertext::Locale;
 
+use self::variants::respellings;
 use super::letters::is_unspaced;
 use super::{family, with_plain_spaces};
 
@@ -21,8 +24,10 @@ const RULE_SETS: &str = "numbering cardinal cardinal-masculine cardinal-feminine
 /// LibreOffice's names for them.
 const FUNCTIONS: &str = "cardinal-masculine cardinal-feminine cardinal-neuter masculine feminine formal";
 
-/// Languages that `num2words2-core` lists, but whose numbers above twenty it gets wrong.
-const MISSPELT: [&str; 2] = ["ka", "ne"];
+/// The languages that `num2words2-core` is taken for. For many others it only strings tens and units together, which
+/// gives words that nobody says.
+const CONVERTED: &str = "af am ar az be bg bn bs ca ce cs cy da de el en eo es et fa fi fr he hi hr hu hy id is it ja \
+    km ko ky lt lv mn ms nb nl pl pt ro ru sk sl sq sr sv sw ta te tg th tr uk vi zh";
 
 pub(super) struct Speller {
     language: String,
@@ -48,7 +53,7 @@ impl Speller {
             (locale, functions)
         });
         let converter = get_lang_by_key(&language.replace('-', "_")).or_else(|| get_lang_by_key(family(language)));
-        let converter = converter.filter(|_| !MISSPELT.contains(&family(language)));
+        let converter = converter.filter(|_| CONVERTED.split_whitespace().any(|it| it == family(language)));
         let (language, forms) = (language.to_owned(), forms(family(language)));
         (locale.is_some() || converter.is_some()).then_some(Self { language, rule_sets, locale, converter, forms })
     }
@@ -64,15 +69,21 @@ impl Speller {
             0 => (self.whole(tenths / 10), Vec::new()),
             _ => (self.fraction(tenths), self.fraction_by_converter(tenths)),
         };
-        for (words, is_spoken) in
-            spoken.into_iter().map(|it| (it, true)).chain(others.into_iter().map(|it| (it, false)))
-        {
+        // The parts of a word are more often in a decoder's dictionary than the whole.
+        let has_fewer_spaces = |words: &String| {
+            spoken.iter().any(|other| other.len() > words.len() && other.replace(' ', "") == words.replace(' ', ""))
+        };
+        let spoken = spoken.iter().map(|words| (words, !has_fewer_spaces(words)));
+        for (words, is_spoken) in spoken.chain(others.iter().map(|words| (words, false))) {
             add(words.replace('-', " "), is_spoken);
-            // Swiss German has no ß, and Romanian is often typed with cedillas.
-            let respelt = words.replace('ß', "ss").replace('ș', "ş").replace('ț', "ţ");
-            // Without CLDR's word for it, it is not known which spaces a language's writers use.
-            let joined = self.rule_sets.is_empty().then(|| words.replace(' ', ""));
-            [respelt.replace('-', " "), respelt, words].into_iter().chain(joined).for_each(|it| add(it, false));
+            for respelt in respellings(words, &self.language) {
+                // Without CLDR's word for it, it is not known which spaces a language's writers use.
+                if let Some((start, last)) = respelt.rsplit_once(' ').filter(|_| self.rule_sets.is_empty()) {
+                    add([start, last].concat(), false);
+                    add(respelt.replace(' ', ""), false);
+                }
+                add(respelt, false);
+            }
         }
         spellings
     }
@@ -81,36 +92,18 @@ impl Speller {
         let mut all = Vec::from_iter(self.rule_sets.iter().filter_map(|it| spell_rule_set(&self.language, it, number)));
         if all.is_empty() {
             all = self.by_locale(&number.to_string());
+            all.extend(self.by_converter(number));
         }
         if let Some(converter) = self.converter {
-            all.extend(all.is_empty().then(|| converter.to_cardinal(&number.into()).ok()).flatten());
             all.extend(self.forms.iter().flat_map(|form| converter.to_cardinal_kw(&number.into(), form)));
         }
-        all.extend(self.regular_variants(number, &all));
+        let mut all = tidied(all);
+        self.add_variants(number, &mut all);
         tidied(all)
     }
 
-    /// Forms that the crates lack, and that follow from those that they have.
-    fn regular_variants(&self, number: i64, known: &[String]) -> Vec<String> {
-        let both = |first: Vec<String>, between: &str, second: i64| {
-            let seconds = self.whole(second);
-            Vec::from_iter(first.iter().flat_map(|first| seconds.iter().map(move |it| [first, between, it].concat())))
-        };
-        let with_tens_first = |between| both(self.whole(number - number % 10), between, number % 10);
-        let has_two_parts = number > 0 && number % 100 > 20 && number % 10 > 0;
-        match family(&self.language) {
-            "de" => {
-                let feminine = known.iter().filter(|words| words.ends_with("eine"));
-                feminine.flat_map(|words| ["n", "m", "r", "s"].map(|case| words.clone() + case)).collect()
-            }
-            // Beside counting in twenties, Welsh says how many tens there are.
-            "cy" if (11..100).contains(&number) && number % 10 == 0 => both(self.whole(number / 10), " ", 10),
-            "cy" if (11..100).contains(&number) => both(both(self.whole(number / 10), " ", 10), " ", number % 10),
-            "sr" if has_two_parts && !self.language.ends_with("Latn") => with_tens_first(" и "),
-            "bs" | "hr" | "sr" if has_two_parts => with_tens_first(" i "),
-            "sl" if has_two_parts => with_tens_first(" "),
-            _ => Vec::new(),
-        }
+    fn by_converter(&self, number: i64) -> Option<String> {
+        self.converter?.to_cardinal(&number.into()).ok()
     }
 
     /// Beside a crate's own way, the digit is said behind each form of the whole number.
@@ -171,6 +164,7 @@ fn tidied(all: Vec<String>) -> Vec<String> {
 fn forms(language: &str) -> Vec<Kwargs> {
     let options: &[(&str, &str)] = match language {
         "ar" => &[("case", "genitive")],
+        "cy" => &[("gender", "fem")],
         "fi" => &[
             (
                 "case",
@@ -185,6 +179,7 @@ fn forms(language: &str) -> Vec<Kwargs> {
             ("gender", "m f n"),
             ("plural", "false true"),
         ],
+        "zh" => &[("reading", "capital")],
         _ => return Vec::new(),
     };
     options.iter().fold(vec![Kwargs::default()], |forms, &(key, values)| {

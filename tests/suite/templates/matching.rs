@@ -59,15 +59,6 @@ fn ranges_have_steps_fractions_and_multipliers() {
 }
 
 #[test]
-fn numbers_are_inflected() {
-    let cases = [("DE-at", "einer", 1), ("ru", "двумя", 2), ("fi", "kahdeksi", 2), ("hr", "dvadeset i dva", 22)];
-    for (language, words, number) in cases {
-        let file = file_of(&["{1..30:n}"], "").replace("language: en", &format!("language: {language}"));
-        means(&file, &[(words, &format!("I {{\"n\":{number}}}"))]);
-    }
-}
-
-#[test]
 fn unspaced_scripts_ignore_spaces_only_if_asked_and_only_among_themselves() {
     let lists = "lists: {w: {wildcard: true}}";
     let asked = file_of(&["播放{w}的歌"], &format!("settings: {{ignore_whitespace: true}}\n{lists}"));

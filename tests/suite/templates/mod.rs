@@ -4,6 +4,7 @@ mod against_hassil;
 mod files;
 mod matching;
 mod mistakes;
+mod numbers;
 mod random;
 mod tasks;
 
