@@ -15,9 +15,9 @@ use crate::timing::{LCFST, Result, race, stdout, write_lines};
 
 const DOMAINS: [&str; 8] = ["light", "switch", "fan", "cover", "lock", "media_player", "climate", "sensor"];
 
-/// The lines that are sampled from each language, and the share of their numbers that may be in words.
+/// The lines that are sampled from each language, and the share of their numbers that is in words.
 const SAMPLED: usize = 1000;
-const IN_WORDS: [&str; 2] = ["0", "0.2"];
+const IN_WORDS: [&str; 2] = ["0", "0.5"];
 
 /// Ours take milliseconds, so they are many.
 const RUNS: usize = 21;
