@@ -62,7 +62,8 @@ struct Open {
 /// The documents of a file, but for empty ones.
 pub(super) fn parse(file: u32, sources: &Sources<'_>) -> Result<Vec<Rc<Node>>> {
     let source = sources.text(file);
-    let text = with_surrogates_joined(&source.text);
+    let text = with_plain_layout(&source.text);
+    let text = with_surrogates_joined(&text);
     let is_json = text.trim_start().starts_with(['{', '[']);
     let position = |mark: &Marker| Position { file, line: mark.line().saturating_sub(1), column: mark.col() };
     let (mut documents, mut open, mut anchors, mut repeated) = (Vec::new(), Vec::new(), FxHashMap::default(), 0usize);
@@ -121,6 +122,18 @@ fn explained(cause: &str) -> String {
         _ => "",
     };
     format!("this is not valid YAML: {cause}{hint}")
+}
+
+/// What is copied from a web page can have no-break spaces in its indentation and behind its keys. To YAML they are text.
+fn with_plain_layout(text: &str) -> Cow<'_, str> {
+    const NO_BREAK: char = '\u{A0}';
+    let plain = |line: &str| {
+        let key = line.trim_start_matches([' ', NO_BREAK, '-']);
+        let after_key = key.trim_start_matches(|c: char| c.is_ascii_alphanumeric() || c == '_');
+        let value = after_key.strip_prefix(':').map_or(key, |it| it.trim_start_matches([' ', NO_BREAK]));
+        line[..line.len() - value.len()].replace(NO_BREAK, " ") + value
+    };
+    if text.contains(NO_BREAK) { text.split_inclusive('\n').map(plain).collect() } else { text.into() }
 }
 
 /// JSON writes an emoji as two escapes, which YAML refuses. The one that replaces them is shorter by two columns.

@@ -79,6 +79,12 @@ fn each_way_to_save_the_files_reads_alike() {
     }
 }
 
+#[test]
+fn a_layout_of_no_break_spaces_reads_like_a_plain_one() {
+    let file = "language: en\nintents:\n  I:\n    data:\n      - sentences:\n          - a b\n        slots:\n          s: 5 %";
+    means(&file.replace(' ', "\u{A0}"), &[("a b", "I {\"s\":\"5\u{A0}%\"}")]);
+}
+
 fn answers(bytes: &[u8]) -> lcfst::Result<[String; 3]> {
     let mut limits = Limits::default();
     (limits.cache_bytes, limits.max_arcs, limits.max_repeat) = (1 << 20, 10_000, 100);
