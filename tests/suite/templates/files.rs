@@ -62,6 +62,8 @@ fn a_list_is_filled_from_lines_or_from_yaml_or_json() {
     }
     folder.run("info t.yaml --slot nmae=n.txt").says(2, "the nearest name is name");
     folder.run("info t.yaml --slot floor=n.txt").done();
+    folder.write("bare.txt", "Lamp\n");
+    folder.run("info t.yaml --slot name=bare.txt").says(0, "t.yaml:5:26: this requires a domain, which no value");
     folder.write("n.csv", "Lamp,domain=light\n");
     folder.run("info t.yaml --slot name=n.csv").says(2, "n.csv:1:1: a line has a name with no quotes, and then a tab");
     folder.write("weights.txt", "Lamp\t0.5\n");

@@ -31,6 +31,9 @@ impl Linker<'_> {
                 .sources
                 .error(spot, format!("the values of lists use lists more than {DEEPEST_LIST} deep")));
         }
+        if reference.list == "name" && self.conditions.required.get("domain").is_some() {
+            self.check_domains(&contexts, spot);
+        }
         let Some(conditions) = self.conditions_for(number, &contexts) else { return Ok(DEAD) };
         let list = &self.builder.definition.lists[number as usize];
         let fills_slot = !(reference.is_capture && matches!(list, List::Values { .. }));
@@ -126,6 +129,15 @@ impl Linker<'_> {
             self.sources.warn(spot, message);
         }
         range
+    }
+
+    /// Home Assistant gives each device a domain. A list of bare names would seem to work, and get no intent.
+    fn check_domains(&mut self, contexts: &[Option<u32>], spot: Spot<'_>) {
+        let has_domain = |context: &u32| self.builder.definition.contexts[*context as usize].get("domain").is_some();
+        let message = "this requires a domain, which no value of {name} has; give each one, such as domain=light";
+        if !contexts.iter().flatten().any(has_domain) && self.said.insert(message.to_owned()) {
+            self.sources.warn(spot, Message::doubt(message));
+        }
     }
 
     fn warn_of_unfilled(&mut self, name: &str, is_defined: bool, spot: Spot<'_>) {
