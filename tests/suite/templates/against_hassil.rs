@@ -39,9 +39,9 @@ fn each_language_of_the_package_compiles_and_agrees() {
 }
 
 #[test]
-fn numbers_in_words_agree_in_each_form() {
+fn numbers_in_words_agree_in_each_form_where_the_crates_have_cldrs() {
     let folder = Folder::new();
-    for language in ["en", "de", "fr", "es", "it", "nl", "pt", "sv", "uk", "ja", "tr", "cs", "hr", "ro"] {
+    for language in ["en", "de", "fr", "es", "it", "nl", "pt", "sv", "uk", "ja", "tr"] {
         let text =
             super::file_of(&["{0..100:n} x", "y {t}"], "lists: {t: {range: {from: 1, to: 30, fractions: halves}}}");
         folder.write("t.yaml", text.replace("language: en", &format!("language: {language}")));
