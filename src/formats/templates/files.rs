@@ -79,6 +79,7 @@ fn merge_all(documents: Vec<Rc<Node>>, sources: &Sources<'_>) -> Result<Option<R
     let mut all: Option<Rc<Node>> = None;
     for document in documents {
         document.check_keys("a file of templates", &KEYS, sources)?;
+        check_for_misplaced_sentences(&document, sources)?;
         let Some(known) = &mut all else {
             all = Some(document);
             continue;
@@ -92,6 +93,30 @@ fn merge_all(documents: Vec<Rc<Node>>, sources: &Sources<'_>) -> Result<Option<R
         merge(known, &document, sources)?;
     }
     Ok(all)
+}
+
+/// Keys that are not known are ignored, and sentences under them would be lost.
+fn check_for_misplaced_sentences(document: &Node, sources: &Sources<'_>) -> Result<()> {
+    for (key, value) in document.as_map("a file of templates", sources)? {
+        let message = match key.text().unwrap_or_default() {
+            "intents" => continue,
+            "data" => {
+                "these sentences have no intent; put them under `intents` and its name. \
+                For Home Assistant's own, take the file for the language from the package home-assistant-intents"
+            }
+            "conversation" if value.get("intents").is_some() => {
+                "this is Home Assistant's configuration; give each intent `data` with `sentences`, under `intents`"
+            }
+            // It may only hold an anchor.
+            _ if value.get("data").is_some() => {
+                sources.warn(&**key, "this is ignored; if it is an intent, put it under `intents`");
+                continue;
+            }
+            _ => continue,
+        };
+        return Err(sources.error(&**key, message));
+    }
+    Ok(())
 }
 
 /// Maps are merged by their keys, and lists are joined. Of two scalars the later counts.

@@ -60,7 +60,11 @@ fn read_value(node: &Rc<Node>, sources: &Sources<'_>) -> Result<ValueDefinition>
         let out = node.text().filter(|text| !has_notation(text)).map(|text| Json(text.into()));
         return Ok(ValueDefinition { template: template(node)?, out, context: Context::default() });
     };
-    node.check_keys("a value", &["in", "out", "context", "metadata"], sources)?;
+    for (key, _) in node.as_map("a value", sources)? {
+        if let Some(name) = key.text().filter(|name| !["in", "out", "context", "metadata"].contains(name)) {
+            sources.warn(&**key, format!("{name} is ignored; a value has `in`, `out`, and other keys under `context`"));
+        }
+    }
     let text =
         node.get("in").ok_or_else(|| sources.error(&**node, "this value needs `in`, with the text that it matches"))?;
     let out = node.get("out").map(|out| Json(out.to_json()));

@@ -43,6 +43,8 @@ fn a_mistake_in_the_files_shape_is_reported_at_its_node() {
         ("lists: {l: {value: [a]}}", "{value", "needs `values`"),
         ("lists: {l: {values: [{out: 1}]}}", "{out", "needs `in`"),
         ("expansion_rules:\n  r: [the]", "[the", "put it in quotes"),
+        ("data: [{sentences: [b]}]", "data", "have no intent"),
+        ("conversation: {intents: {J: [b]}}", "conversation", "Home Assistant's configuration"),
         ("skip_words: please", "please", "must be a list"),
         ("skip_words: [*none]", "*", "not valid YAML"),
     ] {
@@ -118,6 +120,8 @@ fn what_is_doubtful_is_a_warning_and_strict_makes_it_an_error() {
         (file_of(&["a", "{colr}"], "lists: {color: {values: [red]}}"), "the nearest name is color"),
         (file_of(&["a [{1..3:n}]"], "").replace("language: en", "language: kw"), "no number words in kw"),
         (file_of(&["a"], "        require_context: {x: 1}"), "the nearest key is requires_context"),
+        (file_of(&["a"], "lists: {l: {values: [{in: b, domain: c}]}}"), "domain is ignored"),
+        (file_of(&["a"], "J: {data: [{sentences: [b]}]}"), "t.yaml:6:1: this is ignored; if it is an intent"),
         (file_of(&["a", "b (c|)"], ""), "an empty alternative matches nothing"),
         (file_of(&["a"], "skip_words: [x]\nskip_words: [y]"), "skip_words is given again"),
     ] {
