@@ -14,7 +14,7 @@ use crate::support::{Names, Rows, graph};
 use crate::{Limits, Result};
 
 /// Spelling a number takes far longer than repeating an item, so it counts as this many against the limit on repeats.
-const REPEATS_PER_SPELT_NUMBER: usize = 10;
+const REPEATS_PER_SPELT_NUMBER: usize = 8;
 
 /// The languages of Home Assistant in which hassil reads only digits.
 const NOT_SPELT_BY_HASSIL: [&str; 11] = ["bn", "eu", "gl", "gu", "kn", "ml", "mn", "nb", "pa", "te", "ur"];

@@ -30,6 +30,7 @@ fn numbers_are_read_in_each_form() {
     ] {
         means(&with_range(language, "1..300"), &[(words, &format!("I {{\"n\":{number}}}"))]);
     }
+    means(&with_range("en", "0..10000"), &[("ten thousand", r#"I {"n":10000}"#)]);
     means(&with_range("zh-CN", "1..300"), &[("两十", "-"), ("十两", "-")]);
 }
 
