@@ -123,6 +123,11 @@ impl Source {
         // Features that are too many to instantiate are a fact like any other, unless a machine was asked for.
         let (source, obstacle) = match self.instantiated(instantiation_for(options.bound)) {
             Err(error) if error.is_limit() && !self.config.has_compiler_settings() => {
+                if self.templates().is_some() {
+                    let cause = "the grammar over words would pass a limit".to_owned();
+                    let left_out = vec![LeftOut { fact: "grammar", cause, limit: error.limit() }];
+                    return self.with_template_info(Info { left_out, ..Info::empty(SourceKind::Grammar) });
+                }
                 (self.instantiated(Instantiation::Backbone)?, Some(error.into_cause()))
             }
             source => (source?, None),

@@ -52,7 +52,8 @@ impl Converter<'_> {
 
     /// A decoder gets digits only where there are no words.
     fn numbers(&self, range: &Range) -> Result<Vec<String>> {
-        Limit::Repeat.check(range.count(), self.limits.max_repeat)?;
+        let within = |error: crate::Error| error.within(format!("with the range from {} to {}", range.from, range.to));
+        Limit::Repeat.check(range.count(), self.limits.max_repeat).map_err(within)?;
         let (definition, is_written) = (&self.templates.definition, self.form == Form::Written);
         let numerals = range.numerals.iter().flat_map(|&it| &definition.numerals[it as usize]);
         let numerals = numerals.filter(|it| range.contains(it.tenths) && (it.is_spoken || is_written));

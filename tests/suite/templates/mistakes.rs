@@ -101,7 +101,9 @@ fn a_range_of_a_billion_matches_digits_and_has_no_machine() {
     folder.write("t.yaml", file_of(&["n {0..1000000000:n}"], ""));
     let run = folder.feed("apply t.yaml --intent", "n 987654321\n").says(0, "match only as digits");
     assert_eq!(run.done(), "accept\tn 987654321\tI\t{\"n\":987654321}\n");
-    folder.run("compile t.yaml -o t.fst").says(3, "--max-repeat");
+    folder.run("compile t.yaml -o t.fst").says(3, "--max-repeat").says(3, "the range from 0 to 1000000000");
+    let info = &folder.run("info t.yaml --json").json()[0];
+    assert_eq!((&info["templates"], &info["rules"]), (&1.into(), &serde_json::Value::Null));
 
     folder.write("t.yaml", file_of(&["a {11..110:n}", "b {111..200:n}", "c {0..9:n}"], ""));
     assert_eq!(
