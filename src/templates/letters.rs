@@ -43,6 +43,11 @@ pub(super) fn is_sign(c: char) -> bool {
     !c.is_alphanumeric() && !is_combining_mark(c) && c != '\''
 }
 
+/// Whether it stands for a word, so that no decoder knows a word that has it.
+pub(super) fn is_symbol(c: char) -> bool {
+    "%/&#*@".contains(c) || c.general_category_group() == GeneralCategoryGroup::Symbol
+}
+
 /// Whether it can stand for a space in a line.
 #[inline]
 pub(super) fn is_joiner(c: char) -> bool {

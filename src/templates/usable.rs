@@ -4,7 +4,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::letters::{is_sign, is_unspaced};
+use super::letters::{is_sign, is_symbol, is_unspaced};
 use super::text::can_match;
 use super::{Builder, Form, Label, List};
 
@@ -36,6 +36,7 @@ impl Builder {
                 let is_end = |arc: &(u32, u32)| matches!(Label::of(arc.0), Label::EndOfTemplate { .. });
                 let ends_word = space_after || states[next].iter().all(is_end);
                 let has_sign = match before {
+                    _ if text.contains(is_symbol) => true,
                     Before::Space => ends_word && !text.is_empty() && !text.contains(char::is_alphanumeric),
                     Before::Number => text.starts_with(is_sign),
                     _ => false,

@@ -14,7 +14,7 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 use unicode_normalization::char::is_combining_mark;
 
-use super::letters::{is_sign, is_unspaced};
+use super::letters::{is_sign, is_symbol, is_unspaced};
 use super::text::can_match;
 use super::{Label, List, Templates};
 use crate::automata::acyclic::{Acyclic, DEAD};
@@ -167,12 +167,13 @@ impl Converter<'_> {
     /// The ways to end a word that goes on with this text, and then from this state.
     fn after_text(&mut self, text: &str, state: u32) -> Result<Vec<(WordEnd, u32)>> {
         let mut found = Vec::new();
-        let is_elided = text.ends_with('\'') && self.form == Form::Written;
         for (end, next) in self.word_ends(state)?.iter() {
             let begins_with_list = end.text.is_empty() && end.list.is_some();
-            if are_apart(text, &end.text) || (begins_with_list && text.ends_with('\'') && !is_elided) {
+            let (is_apart, is_elided) = (are_apart(text, &end.text), begins_with_list && text.ends_with('\''));
+            if is_apart || is_elided {
                 found.push((WordEnd::of(text), self.whole_word(end, *next)?));
-            } else {
+            }
+            if !is_apart && (!is_elided || self.form == Form::Written) {
                 found.push((WordEnd { text: [text, &end.text].concat(), list: end.list.clone() }, *next));
             }
         }
@@ -183,6 +184,7 @@ impl Converter<'_> {
     fn after_list(&mut self, key: (u32, u32), state: u32) -> Result<Vec<(WordEnd, u32)>> {
         let (lists, mut found) = (&self.templates.definition.lists, Vec::new());
         let with = |text: String| WordEnd { text: String::new(), list: Some((key, text)) };
+        let is_spoken_number = self.form == Form::Spoken && matches!(lists[key.0 as usize], List::Range(_));
         let mut room = if self.form == Form::Written { MOST_JOINED } else { 0 };
         for (end, next) in self.word_ends(state)?.iter() {
             // A line may have a space behind any value but a number's words, and around a wildcard.
@@ -196,6 +198,7 @@ impl Converter<'_> {
                 });
             match &end.list {
                 _ if is_apart => found.push((with(String::new()), self.whole_word(end, *next)?)),
+                None if is_spoken_number && self.has_spaced_twin(state, end, *next)? => {}
                 None => found.push((with(end.text.clone()), *next)),
                 Some((second, after)) if room > 0 => {
                     let (firsts, seconds) = (self.phrases(key)?, self.phrases(*second)?);
@@ -207,6 +210,17 @@ impl Converter<'_> {
             }
         }
         Ok(found)
+    }
+
+    /// Whether a space may come before this way to end a word, as in `{n}[ ]kelvin`.
+    fn has_spaced_twin(&mut self, state: u32, end: &WordEnd, next: u32) -> Result<bool> {
+        let ends = self.word_ends(state)?;
+        let Some(&(_, spaced)) = ends.iter().find(|(other, _)| *other == WordEnd::default() && other != end) else {
+            return Ok(false);
+        };
+        let twin = self.whole_word(end, next)?;
+        // The automaton is minimal, so a union that adds no sentence gives the same state.
+        Ok(self.automaton.union(vec![spaced, twin])? == spaced)
     }
 
     /// The state that reads this as a word of its own, and goes on to `next`.
@@ -227,6 +241,10 @@ impl Converter<'_> {
 
     fn spell(&mut self, WordEnd { text, list }: &WordEnd) -> Result<Option<Vec<Symbol>>> {
         let is_spoken = self.form == Form::Spoken;
+        if is_spoken && (text.contains(is_symbol) || list.as_ref().is_some_and(|(_, after)| after.contains(is_symbol)))
+        {
+            return Ok(None);
+        }
         let Some((key, after)) = list else {
             let is_only_signs = !text.is_empty() && !text.contains(char::is_alphanumeric);
             return Ok((can_match(text) && !(is_spoken && is_only_signs)).then(|| self.symbols_of(text)));

@@ -2,9 +2,12 @@
 
 use std::rc::Rc;
 
+use rustc_hash::FxHashSet;
+
 use super::{Converter, Form, WILDCARD};
+use crate::templates::letters::is_symbol;
 use crate::templates::text::can_match;
-use crate::templates::{Label, List, Range};
+use crate::templates::{Label, List, ListValue, Range};
 use crate::{Limit, Result};
 
 impl Converter<'_> {
@@ -21,7 +24,7 @@ impl Converter<'_> {
             List::Values { start, values } => {
                 let allows =
                     |it: u32| definition.conditions[conditions as usize].allow(&definition.contexts[it as usize]);
-                let mut paths = vec![(*start, String::new())];
+                let (mut paths, mut texts) = (vec![(*start, String::new())], Vec::new());
                 while let Some((state, text)) = paths.pop() {
                     for &(label, next) in &self.templates.states[state] {
                         let more = match Label::of(label) {
@@ -34,7 +37,7 @@ impl Converter<'_> {
                                 self.phrases((inner.list, inner.conditions))?
                             }
                             Label::EndOfValue(value) if values[value as usize].context.is_none_or(allows) => {
-                                phrases.extend(can_match(&text).then(|| text.clone()));
+                                texts.extend(can_match(&text).then(|| (value, text.clone())));
                                 continue;
                             }
                             _ => continue,
@@ -43,6 +46,10 @@ impl Converter<'_> {
                         paths.extend(more.iter().map(|more| (next, [&*text, more].concat())));
                     }
                 }
+                if self.form == Form::Spoken {
+                    keep_spoken(&mut texts, values);
+                }
+                phrases.extend(texts.into_iter().map(|(_, text)| text));
             }
         }
         phrases.sort_unstable();
@@ -63,4 +70,17 @@ impl Converter<'_> {
         }
         Ok(phrases)
     }
+}
+
+/// Leaves out a value's texts with digits or symbols, if it has others. A text with no letter, such as `1/2`, also yields
+/// to another value that means the same.
+fn keep_spoken(texts: &mut Vec<(u32, String)>, values: &[ListValue]) {
+    let is_spoken = |text: &str| !text.contains(|c: char| c.is_ascii_digit() || is_symbol(c));
+    let spoken_values = FxHashSet::from_iter(texts.iter().filter(|(_, text)| is_spoken(text)).map(|&(value, _)| value));
+    let meaning = |value: u32| (&values[value as usize].out, values[value as usize].context);
+    let spoken_meanings = FxHashSet::from_iter(spoken_values.iter().map(|&it| meaning(it)).filter(|it| it.0.is_some()));
+    texts.retain(|(value, text)| {
+        let has_synonym = !text.contains(char::is_alphabetic) && spoken_meanings.contains(&meaning(*value));
+        is_spoken(text) || !(spoken_values.contains(value) || has_synonym)
+    });
 }

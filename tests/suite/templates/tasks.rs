@@ -2,6 +2,7 @@
 
 use super::file_of;
 use crate::support::command::{Folder, project};
+use crate::support::outside::{pocketsphinx, tool};
 
 /// A folder with the templates as `t.yaml`, and compiled as `t.lcf`.
 fn with_templates(sentences: &[&str], rest: &str) -> Folder {
@@ -41,6 +42,26 @@ fn a_decoder_gets_numbers_in_words_and_wildcards_as_garbage() {
 }
 
 #[test]
+fn a_decoder_gets_no_written_form_that_has_a_spoken_one() {
+    let lists = "lists: {l: {values: ['lamp (2|two)', tv 4, {in: 1/2, out: 30}, {in: half, out: 30}]}}";
+    let folder = with_templates(&["{1..1:n}[ ](k|°c|%-re)", "{2..2:n}(am|[ ]pm)", "{l}"], lists);
+    folder.run("compile t.lcf -o t.fst").done();
+    assert_eq!(folder.run("generate t.fst --all").done(), "half\ntwoam\nlamp two\none k\ntv 4\ntwo pm\n");
+}
+
+#[test]
+fn pocketsphinx_hears_a_command_that_gets_its_intent() {
+    let Some(recording) = pocketsphinx("test/data/goforward.raw") else { return };
+    let lists = "lists: {way: {values: [forward, backward]}, w: {wildcard: true}}";
+    let folder = with_templates(&["go {way} {1..20:n}[ ](m|meter[s])", "say {w}"], lists);
+    folder.run("compile t.lcf --garbage [SPEECH] -o t.fsg").done();
+    let arguments = ["-fsg", &folder.path("t.fsg").display().to_string(), "-infile", &recording];
+    let heard = String::from_utf8(tool("pocketsphinx_continuous", &arguments, b"").unwrap()).unwrap();
+    let answer = folder.feed("apply t.lcf --intent", &heard).done();
+    assert_eq!(answer, "accept\tgo forward ten meters\tI\t{\"n\":10,\"way\":\"forward\"}\n");
+}
+
+#[test]
 fn a_template_that_nobody_can_say_is_named_and_stays_for_text() {
     let folder = with_templates(&["at {1..2:h}:{10..11:m}", "a & b", "hello"], "");
     let warning = r#"a sign or two lists in one word: "at {1..2:h}:{10..11:m}" "a & b""#;
@@ -59,6 +80,9 @@ fn next_reads_digits_skip_words_and_elisions() {
     let expected = "incomplete\tSet, please, l’eau to 2\t[\"later\",\"now\"]\n\
         complete\tset l' eau to two now please\t[]\ndead\tset to\t[]\n";
     assert_eq!(next, expected);
+    let touching = with_templates(&["dans l'{name}"], "lists: {name: {values: [Eau]}}");
+    let next = touching.feed("next t.lcf", "dans l'\ndans l'eau\n").done();
+    assert_eq!(next, "incomplete\tdans l'\t[\"eau\"]\ncomplete\tdans l'eau\t[]\n");
 }
 
 #[test]
