@@ -17,7 +17,7 @@ intents:
   Lock:
     data:
       - sentences:
-          - "[re]lock <device>"
+          - "(lock|secure) <device>"
         requires_context: { domain: lock }
   Dim:
     data:
