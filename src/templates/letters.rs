@@ -43,7 +43,7 @@ pub(super) fn is_sign(c: char) -> bool {
     !c.is_alphanumeric() && !is_combining_mark(c) && c != '\''
 }
 
-/// Whether it stands for a word, so that no decoder knows a word that has it.
+/// Whether it is written in place of a word, as `%` and `°` are. A decoder's dictionary has no word with one.
 pub(super) fn is_symbol(c: char) -> bool {
     "%/&#*@".contains(c) || c.general_category_group() == GeneralCategoryGroup::Symbol
 }

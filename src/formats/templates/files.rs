@@ -95,7 +95,7 @@ fn merge_all(documents: Vec<Rc<Node>>, sources: &Sources<'_>) -> Result<Option<R
     Ok(all)
 }
 
-/// Keys that are not known are ignored, and sentences under them would be lost.
+/// Reports sentences that stand outside `intents`. Unknown keys are ignored, so they would be lost in silence.
 fn check_for_misplaced_sentences(document: &Node, sources: &Sources<'_>) -> Result<()> {
     for (key, value) in document.as_map("a file of templates", sources)? {
         let message = match key.text().unwrap_or_default() {
@@ -107,7 +107,7 @@ fn check_for_misplaced_sentences(document: &Node, sources: &Sources<'_>) -> Resu
             "conversation" if value.get("intents").is_some() => {
                 "this is Home Assistant's configuration; give each intent `data` with `sentences`, under `intents`"
             }
-            // It may only hold an anchor.
+            // This is no error, since an unknown key is also how people define a YAML anchor to use elsewhere.
             _ if value.get("data").is_some() => {
                 sources.warn(&**key, "this is ignored; if it is an intent, put it under `intents`");
                 continue;

@@ -26,8 +26,8 @@ const FUNCTIONS: &str = "cardinal-masculine cardinal-feminine cardinal-neuter ma
 
 /// The languages that `num2words2-core` is taken for. For many others it only strings tens and units together, which
 /// gives words that nobody says.
-const CONVERTED: &str = "af am ar az be bg bn bs ca ce cs cy da de el en eo es et fa fi fr he hi hr hu hy id is it ja \
-    km ko ky lt lv mn ms nb nl pl pt ro ru sk sl sq sr sv sw ta te tg th tr uk vi zh";
+const CONVERTER_LANGUAGES: &str = "af am ar az be bg bn bs ca ce cs cy da de el en eo es et fa fi fr he hi hr hu hy \
+    id is it ja km ko ky lt lv mn ms nb nl pl pt ro ru sk sl sq sr sv sw ta te tg th tr uk vi zh";
 
 pub(super) struct Speller {
     language: String,
@@ -53,7 +53,7 @@ impl Speller {
             (locale, functions)
         });
         let converter = get_lang_by_key(&language.replace('-', "_")).or_else(|| get_lang_by_key(family(language)));
-        let converter = converter.filter(|_| CONVERTED.split_whitespace().any(|it| it == family(language)));
+        let converter = converter.filter(|_| CONVERTER_LANGUAGES.split_whitespace().any(|it| it == family(language)));
         let (language, forms) = (language.to_owned(), forms(family(language)));
         (locale.is_some() || converter.is_some()).then_some(Self { language, rule_sets, locale, converter, forms })
     }

@@ -65,7 +65,7 @@ impl Speller {
         }
     }
 
-    /// The crate changes both words as Welsh does when one counts the other.
+    /// Sixty as "six tens". Welsh mutates the words of such a phrase, which the crate does if it is told what is counted.
     fn welsh_tens(&self, tens: i64) -> Vec<String> {
         let count = |ten: String| {
             let options = Kwargs(vec![("counted".to_owned(), KwVal::Str(ten))]);

@@ -198,7 +198,8 @@ impl Converter<'_> {
                 });
             match &end.list {
                 _ if is_apart => found.push((with(String::new()), self.whole_word(end, *next)?)),
-                None if is_spoken_number && self.has_spaced_twin(state, end, *next)? => {}
+                // A decoder knows `one` and `kelvin`, but not `onekelvin`.
+                None if is_spoken_number && self.may_follow_a_space(state, end, *next)? => {}
                 None => found.push((with(end.text.clone()), *next)),
                 Some((second, after)) if room > 0 => {
                     let (firsts, seconds) = (self.phrases(key)?, self.phrases(*second)?);
@@ -212,15 +213,15 @@ impl Converter<'_> {
         Ok(found)
     }
 
-    /// Whether a space may come before this way to end a word, as in `{n}[ ]kelvin`.
-    fn has_spaced_twin(&mut self, state: u32, end: &WordEnd, next: u32) -> Result<bool> {
+    /// Whether this way to end a word can also be a word of its own, as in `{n}[ ]kelvin`.
+    fn may_follow_a_space(&mut self, state: u32, end: &WordEnd, next: u32) -> Result<bool> {
         let ends = self.word_ends(state)?;
         let Some(&(_, spaced)) = ends.iter().find(|(other, _)| *other == WordEnd::default() && other != end) else {
             return Ok(false);
         };
-        let twin = self.whole_word(end, next)?;
+        let as_word = self.whole_word(end, next)?;
         // The automaton is minimal, so a union that adds no sentence gives the same state.
-        Ok(self.automaton.union(vec![spaced, twin])? == spaced)
+        Ok(self.automaton.union(vec![spaced, as_word])? == spaced)
     }
 
     /// The state that reads this as a word of its own, and goes on to `next`.

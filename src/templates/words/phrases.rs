@@ -72,8 +72,8 @@ impl Converter<'_> {
     }
 }
 
-/// Leaves out a value's texts with digits or symbols, if it has others. A text with no letter, such as `1/2`, also yields
-/// to another value that means the same.
+/// Leaves out a value's texts with digits or symbols, if it has others. A text with no letter, such as `1/2`, is also
+/// left out if another value in words, such as `half`, has the same `out` and context.
 fn keep_spoken(texts: &mut Vec<(u32, String)>, values: &[ListValue]) {
     let is_spoken = |text: &str| !text.contains(|c: char| c.is_ascii_digit() || is_symbol(c));
     let spoken_values = FxHashSet::from_iter(texts.iter().filter(|(_, text)| is_spoken(text)).map(|&(value, _)| value));

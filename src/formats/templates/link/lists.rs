@@ -46,8 +46,8 @@ impl Linker<'_> {
         self.builder.list_use(list_use, next)
     }
 
-    /// The block's conditions that a list's contexts say anything about, so that more blocks share their arcs. `None` if
-    /// they allow none of its values.
+    /// The block's conditions, without those on keys that no value of the list has. Blocks that differ only in those then
+    /// share their arcs. `None` if the conditions allow none of the values.
     fn conditions_for(&mut self, list: u32, contexts: &[Option<u32>]) -> Option<u32> {
         *self.list_conditions.entry(list).or_insert_with(|| {
             let mut contexts = contexts.iter().map(|it| it.map(|it| &self.builder.definition.contexts[it as usize]));
