@@ -38,16 +38,32 @@ fn each_language_of_the_package_compiles_and_agrees() {
     }
 }
 
-#[test]
-fn numbers_in_words_agree_in_each_form_where_the_crates_have_cldrs() {
+/// Templates with numbers in this language, and lines that hassil has labelled, with every number in words.
+fn numbers_in_words(language: &str) -> Option<(Source, String)> {
     let folder = Folder::new();
+    let text = super::file_of(&["{0..100:n} x", "y {t}"], "lists: {t: {range: {from: 1, to: 30, fractions: halves}}}");
+    folder.write("t.yaml", text.replace("language: en", &format!("language: {language}")));
+    let path = folder.path("t.yaml");
+    let cases = hassil(&["sample", path.to_str().unwrap(), "1", "200", "1"], "")?;
+    Some((Source::open(&path).unwrap(), cases))
+}
+
+#[test]
+fn numbers_in_words_agree_in_each_form() {
     for language in ["en", "de", "fr", "es", "it", "nl", "pt", "sv", "uk", "ja", "tr"] {
-        let text =
-            super::file_of(&["{0..100:n} x", "y {t}"], "lists: {t: {range: {from: 1, to: 30, fractions: halves}}}");
-        folder.write("t.yaml", text.replace("language: en", &format!("language: {language}")));
-        let path = folder.path("t.yaml");
-        let Some(cases) = hassil(&["sample", path.to_str().unwrap(), "1", "200", "1"], "") else { return };
-        assert_eq!(disagreements(&Source::open(&path).unwrap(), &cases), [""; 0], "{language}");
+        let Some((source, cases)) = numbers_in_words(language) else { return };
+        assert_eq!(disagreements(&source, &cases), [""; 0], "{language}");
+    }
+}
+
+/// In these languages we also read a number with a space or an "and" missing, which hassil refuses.
+#[test]
+fn languages_with_more_forms_than_hassils_have_all_of_its_forms() {
+    for language in ["cs", "hr", "ro"] {
+        let Some((source, cases)) = numbers_in_words(language) else { return };
+        let matched = Vec::from_iter(cases.lines().filter(|case| !case.contains("\"best\": null")));
+        assert!(matched.len() > 100, "{language}");
+        assert_eq!(disagreements(&source, &matched.join("\n")), [""; 0], "{language}");
     }
 }
 
