@@ -22,7 +22,7 @@ mod unfold;
 use std::borrow::Cow;
 
 pub use components::{Component, Components};
-pub(super) use frontier::Frontier;
+pub(crate) use frontier::Frontier;
 pub(super) use unfold::unfold;
 
 use super::network::classes::Classes;

@@ -26,7 +26,8 @@
 //! verdict for less work, and the [DFA's budget](dfa_budget) decides between them. An answer never depends on which of
 //! them gave it.
 //!
-//! [`costs`] and [`marks`] are cached too, by a [`bimachine`], and have charts to fall back on.
+//! [`costs`] and [`marks`] are cached too, by a [`bimachine`], and have charts to fall back on. A search that
+//! needs the cost of each word as it is read has a [`weighted`] DFA.
 
 mod agenda;
 mod bimachine;
@@ -39,11 +40,14 @@ mod next_words;
 mod prefetch;
 mod states;
 mod stepper;
+mod weighted;
 
 pub(crate) use bimachine::{GaveUp, PathScore};
 pub(super) use chart::ChartTables;
 pub use matcher::Matcher;
+pub(crate) use stepper::ANY_WORD;
 pub(super) use stepper::Stepper;
+pub(crate) use weighted::{Top, WeightedDfa};
 
 #[cfg(test)]
 mod tests;

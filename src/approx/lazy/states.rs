@@ -3,7 +3,7 @@
 //! Clearing the cache gives all states new numbers. A search hands over those that it holds, so that they survive. A
 //! cursor keeps the DFA's generation with its states, and finds them again if that has changed.
 
-use super::{Matcher, Stepper};
+use super::{ANY_WORD, Matcher, Stepper};
 use crate::Result;
 use crate::approx::stacks::BoundTables;
 use crate::automata::lazy::{LazyDfa, State};
@@ -30,7 +30,7 @@ impl Matcher<'_> {
         Ok(self.dfa()?.generation())
     }
 
-    /// The state after a word. The states that are `held` stay valid, though their numbers may change.
+    /// The state after a word, or after [`ANY_WORD`]. The states that are `held` stay valid, though their numbers may change.
     #[inline]
     pub(crate) fn next_state<'s>(
         &mut self,
@@ -38,7 +38,7 @@ impl Matcher<'_> {
         word: u32,
         held: impl IntoIterator<Item = &'s mut State>,
     ) -> Result<State> {
-        let class = self.machine.lexicon.class(word);
+        let class = if word == ANY_WORD { ANY_WORD } else { self.machine.lexicon.class(word) };
         self.dfa()?.next_holding(state, class, held)
     }
 

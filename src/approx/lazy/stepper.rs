@@ -28,6 +28,9 @@ use crate::{Limit, Limits, Result};
 const MOST_COPIED: usize = 1 << 10;
 const CACHE_BYTES_PER_COPY: usize = 1 << 17;
 
+/// In place of a word or its class. The set after it has all the stacks that some word leads to.
+pub(crate) const ANY_WORD: u32 = u32::MAX;
+
 /// Owns the sets of stacks. Its other tables are empty between words, and kept for their memory.
 pub(in crate::approx) struct Stepper<'m, T> {
     pub(super) stacks: Stacks<'m, T>,
@@ -35,6 +38,8 @@ pub(in crate::approx) struct Stepper<'m, T> {
     first_words: &'m FirstWords,
     /// The word whose moves read any word.
     wildcard: Option<u32>,
+    /// Whether the set under each callee is [normalized](StackSets::normalized).
+    normalizes: bool,
     agenda: Agenda<T>,
     /// The stacks after the word, with their returns still to be carried out.
     next: Vec<Node<T>>,
@@ -54,6 +59,7 @@ impl<'m, T: Weight> Stepper<'m, T> {
             network: machine.network(),
             first_words: machine.first_words(),
             wildcard: machine.lexicon.wildcard,
+            normalizes: false,
             agenda: Agenda::new(),
             next: Vec::new(),
             reached_exits: BTreeMap::new(),
@@ -75,6 +81,11 @@ impl<'m, T: Weight> Stepper<'m, T> {
         Self { wildcard: None, ..Self::without_dead_ends(machine, limits) }
     }
 
+    /// The same, and sets that differ only in what their words have cost so far have the same sets below them.
+    pub fn with_residuals(machine: &'m Machine, limits: &Limits) -> Self {
+        Self { normalizes: machine.is_weighted(), ..Self::for_listing(machine, limits) }
+    }
+
     pub fn sets(&self) -> &StackSets<T> {
         &self.stacks.sets
     }
@@ -86,7 +97,7 @@ impl<'m, T: Weight> Stepper<'m, T> {
 
     /// The set after this word. Fails if this one word needs half of `max_bytes`.
     pub fn read(&mut self, set: u32, word: u32, max_bytes: usize) -> Result<u32> {
-        let class = self.stacks.machine.lexicon.class(word);
+        let class = if word == ANY_WORD { ANY_WORD } else { self.stacks.machine.lexicon.class(word) };
         let before = self.stacks.bytes();
         // First the tops of the stacks.
         for at in 0..self.stacks.sets.get(set).len() {
@@ -104,10 +115,14 @@ impl<'m, T: Weight> Stepper<'m, T> {
         };
         let mut expanded = 0;
         while let Some((state, context)) = self.agenda.pop(&mut self.scratch) {
-            let (mut below, weight) = self.stacks.sets.union(&mut self.scratch, most_copied);
+            let (mut below, mut weight) = self.stacks.sets.union(&mut self.scratch, most_copied);
             self.steps += self.scratch.len() as u64;
             if self.stacks.machine.bound_tables.exits().is_some_and(|exits| !exits.never_pushes(state)) {
                 below = self.stacks.sets.subsume_by_forgotten(below);
+            }
+            if self.normalizes {
+                let (normalized, total) = self.stacks.sets.normalized(below);
+                (below, weight) = (normalized, weight.times(total));
             }
             self.expand(Node { state, context, below, weight }, word, class);
             expanded += 1;
@@ -137,6 +152,9 @@ impl<'m, T: Weight> Stepper<'m, T> {
     fn expand(&mut self, top: Node<T>, word: u32, class: u32) {
         let (network, wildcard) = (self.network, self.wildcard);
         self.steps += 1;
+        if word == ANY_WORD {
+            return self.expand_for_any_word(top);
+        }
         for step in network.matching(top.state, word, wildcard) {
             if let Some(node) = self.stacks.read(top, step) {
                 self.arrive(node, top.state);
@@ -157,6 +175,23 @@ impl<'m, T: Weight> Stepper<'m, T> {
             for step in network.matching(call.symbol, word, wildcard) {
                 self.arrive(caller.scaled(T::of(step.cost)), call.symbol);
             }
+        }
+    }
+
+    /// Takes all moves of `top`.
+    #[cold]
+    fn expand_for_any_word(&mut self, top: Node<T>) {
+        let network = self.network;
+        // Most words of a state lead to the same place as the one before.
+        for same in network.words[top.state].chunk_by(|a, b| (a.next, a.push, a.cost) == (b.next, b.push, b.cost)) {
+            self.stacks.read(top, &same[0]).into_iter().for_each(|node| self.arrive(node, top.state));
+        }
+        for call in &network.calls[top.state] {
+            self.steps += 1;
+            self.stacks
+                .call(top, call)
+                .into_iter()
+                .for_each(|(context, caller)| self.agenda.add(call.symbol, context, caller));
         }
     }
 
@@ -223,7 +258,8 @@ impl<T: Weight> StateSource for Stepper<'_, T> {
     }
 
     fn step(&mut self, state: u32, class: u32, max_bytes: usize) -> Result<u32> {
-        self.read(state, self.stacks.machine.classes.representative(class), max_bytes)
+        let word = if class == ANY_WORD { ANY_WORD } else { self.stacks.machine.classes.representative(class) };
+        self.read(state, word, max_bytes)
     }
 
     fn accepts(&self, state: u32) -> bool {

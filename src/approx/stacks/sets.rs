@@ -11,7 +11,7 @@ use std::hash::{Hash, Hasher};
 use rustc_hash::FxHashMap;
 
 use super::Weight;
-use crate::automata::NEVER;
+use crate::automata::{NEVER, cost_key, key_cost};
 use crate::semiring::CostSemiring;
 use crate::support::SliceSet;
 
@@ -172,6 +172,19 @@ impl<T: Weight> StackSets<T> {
             self.merge(nodes);
         }
         (self.insert_sorted(nodes), T::ONE)
+    }
+
+    /// The same stacks with weights that add up to one, and what they added up to. The new weights are rounded, so that
+    /// sets which differ only by a factor become one.
+    pub fn normalized(&mut self, set: u32) -> (u32, T) {
+        let total = self.totals[set as usize];
+        if set == NO_STACK || cost_key(total.cost()) == 0 {
+            return (set, T::ONE);
+        }
+        let rest =
+            |node: &Node<T>| Node { weight: T::of(key_cost(cost_key(node.weight.cost() - total.cost()))), ..*node };
+        let nodes = Vec::from_iter(self.get(set).iter().map(rest));
+        (self.insert_sorted(&nodes), total)
     }
 
     /// The number of the set with exactly these nodes, which is made if it is new.
