@@ -20,6 +20,8 @@ pub enum Hint {
     NameEncoding,
     /// Name the word that a model has for garbage.
     NameGarbage,
+    /// Name the blank of a CTC model.
+    NameBlank,
     /// Read the file as a feature grammar.
     ReadFeatures,
     /// Give the symbol table that an FST lacks.

@@ -81,6 +81,22 @@ pub enum Setting {
     Capture,
     /// The intent and the slots of each sentence.
     Intent,
+    /// The table of a CTC model's tokens.
+    Tokens,
+    /// Which of them is the blank.
+    Blank,
+    /// How they mark the ends of words.
+    WordBoundary,
+    /// A decoding graph for a CTC model, as the kind of machine to write.
+    CtcMachine,
+    /// The width of a decoder's beam.
+    Beam,
+    /// The paths that a decoder keeps in a frame.
+    MaxActive,
+    /// The number of sentences that a decoder gives.
+    SentenceCount,
+    /// The confidence that a decoder's answer needs.
+    MinConfidence,
 }
 
 impl fmt::Display for Setting {
@@ -123,6 +139,14 @@ impl fmt::Display for Setting {
             Self::Corners => "a side for the corners",
             Self::Anchor => "an anchor",
             Self::Remedy => "a remedy",
+            Self::Tokens => "the table of tokens",
+            Self::Blank => "the blank",
+            Self::WordBoundary => "the word boundary",
+            Self::CtcMachine => "a CTC graph",
+            Self::Beam => "the beam",
+            Self::MaxActive => "the number of active paths",
+            Self::SentenceCount => "the number of sentences",
+            Self::MinConfidence => "the least confidence",
         })
     }
 }

@@ -7,7 +7,7 @@ use std::ops::{Add, Range};
 
 use super::Spellings;
 use super::letters::Letters;
-use crate::approx::earley;
+use crate::approx::{ANY_WORD, earley};
 use crate::automata::division::Division;
 use crate::automata::lexicon::Lexicon;
 use crate::support::text;
@@ -40,6 +40,14 @@ pub(super) type Edge = earley::Edge<Piece>;
 pub(super) struct Piece {
     pub bytes: Range<usize>,
     pub penalty: Penalty,
+    /// Whether the edge inserts, deletes or replaces a word.
+    pub is_edit: bool,
+}
+
+impl Piece {
+    pub fn new(bytes: Range<usize>, penalty: Penalty) -> Self {
+        Self { bytes, penalty, is_edit: false }
+    }
 }
 
 /// Its memory is kept from one line to the next.
@@ -49,6 +57,9 @@ pub(super) struct Lattice {
     pub edges: Vec<Edge>,
     /// The node at which a whole division ends.
     pub end: u32,
+    /// If it is set, each part of a line that could be a wrong word gets an edge with [`ANY_WORD`]. In unspaced text that
+    /// is any part of up to so many letters.
+    pub longest_wrong_word: Option<usize>,
     /// If there is no whole division, the text at which the longest path stops.
     unknown: Range<usize>,
     letters: Letters,
@@ -106,6 +117,26 @@ impl Lattice {
         Ok(())
     }
 
+    /// The same for a line that has the machine's own words between white space, any of which may be wrong.
+    pub fn read_plain(&mut self, line: &str, lexicon: &Lexicon, limits: &Limits) -> Result<()> {
+        self.edges.clear();
+        self.end = START;
+        for text in text::words(line) {
+            let (from, to, label) =
+                (self.end, self.end + 2, Piece::new(text::place_in(line, text), Penalty::default()));
+            let words = lexicon.find(text).into_iter().chain([ANY_WORD]);
+            self.edges.extend(words.map(|word| Edge { from, to, word: Some(word), label: label.clone() }));
+            self.end = to;
+            Limit::Cache.check(2 * size_of_val(&self.edges[..]), limits.cache_bytes)?;
+        }
+        Ok(())
+    }
+
+    /// Whether a word of garbage is still open at a node.
+    pub fn is_in_garbage(node: u32) -> bool {
+        node % 2 != START % 2
+    }
+
     /// Adds the edges that leave the place before a letter.
     fn add_edges(&mut self, token: &Token<'_>, place: usize) {
         let (letter, length) = (self.letters.letters[place], self.letters.letters.len());
@@ -151,18 +182,35 @@ impl Lattice {
         if letter.is_punctuation && !(is_one_word && self.letters.letters.iter().all(|it| it.is_punctuation)) {
             self.add_edge(token, None, place..place + 1, 2);
         }
+        self.add_wrong_words(token, place);
+    }
+
+    fn add_wrong_words(&mut self, token: &Token<'_>, place: usize) {
+        let Some(longest) = self.longest_wrong_word else { return };
+        let letters = &self.letters.letters;
+        let mut ends = match token.spellings.writing.is_unspaced {
+            true => {
+                let is_boundary = |&end: &usize| letters.get(end).is_none_or(|next| !next.is_mark());
+                (place + 1..=letters.len().min(place + longest)).filter(is_boundary).collect()
+            }
+            false => Vec::from_iter((!letters[place].is_punctuation).then(|| self.end_of_run(place))),
+        };
+        // The whole token is one word of plain text, so it may be one here too.
+        let is_one_word = token.spellings.writing.is_unspaced || !self.has_one_run();
+        ends.extend(Some(letters.len()).filter(|whole| place == 0 && is_one_word && !ends.contains(whole)));
+        ends.into_iter().for_each(|end| self.add_edge(token, Some(ANY_WORD), place..end, 0));
     }
 
     /// Adds an edge for each word that begins at a place.
     fn add_words(&mut self, token: &Token<'_>, place: usize) {
-        let (spellings, mut prefix) = (token.spellings, token.spellings.empty_prefix());
+        let (spellings, mut prefix) = (token.spellings, token.spellings.words.empty_prefix());
         for end in place + 1..=self.letters.letters.len() {
-            let Some(longer) = spellings.extended(prefix, self.letters.key_of(end - 1)) else { return };
+            let Some(longer) = spellings.words.extended(prefix, self.letters.key_of(end - 1)) else { return };
             (prefix, self.steps) = (longer, self.steps + 1);
             let is_sign = |at: usize| self.letters.letters.get(at).is_none_or(|it| it.is_punctuation);
             if spellings.writing.is_unspaced || is_sign(end - 1) || is_sign(end) {
                 let typed = &token.text[self.letters.start(place)..self.letters.start(end)];
-                for &word in spellings.words_of(prefix) {
+                for &word in spellings.words.items_of(prefix) {
                     let is_changed = spellings.writing.is_typed && token.lexicon.words().get(word) != typed;
                     self.add_edge(token, Some(word), place..end, is_changed.into());
                 }
@@ -173,14 +221,14 @@ impl Lattice {
     fn add_edge(&mut self, token: &Token<'_>, word: Option<u32>, letters: Range<usize>, changes: u32) {
         let (from, to) = (token.node(letters.start), token.node(letters.end));
         self.is_reached[letters.end] = true;
-        let label = Piece { bytes: self.bytes(token, letters), penalty: Penalty { garbage: 0, changes } };
+        let label = Piece::new(self.bytes(token, letters), Penalty { garbage: 0, changes });
         self.edges.push(Edge { from, to, word, label });
     }
 
     fn add_garbage(&mut self, token: &Token<'_>, [from, to]: [u32; 2], word: Option<u32>, letters: Range<usize>) {
         let bytes = self.bytes(token, letters);
         let penalty = Penalty { garbage: bytes.len() as u32, changes: 0 };
-        self.edges.push(Edge { from, to, word, label: Piece { bytes, penalty } });
+        self.edges.push(Edge { from, to, word, label: Piece::new(bytes, penalty) });
     }
 
     /// Lets a word of garbage in unspaced text end at a place.

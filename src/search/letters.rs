@@ -92,6 +92,13 @@ impl Letters {
     }
 }
 
+/// A text's key as typed text has it: decomposed, with plain quotes, and perhaps without case.
+pub(crate) fn compared(text: &str, ignores_case: bool) -> String {
+    let mut letters = Letters::default();
+    letters.read(text, Writing { is_typed: true, is_unspaced: false }, ignores_case);
+    letters.key
+}
+
 /// The ASCII sign for a curly quote, another hyphen, or a full-width form.
 fn plain(character: char) -> char {
     match character {

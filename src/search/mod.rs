@@ -1,6 +1,7 @@
-//! Running a machine on input that is not a row of its words: text as people type it, and scripts without spaces.
+//! Running a machine on input that is not a row of its words: text as people type it, scripts without spaces, lines with
+//! wrong words ([`edits`]), and the scores of a speech recognizer ([`ctc`]). All find the words by their [`keys`].
 //!
-//! Such a line has many *divisions* into the machine's words, and it matches if any of them does.
+//! A typed or unspaced line has many *divisions* into the machine's words, and it matches if any of them does.
 //!
 //! 1. [`spellings`] holds the words in a form that ignores what is to be ignored, as [`letters`] defines that.
 //! 2. [`lattice`] finds all words in the line. Its paths are the divisions.
@@ -12,6 +13,9 @@
 //! the machine's own words do.
 
 mod chart;
+pub(crate) mod ctc;
+mod edits;
+mod keys;
 mod lattice;
 mod letters;
 mod paths;
@@ -22,6 +26,8 @@ mod tokens;
 
 use std::sync::Arc;
 
+pub(crate) use self::edits::{Correction, Corrector, NearSpellings};
+pub(crate) use self::letters::compared;
 pub(crate) use self::reader::{Goal, Reader};
 use self::spellings::Spellings;
 use crate::approx::Machine;

@@ -168,12 +168,27 @@ impl Paths {
         edges
     }
 
+    fn steps_to(&self, to: u32) -> impl Iterator<Item = Step> {
+        let others = &self.other_steps[self.other_steps.partition_point(|it| it.0 < to)..];
+        others.iter().take_while(move |it| it.0 == to).map(|it| it.1).chain([self.hypotheses[to as usize].step])
+    }
+
+    /// For each of the lattice's edges, whether an accepted path takes it.
+    pub fn accepted_edges(&self, edges: usize) -> Vec<bool> {
+        let (mut is_taken, mut is_seen) = (vec![false; edges], vec![false; self.hypotheses.len()]);
+        let mut todo = Vec::from_iter(self.accepting());
+        while let Some(hypothesis) = todo.pop() {
+            for step in self.steps_to(hypothesis).filter(|step| step.edge != FIRST.edge) {
+                is_taken[step.edge as usize] = true;
+                todo.extend((!std::mem::replace(&mut is_seen[step.from as usize], true)).then_some(step.from));
+            }
+        }
+        is_taken
+    }
+
     /// Gives `visit` the edges of each accepted path, from the last to the first.
     pub fn for_each_accepted(&self, mut visit: impl FnMut(&[u32])) {
-        let steps_to = |to: u32| {
-            let others = &self.other_steps[self.other_steps.partition_point(|it| it.0 < to)..];
-            others.iter().take_while(move |it| it.0 == to).map(|it| it.1).chain([self.hypotheses[to as usize].step])
-        };
+        let steps_to = |to| self.steps_to(to);
         let (mut todo, mut edges) = (Vec::from_iter(self.accepting().flat_map(steps_to).map(|it| (0, it))), Vec::new());
         while let Some((later_edges, step)) = todo.pop() {
             edges.truncate(later_edges);
