@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::dictionary::VOWELS;
-use super::{GrammarFormat, lattice, lcf, nltk, openfst, templates, text};
+use super::{GrammarFormat, ctc, lattice, lcf, nltk, openfst, templates, text};
 use crate::{Error, Hint, Result};
 
 /// The first bytes of OpenFst's two kinds of archive.
@@ -29,6 +29,7 @@ pub(crate) enum FileKind {
     SymbolTable,
     Dictionary,
     Json,
+    Scores,
 }
 
 impl FileKind {
@@ -38,6 +39,8 @@ impl FileKind {
             Some(Self::Machine)
         } else if ARCHIVE_MAGIC.iter().any(|magic| bytes.starts_with(&magic.to_le_bytes())) {
             Some(Self::Archive)
+        } else if ctc::is_npy(bytes) {
+            Some(Self::Scores)
         } else if lattice::is_binary_archive(bytes) {
             Some(Self::KaldiLattice)
         } else if templates::are_templates(bytes, Path::new("")) {
@@ -115,6 +118,7 @@ impl FileKind {
             Self::SymbolTable => ("a symbol table", ""),
             Self::Dictionary => ("a pronunciation dictionary", ""),
             Self::Json => ("JSON", ""),
+            Self::Scores => ("a NumPy array", ""),
         };
         Error::BadFile(format!("this is {what}, where {wanted} is needed{advice}"))
     }

@@ -172,7 +172,7 @@ impl WordIds {
     }
 
     /// The ids of words that are to stand on arcs.
-    pub(super) fn ids_of<'w>(&self, words: impl Iterator<Item = &'w str>) -> Result<Vec<Label>> {
+    pub(crate) fn ids_of<'w>(&self, words: impl Iterator<Item = &'w str>) -> Result<Vec<Label>> {
         let words: Vec<&str> = words.collect();
         if let Some(word) = words.iter().find(|word| is_reserved(word) || self.id(word) == Some(0)) {
             return Err(Error::Unsupported(format!("{word} has its own meaning to Kaldi, and cannot be a word")));

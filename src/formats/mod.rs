@@ -5,6 +5,7 @@
 
 pub mod att;
 pub mod components;
+pub(crate) mod ctc;
 mod dialects;
 mod dictionary;
 pub mod dot;
