@@ -8,6 +8,7 @@ use std::io::Read;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use super::spelling::CtcModel;
 use super::{Event, Format, ListValue, Note, Stage, Warning};
 use crate::Limits;
 use crate::approx::Bound;
@@ -50,6 +51,7 @@ pub struct Config {
     pub(super) chooses_depth: bool,
     pub(super) chooses_binarization: bool,
     pub(super) writing: Writing,
+    pub(super) ctc: CtcModel,
     pub(super) limits: Limits,
     threads: usize,
     pub(super) opener: Opener,

@@ -50,6 +50,8 @@ pub enum Stage {
     Analysing,
     /// Running the steps of a transform.
     Transforming,
+    /// Spelling out the words of a machine for a CTC model.
+    Spelling,
 }
 
 impl fmt::Display for Stage {
@@ -65,6 +67,7 @@ impl fmt::Display for Stage {
             Self::PreparingParser => "preparing the parser",
             Self::Analysing => "analysing",
             Self::Transforming => "transforming",
+            Self::Spelling => "building the decoding graph",
         })
     }
 }
@@ -168,6 +171,8 @@ pub enum Note {
     UnusedWeight(String),
     /// The output is named `.pcfg`, and the grammar has no weights.
     PcfgWithoutWeights,
+    /// The table of tokens has no blank, so that is taken to be the column behind them, which has this number.
+    BlankAdded(u32),
 }
 
 impl fmt::Display for Note {
@@ -224,6 +229,9 @@ impl fmt::Display for Note {
                 )
             }
             Self::PcfgWithoutWeights => f.write_str("the grammar has no weights, so NLTK reads it only as a CFG"),
+            Self::BlankAdded(column) => {
+                write!(f, "the table of tokens has no blank, so that is taken to be column {column}, behind them")
+            }
             Self::ImproperWeights { has_total } => {
                 let why = if *has_total { "the step normalize makes them" } else { "these have no finite total" };
                 write!(f, "NLTK itself reads only weights that add up to one for each nonterminal; {why}")
@@ -288,12 +296,24 @@ pub enum Warning {
     },
     /// All sentences are being listed, and there are infinitely many.
     EndlessList,
+    /// A CTC model's tokens and lexicon cannot spell these words, so no sentence with one is heard. They are sorted.
+    UnspeltWords(Vec<String>),
+    /// Its lexicon lacks these, so they are spelt by their letters.
+    WordsNotInLexicon(Vec<String>),
 }
 
 impl fmt::Display for Warning {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::EndlessList => f.write_str("the language is infinite, so there is no last sentence"),
+            Self::UnspeltWords(words) => {
+                write!(f, "these words cannot be spelt, so no sentence with one is heard: {}", words.join(" "))
+            }
+            Self::WordsNotInLexicon(words) => write!(
+                f,
+                "the lexicon lacks these words, so they are spelt by their letters: {}",
+                some_of(words.iter().cloned())
+            ),
             Self::Reading { diagnostics, .. } => {
                 f.write_str(&Vec::from_iter(diagnostics.iter().map(Diagnostic::to_string)).join("\n"))
             }

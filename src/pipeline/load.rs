@@ -73,6 +73,7 @@ impl Config {
             Content::Lcf(_) | Content::Fst(..) => &[],
         };
         let others = linked.iter().chain(&self.symbols).chain(&self.dictionary).chain(&self.corpus);
+        let others = others.chain(&self.ctc.tokens).chain(&self.ctc.lexicon);
         let inputs = others.map(PathBuf::as_path).chain([path]).flat_map(std::path::absolute).collect();
         let mut config = self.clone();
         // The grammar of templates is for the same lines as they are.

@@ -6,6 +6,7 @@
 //! |---|---|---|
 //! | `apply` | [`Source::recognizer`] | A [`Recognizer`]: verdicts, costs, tags, spans, captures, brackets and intents |
 //! | `next` | [`Recognizer::cursor`], [`Recognizer::continuations`] | The words that can follow |
+//! | `decode` | [`Source::decoder`] | A [`CtcDecoder`], and so a [`Transcript`] of each utterance |
 //! | `filter` | [`Source::filter`], [`Source::exact_filter`] | A [`Filter`] |
 //! | `parse` | [`Source::parser`] | A [`Parser`], and so [`Tree`]s |
 //! | `compile` | [`Source::save`], [`Source::compile`], [`Source::components`] | A file, or its bytes |
@@ -13,7 +14,7 @@
 //! | `info` | [`Source::info`] | [`Info`] |
 //! | `generate` | [`Source::generate`], [`Source::all_sentences`] | Random [`Sentences`], or [`AllSentences`] |
 //!
-//! A source, a recognizer, a filter and a parser own what they need, can be shared between threads, and clone cheaply.
+//! A source, a recognizer, a decoder, a filter and a parser own what they need, can be shared between threads, and clone cheaply.
 //! Verdicts, answers, trees and facts are owned too, and serialize with serde. Nothing here prints or reads standard input:
 //! notes, warnings and progress go to [`Config::on_event`]. The [crate's page](crate) has an example of each task.
 
@@ -30,12 +31,14 @@ mod load;
 mod model_files;
 mod names;
 mod source;
+mod spelling;
 mod strategy;
 mod templates;
 
 // The tasks.
 mod all_sentences;
 mod compile;
+mod decoder;
 mod filter;
 mod generate;
 pub mod info;
@@ -47,6 +50,7 @@ pub use all_sentences::AllSentences;
 pub use compile::{Compiled, ComponentFiles, MachineFormat, MachineKind};
 pub use config::Config;
 pub use decisions::Decisions;
+pub use decoder::{CtcDecoder, DecoderOptions, FrameStream, Heard, HeardWord, NoAnswer, Transcript};
 pub use events::{Event, Guarantee, Note, Stage, Warning};
 pub use files::Staging;
 pub use filter::Filter;
@@ -60,6 +64,7 @@ pub use recognizer::{
     Answer, AnswerView, Capture, Continuations, Cursor, Details, Reason, Recognizer, Rejection, Span,
 };
 pub use source::Source;
+pub use spelling::LetterCase;
 pub use transform::{RulePattern, Step, StepSize, Target, Transform};
 
 pub use crate::approx::{Bound, Fidelity, Verdict};

@@ -83,6 +83,12 @@ impl Source {
         if let Content::Grammar(file) = &self.content { Some(file) } else { None }
     }
 
+    /// The same source for sentences that are rows of its own words. Templates read any text alike.
+    pub(super) fn reading_own_words(&self) -> Self {
+        let config = Config::clone(&self.config).typed(false).unspaced(false);
+        if self.templates().is_some() { self.clone() } else { Self { config: config.into(), ..self.clone() } }
+    }
+
     /// Makes this source the place of an error that has none.
     pub(super) fn placed(&self, error: Error) -> Error {
         error.at(self.path())
@@ -95,6 +101,15 @@ impl Content {
             Self::Grammar(file) => file.grammar.ignores_case(),
             Self::Lcf(machine) | Self::Fst(machine, _) => machine.ignores_case(),
             Self::Templates(_) => true,
+        }
+    }
+
+    /// The word that stands for any word.
+    pub fn wildcard(&self) -> Option<&str> {
+        match self {
+            Self::Grammar(file) => file.grammar.wildcard().map(|word| file.grammar.name(word)),
+            Self::Lcf(machine) | Self::Fst(machine, _) => machine.wildcard(),
+            Self::Templates(_) => None,
         }
     }
 

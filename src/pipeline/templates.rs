@@ -7,6 +7,7 @@ use super::source::Content;
 use super::{Config, Filter, Source, Warning};
 use crate::formats::templates::{self, TemplateFiles};
 use crate::formats::{GrammarFile, Instantiation};
+use crate::grammar::Grammar;
 use crate::templates::{Form, Templates};
 use crate::{Conflict, Error, Result, Setting};
 
@@ -43,7 +44,10 @@ impl Config {
     /// The same content, with their grammar standing for any templates.
     pub(super) fn in_words(&self, content: &Content, form: Form) -> Result<Content> {
         let Content::Templates(files) = content else { return Ok(content.clone()) };
-        let grammar = files.templates.to_grammar(form, self.garbage.as_deref(), &self.limits)?;
+        self.content_of(files.templates.to_grammar(form, self.garbage.as_deref(), &self.limits)?)
+    }
+
+    fn content_of(&self, grammar: Grammar) -> Result<Content> {
         Ok(Content::Grammar(GrammarFile::of_templates(grammar, self.weights.unwrap_or_default())?.into()))
     }
 }
@@ -55,10 +59,26 @@ impl Source {
 
     /// The same source, with the grammar of what can be said standing for any templates.
     pub(super) fn for_decoder(&self) -> Result<Self> {
+        self.warn_of_unspoken();
+        self.in_words(Form::Spoken)
+    }
+
+    /// The same with skip words at either end of a sentence. A CTC model needs no dictionary to have them.
+    pub(super) fn for_ctc(&self) -> Result<Self> {
+        let Some(templates) = self.templates() else { return Ok(self.clone()) };
+        self.warn_of_unspoken();
+        let spoken = templates.to_grammar(Form::Spoken, self.config.garbage.as_deref(), &self.config.limits);
+        let content = spoken.and_then(|mut grammar| {
+            templates.allow_skip_words(&mut grammar);
+            self.config.content_of(grammar)
+        });
+        Ok(Self { content: content.map_err(|error| self.placed(error))?, ..self.clone() })
+    }
+
+    fn warn_of_unspoken(&self) {
         if let Some(unspoken) = self.templates().map(|it| &it.definition.unspoken).filter(|it| !it.is_empty()) {
             self.config.warn(Warning::UnspokenTemplates(unspoken.clone()));
         }
-        self.in_words(Form::Spoken)
     }
 
     /// The same source, with their grammar standing for any templates.

@@ -15,11 +15,18 @@ impl<T> Default for Pool<T> {
 impl<T> Pool<T> {
     /// Lends `work` a value that no other thread has, which is made if there is none.
     pub fn with<R>(&self, make: impl FnOnce() -> T, work: impl FnOnce(&mut T) -> R) -> R {
-        let values = || self.0.lock().unwrap_or_else(PoisonError::into_inner);
-        let spare = values().pop();
-        let mut value = spare.unwrap_or_else(|| Box::new(make()));
+        let mut value = self.take().unwrap_or_else(|| Box::new(make()));
         let result = work(&mut value);
-        values().push(value);
+        self.put(value);
         result
+    }
+
+    /// A spare value, to be [put](Self::put) back after use.
+    pub fn take(&self) -> Option<Box<T>> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner).pop()
+    }
+
+    pub fn put(&self, value: Box<T>) {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner).push(value);
     }
 }

@@ -229,6 +229,20 @@ impl Templates {
         })
     }
 
+    /// The same with a space for each of their characters, so that the others keep their offsets.
+    pub fn with_blanks_for_skip_words(&self, given: &str) -> Option<String> {
+        let mut text = Text::default();
+        text.read(given);
+        self.skip_words.can_change(&text).then(|| {
+            self.skip_words.remove_all(&mut text);
+            let mut is_kept = vec![false; given.chars().count()];
+            for letter in text.letters.iter().filter(|letter| letter.written != ' ') {
+                is_kept[letter.start as usize..letter.end as usize].fill(true);
+            }
+            given.chars().zip(is_kept).map(|(character, is_kept)| if is_kept { character } else { ' ' }).collect()
+        })
+    }
+
     /// Whether its words are in a script that has no spaces.
     pub fn is_unspaced(&self) -> bool {
         let pieces = &self.definition.pieces;

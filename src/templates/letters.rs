@@ -60,7 +60,7 @@ pub(super) fn is_cjk(c: char) -> bool {
 }
 
 /// Whether its script has no spaces between words: Thai, Lao, Burmese, Khmer, Japanese or Chinese.
-pub(super) fn is_unspaced(c: char) -> bool {
+pub(crate) fn is_unspaced(c: char) -> bool {
     matches!(c, '\u{E00}'..='\u{EFF}' | '\u{1000}'..='\u{109F}' | '\u{1780}'..='\u{17FF}' | '々' | '〇')
         || (is_cjk(c) && c < '\u{AC00}')
 }

@@ -23,7 +23,7 @@ pub(crate) use context::{Conditions, Context, Json};
 pub(crate) use definition::{
     Block, DEEPEST_LIST, Definition, Label, List, ListUse, ListValue, Range, Skipping, Templates,
 };
-pub(crate) use letters::fold;
+pub(crate) use letters::{fold, is_unspaced};
 pub(crate) use matcher::{Failure, Match, Matcher};
 pub(crate) use text::{with_plain_spaces, without_punctuation};
-pub(crate) use words::Form;
+pub(crate) use words::{Form, are_apart};

@@ -23,7 +23,7 @@ impl MachineKind {
     /// Builds the machine, to learn its size.
     pub(in crate::pipeline) fn size(self, grammar: &Grammar, options: &Options) -> Result<Size> {
         Ok(match self {
-            Self::Recognizer => compile_fst(grammar, options)?.size,
+            Self::Recognizer | Self::Ctc => compile_fst(grammar, options)?.size,
             Self::Oracle => compile_oracle_fst(&grammar.without_tags(), options)?.size,
             Self::Brackets => compile_bracket_fst(&grammar.without_tags(), options)?.size,
             Self::Tags => compile_tag_fst(grammar, options)?.size,
@@ -48,7 +48,7 @@ impl Plan {
             (_, Content::Grammar(file)) => self.list_grammar(&file.grammar, kind)?,
             (_, Content::Templates(_)) => unreachable!("{INSTANTIATED}"),
             (MachineKind::Tags, _) => return Err(Error::setting(Setting::TagMachine, Conflict::NeedsGrammar)),
-            (MachineKind::Recognizer, Content::Lcf(machine) | Content::Fst(machine, _)) => {
+            (MachineKind::Recognizer | MachineKind::Ctc, Content::Lcf(machine) | Content::Fst(machine, _)) => {
                 let explicit = machine
                     .to_fst_for(options.decoder, &options.limits)
                     .map_err(|error| alternatives::for_machine(error, path, &options.limits))?;

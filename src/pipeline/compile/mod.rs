@@ -1,5 +1,6 @@
 //! Machines as files: what `lcfst compile` writes. `explicit.rs` lists the states for every format but `.lcf`.
 
+mod ctc;
 mod explicit;
 
 use std::path::Path;
@@ -30,6 +31,8 @@ named! {
         Brackets = "brackets",
         /// Writes their tags.
         Tags = "tags",
+        /// Reads the tokens of a CTC model and writes words: a decoding graph for sherpa-onnx and icefall.
+        Ctc = "ctc",
     }
 }
 
@@ -62,6 +65,7 @@ impl MachineKind {
             Self::Oracle => Some(Setting::OracleMachine),
             Self::Brackets => Some(Setting::BracketMachine),
             Self::Tags => Some(Setting::TagMachine),
+            Self::Ctc => Some(Setting::CtcMachine),
         }
     }
 }
@@ -172,6 +176,9 @@ impl Source {
     /// # Ok::<(), lcfst::Error>(())
     /// ```
     pub fn compile(&self, kind: MachineKind, format: MachineFormat) -> Result<Compiled> {
+        if kind == MachineKind::Ctc {
+            return self.compile_ctc(format);
+        }
         if let Some(setting) = kind.setting().filter(|_| format == MachineFormat::Fsg) {
             return Err(self.placed(Error::unsuitable(setting, "cannot be an .fsg, which is a recognizer")));
         }
@@ -195,6 +202,17 @@ impl Source {
         let plan = self.instantiated(instantiation_for(options.bound))?.settled(options, kind)?;
         let files =
             if format == MachineFormat::Lcf { plan.lazy_files(kind) } else { plan.explicit_files(kind, format) };
+        Ok(Compiled(files.map_err(|error| self.placed(error))?.into()))
+    }
+
+    fn compile_ctc(&self, format: MachineFormat) -> Result<Compiled> {
+        if !format.has_ids() {
+            let why = "must be an .fst or an .att; for decoding lazily, compile the recognizer to an .lcf";
+            return Err(self.placed(Error::unsuitable(Setting::CtcMachine, why)));
+        }
+        self.check_corpus_is_used(true)?;
+        let tokens = self.read_tokens()?;
+        let files = self.for_ctc()?.plan(self.options(Bound::Automatic))?.ctc_files(tokens, format);
         Ok(Compiled(files.map_err(|error| self.placed(error))?.into()))
     }
 

@@ -86,6 +86,12 @@ pub struct Answer {
     /// The key of the response that its template names, if there is one.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub response: Option<String>,
+    /// Where [edits are allowed](super::Recognizer::with_max_edits), how many words had to be changed.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub edits: Option<u32>,
+    /// The sentence that those make of it, which the other details are about.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub corrected: Option<String>,
     /// Where and why it failed, if it is not accepted.
     #[serde(flatten)]
     pub rejection: Option<Rejection>,
@@ -151,10 +157,24 @@ named! {
 }
 
 impl Answer {
-    pub(super) fn new(sentence: &str, rejection: Option<Rejection>) -> Self {
+    pub(in crate::pipeline) fn new(sentence: &str, rejection: Option<Rejection>) -> Self {
         let (sentence, accepted) = (sentence.to_owned(), rejection.is_none());
-        let (cost, tags, brackets, spans, captures, intent, slots, response) = Default::default();
-        Self { sentence, accepted, cost, tags, brackets, spans, captures, intent, slots, response, rejection }
+        let (cost, tags, brackets, spans, captures, intent, slots, response, edits, corrected) = Default::default();
+        Self {
+            sentence,
+            accepted,
+            cost,
+            tags,
+            brackets,
+            spans,
+            captures,
+            intent,
+            slots,
+            response,
+            edits,
+            corrected,
+            rejection,
+        }
     }
 }
 
@@ -162,7 +182,7 @@ impl fmt::Display for Answer {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(if self.accepted { "accept\t" } else { "reject\t" })?;
         // A tab of the sentence would shift the later fields, and a space keeps the offsets right.
-        match self.spans.is_some() || self.captures.is_some() || self.intent.is_some() {
+        match self.spans.is_some() || self.captures.is_some() || self.intent.is_some() || self.edits.is_some() {
             true => f.write_str(&self.sentence.replace('\t', " "))?,
             false => f.write_str(&self.sentence)?,
         }
@@ -171,7 +191,9 @@ impl fmt::Display for Answer {
         write_json(self.spans.as_ref(), f)?;
         write_json(self.captures.as_ref(), f)?;
         self.intent.iter().try_for_each(|intent| write!(f, "\t{}", intent.replace(char::is_control, " ")))?;
-        write_json(self.slots.as_ref(), f)
+        write_json(self.slots.as_ref(), f)?;
+        let correction = self.edits.zip(self.corrected.as_ref());
+        correction.iter().try_for_each(|(edits, corrected)| write!(f, "\t{edits}\t{}", corrected.replace('\t', " ")))
     }
 }
 

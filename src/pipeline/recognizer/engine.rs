@@ -1,6 +1,7 @@
 //! What a recognizer is made of, and how one thread answers a sentence with it.
 
 use std::borrow::Cow;
+use std::sync::{Arc, OnceLock};
 
 use super::view::{Labels, MachineView, View};
 use super::{AnswerView, Details, Reason};
@@ -12,7 +13,7 @@ use crate::grammar::{Grammar, bare_name};
 use crate::pipeline::source::Content;
 use crate::pipeline::strategy::{INSTANTIATED, Plan};
 use crate::pipeline::{Source, alternatives};
-use crate::search::{Divider, Goal, Reader};
+use crate::search::{Correction, Corrector, Divider, Goal, NearSpellings, Reader};
 use crate::{Conflict, Error, Limit, Limits, Result, Setting};
 
 /// The part that all threads share.
@@ -26,6 +27,8 @@ pub(super) struct Engine {
     tagger: Option<Tagger>,
     tags: Labels,
     captured_rules: Option<Labels>,
+    /// They are made when a line is first corrected.
+    near_spellings: OnceLock<NearSpellings>,
 }
 
 /// One thread's part.
@@ -33,6 +36,7 @@ pub(super) struct Worker<'e> {
     pub reader: Reader<'e>,
     /// The reader for cursors, where they need one of their own.
     cursor_reader: Option<Box<Reader<'e>>>,
+    corrector: Option<Box<Corrector<'e>>>,
     engine: &'e Engine,
     meaning: Meaning,
     characters: Vec<u32>,
@@ -77,6 +81,7 @@ impl Engine {
             tagger,
             tags: Labels::new(tags.unwrap_or_default()),
             captured_rules: (!captured.is_empty()).then(|| Labels::new(names)),
+            near_spellings: OnceLock::new(),
         })
     }
 
@@ -84,10 +89,15 @@ impl Engine {
         &self.divider.machine
     }
 
+    pub fn shared_machine(&self) -> Arc<Machine> {
+        self.divider.machine.clone()
+    }
+
     pub fn worker(&self) -> Worker<'_> {
         Worker {
             reader: self.divider.reader(&self.limits),
             cursor_reader: None,
+            corrector: None,
             engine: self,
             meaning: Meaning::default(),
             characters: Vec::new(),
@@ -131,6 +141,23 @@ impl<'e> Worker<'e> {
             self.cursor_reader = Some(reader.into());
         }
         Ok(self.cursor_reader.as_deref_mut().unwrap_or(&mut self.reader))
+    }
+
+    pub fn correct(&mut self, line: &str, max_edits: u32) -> Result<Option<Correction>> {
+        let Engine { divider, limits, near_spellings, .. } = self.engine;
+        let corrector = match &mut self.corrector {
+            Some(corrector) => corrector,
+            none => {
+                let spellings = near_spellings.get_or_init(|| NearSpellings::new(&divider.machine));
+                none.insert(Corrector::new(divider, spellings, limits)?.into())
+            }
+        };
+        corrector.correct(&mut self.reader.matcher, line, max_edits)
+    }
+
+    /// The best division of a line, as a plain sentence.
+    pub fn plain_sentence(&mut self, line: &str) -> Result<String> {
+        self.reader.divide(line, Goal::Best).map(|()| self.reader.plain_sentence(line))
     }
 
     #[inline]

@@ -60,6 +60,11 @@ impl IntentWorker<'_> {
         })
     }
 
+    pub fn letters_read(&mut self, text: &str) -> Result<usize> {
+        let read = if let Err(Failure::At(read)) = self.matcher.best(text, None)? { read } else { usize::MAX };
+        Ok(text.chars().take(read).filter(|&letter| letter != ' ').count())
+    }
+
     pub fn answer(&mut self, sentence: &str, context: Option<&Context>) -> Result<Answer> {
         let Match { block, slots } = match self.matcher.best(sentence, context)? {
             Ok(found) => found,

@@ -1,9 +1,11 @@
 //! Verdicts, costs and meanings from a lazy machine: what `lcfst apply` and `lcfst next` print.
 
 mod answer;
+mod correction;
 mod cursor;
 mod engine;
 mod intents;
+mod joining;
 mod view;
 
 use std::fmt;
@@ -43,6 +45,7 @@ pub struct Recognizer {
     shared: Arc<Shared>,
     /// Without one, templates match in any context.
     context: Option<Arc<Context>>,
+    max_edits: Option<u32>,
 }
 
 enum Shared {
@@ -107,7 +110,7 @@ impl Source {
                 .map(|engine| Shared::Machine(engine.into(), PerThread::default())),
         };
         let shared = shared.map_err(|error| self.placed(error))?.into();
-        Ok(Recognizer { shared, context: details.intent.then(Arc::default) })
+        Ok(Recognizer { shared, context: details.intent.then(Arc::default), max_edits: None })
     }
 }
 
@@ -133,7 +136,7 @@ impl Recognizer {
         context: impl IntoIterator<Item = (impl Into<String>, impl Into<serde_json::Value>)>,
     ) -> Self {
         let context = Context(context.into_iter().map(|(key, value)| (key.into(), Json(value.into()))).collect());
-        Self { shared: self.shared.clone(), context: Some(context.into()) }
+        Self { context: Some(context.into()), ..self.clone() }
     }
 
     /// Whether it accepts a sentence, whose words are separated by white space.
@@ -143,16 +146,22 @@ impl Recognizer {
 
     /// The same, with the place and the cause of a rejection.
     pub fn check(&self, sentence: &str) -> Result<Verdict> {
-        self.with_worker(|worker| match worker {
+        let verdict = self.with_worker(|worker| match worker {
             AnyWorker::Machine(worker) => worker.reader.check(sentence, Goal::Any),
             AnyWorker::Templates(worker, context) => worker.check(sentence, context),
-        })
+        })?;
+        let is_near = self.max_edits.is_some() && !verdict.is_accepted() && self.answer(sentence)?.accepted;
+        Ok(if is_near { Verdict::Accepted } else { verdict })
     }
 
     /// Checks each line of a text, and passes it to `report` without its newline. This is the fastest way. A line that
     /// is not UTF-8 is read as Latin-1. It stops at a line that fails.
     #[inline]
     pub fn check_lines<'t>(&self, text: &'t [u8], mut report: impl FnMut(&'t [u8], Verdict)) -> Result<()> {
+        if self.max_edits.is_some() {
+            return intents::sentences(text)
+                .try_for_each(|(line, it)| self.check(&it).map(|verdict| report(line, verdict)));
+        }
         self.with_worker(|worker| match worker {
             AnyWorker::Machine(worker) => worker.reader.check_lines(text, report),
             AnyWorker::Templates(worker, context) => intents::sentences(text)
@@ -163,6 +172,10 @@ impl Recognizer {
     /// The verdict with the [`Details`] that were asked for. They are cached as verdicts are, but in a very ambiguous
     /// grammar they take a chart parser's time.
     pub fn answer(&self, sentence: &str) -> Result<Answer> {
+        self.max_edits.map_or_else(|| self.exact_answer(sentence), |most| self.nearest_answer(sentence, most))
+    }
+
+    fn exact_answer(&self, sentence: &str) -> Result<Answer> {
         self.with_worker(|worker| match worker {
             AnyWorker::Machine(worker) => Ok(worker.answer(sentence)?.to_answer()),
             AnyWorker::Templates(worker, context) => worker.answer(sentence, context),
@@ -181,12 +194,11 @@ impl Recognizer {
     /// ```
     #[inline]
     pub fn answer_lines(&self, text: &[u8], mut report: impl FnMut(AnswerView<'_>)) -> Result<()> {
-        self.with_worker(|worker| match worker {
-            AnyWorker::Machine(worker) => worker.answer_lines(text, report),
-            AnyWorker::Templates(worker, context) => intents::sentences(text).try_for_each(|(_, sentence)| {
-                worker.answer(&sentence, context).map(|answer| report(AnswerView(View::Made(&answer))))
-            }),
-        })
+        if self.max_edits.is_none() && self.templates().is_none() {
+            return self.with_machine_worker(|worker| worker.answer_lines(text, report));
+        }
+        intents::sentences(text)
+            .try_for_each(|(_, sentence)| self.answer(&sentence).map(|answer| report(AnswerView(View::Made(&answer)))))
     }
 
     /// How the sentences that it accepts stand to the grammar's.
@@ -203,6 +215,19 @@ impl Recognizer {
             Shared::Machine(engine, _) => Ok(engine.machine()),
             Shared::Templates(engine, _) => engine.in_words()?.machine(),
         }
+    }
+
+    /// The machine that it was made with, which sentence templates lack.
+    pub(super) fn own_machine(&self) -> Option<Arc<Machine>> {
+        if let Shared::Machine(engine, _) = &*self.shared { Some(engine.shared_machine()) } else { None }
+    }
+
+    /// How many characters of a text, other than spaces, some template reads.
+    fn letters_read(&self, text: &str) -> Result<usize> {
+        self.with_worker(|worker| match worker {
+            AnyWorker::Machine(_) => Ok(0),
+            AnyWorker::Templates(worker, _) => worker.letters_read(text),
+        })
     }
 
     fn templates(&self) -> Option<&Templates> {

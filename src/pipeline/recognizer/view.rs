@@ -34,7 +34,7 @@ pub struct AnswerView<'a>(pub(super) View<'a>);
 
 pub(super) enum View<'a> {
     OfMachine(MachineView<'a>),
-    /// Templates take longer to match than an answer takes to make.
+    /// Templates and corrections take longer to find than an answer takes to make.
     Made(&'a Answer),
 }
 

@@ -15,7 +15,7 @@ use rustc_hash::FxHashMap;
 use unicode_normalization::char::is_combining_mark;
 
 use super::letters::{is_sign, is_symbol, is_unspaced};
-use super::text::can_match;
+use super::text::{can_match, without_punctuation};
 use super::{Label, List, Templates};
 use crate::automata::acyclic::{Acyclic, DEAD};
 use crate::grammar::{Grammar, Nonterminal, Origin, Symbol};
@@ -94,6 +94,21 @@ impl Templates {
         };
         let start = converter.word_start(self.definition.start)?;
         converter.into_grammar(start)
+    }
+
+    /// Lets their grammar's sentences begin and end with skip words, as people say them.
+    pub fn allow_skip_words(&self, grammar: &mut Grammar) {
+        let (command, skipped) = (grammar.start(), grammar.add_fresh("skipped".to_owned(), Origin::Part));
+        grammar.add_rule(skipped, [], Real(1.0));
+        for phrase in self.definition.skip_words.iter().map(|it| without_punctuation(it).to_lowercase()) {
+            let words = Vec::from_iter(phrase.split_whitespace().map(|word| Symbol::from(grammar.add_word(word))));
+            if !words.is_empty() {
+                grammar.add_rule(skipped, words.into_iter().chain([skipped.into()]), Real(1.0));
+            }
+        }
+        let start = grammar.add_fresh("utterance".to_owned(), Origin::Part);
+        grammar.add_rule(start, [skipped, command, skipped].map(Symbol::from), Real(1.0));
+        grammar.set_start(start);
     }
 
     /// A sentence of the grammar as the templates would write it, as far as its letters show that.
@@ -309,7 +324,7 @@ impl WordEnd {
 }
 
 /// Whether two texts that touch are still two words, because one of them is in a script that has no spaces.
-fn are_apart(first: &str, second: &str) -> bool {
+pub(crate) fn are_apart(first: &str, second: &str) -> bool {
     (first.ends_with(is_unspaced) || second.starts_with(is_unspaced)) && !second.starts_with(is_combining_mark)
 }
 
