@@ -72,6 +72,7 @@ fn clauses(hints: &[Hint]) -> String {
             Hint::FillSlot(name) => format!("--slot {name}=FILE fills it from a list"),
             Hint::NameStart => "--start names a rule".to_owned(),
             Hint::NameEncoding => "--encoding names another".to_owned(),
+            Hint::NameBlank => "--blank names the model's blank".to_owned(),
             Hint::ReadFeatures => "name the file .fcfg, or give --from fcfg".to_owned(),
             Hint::GiveSymbols => "`--symbols words.txt` supplies them".to_owned(),
             Hint::ParseLattice => "`lcfst parse GRAMMAR --lattice FILE` parses it".to_owned(),
@@ -151,6 +152,9 @@ fn explain_setting(place: &str, setting: Setting, conflict: &Conflict) -> String
             "an .fsg is a recognizer; give the decoder's words to `lcfst apply`".to_owned()
         }
         (Setting::Include | Setting::FeatureLabels | Setting::Remedy, _) => format!("{flag} {conflict}"),
+        (Setting::Beam | Setting::MaxActive | Setting::SentenceCount | Setting::MinConfidence, _) => {
+            format!("{flag} {conflict}")
+        }
         _ => format!("{place}: {flag} {conflict}"),
     }
 }
@@ -190,6 +194,14 @@ fn flag(setting: Setting) -> String {
         Setting::Corners => "--corners",
         Setting::Anchor => "--anchor",
         Setting::Remedy => "--remedy",
+        Setting::Tokens => "--tokens",
+        Setting::Blank => "--blank",
+        Setting::WordBoundary => "--word-boundary",
+        Setting::CtcMachine => "--machine ctc",
+        Setting::Beam => "--beam",
+        Setting::MaxActive => "--max-active",
+        Setting::SentenceCount => "--nbest",
+        Setting::MinConfidence => "--min-confidence",
         _ => return setting.to_string(),
     };
     flag.to_owned()

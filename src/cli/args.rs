@@ -13,6 +13,9 @@ use crate::console::Console;
 use crate::failure::{Failure, Outcome};
 use crate::reading::Reading;
 
+/// More than any machine has cores, and few enough to start.
+const MOST_THREADS: i64 = 1024;
+
 /// How to read a grammar and how to compile it.
 #[derive(clap::Args)]
 pub struct Common {
@@ -131,6 +134,22 @@ pub struct LimitArgs {
     /// Divisions of a typed or unspaced line that are parsed one by one [default: 10K]
     #[arg(long, value_name = "N", value_parser = count)]
     max_divisions: Option<usize>,
+}
+
+#[derive(clap::Args)]
+pub struct Threads {
+    /// Threads that share the input; 0 is one for each core. The output keeps its order
+    #[arg(long, short = 'j', value_name = "N", default_value_t = 1, value_parser = value_parser!(u16).range(..=MOST_THREADS))]
+    threads: u16,
+}
+
+impl Threads {
+    pub fn count(&self) -> usize {
+        match self.threads {
+            0 => std::thread::available_parallelism().map_or(1, usize::from),
+            threads => threads.into(),
+        }
+    }
 }
 
 // How sentences are written.

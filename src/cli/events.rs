@@ -50,6 +50,7 @@ fn note_text(note: &Note) -> String {
         Note::MostlyUnreachable { .. } => format!("{note}; --start names another, and `lcfst info` lists them"),
         Note::SumOfPaths => format!("{note}: apply it with --semiring log, or give OpenFst log arcs"),
         Note::BoundIgnored => format!("{note}; --algorithm oracle keeps to it"),
+        Note::BlankAdded(_) => format!("{note}; --blank names another"),
         Note::PcfgWithoutWeights => format!("{note}; --weights uniform gives it some"),
         Note::ImproperWeights { has_total: false, .. } => format!("{note}, so use --weights none"),
         _ => note.to_string(),
@@ -64,6 +65,7 @@ fn warning_text(warning: &Warning) -> String {
         Warning::LongCorpusLine(place) => {
             format!("{place}: this line and any other past {} is left out", Limit::ChartWords.flag())
         }
+        Warning::UnspeltWords(_) => format!("{warning}\n    --lexicon gives words their tokens"),
         Warning::EndlessList => format!("{warning}; --max-words lists the short ones"),
         Warning::EpsilonsForKaldi => format!("{warning}; a larger --max-states or --max-arcs can avoid them"),
         _ => warning.to_string(),

@@ -15,7 +15,8 @@ Examples:
   lcfst compile grammars/dates.cfg -o dates.fst                # a minimal DFA for OpenFst
   lcfst compile grammars/phone.jsgf -o phone.fsg               # a grammar for PocketSphinx
   lcfst compile grammars/english.cfg --depth 6 -o english.lcf  # small at any depth
-  lcfst compile grammars/pizza.grxml --machine tags -o tags.fst";
+  lcfst compile grammars/pizza.grxml --machine tags -o tags.fst
+  lcfst compile grammars/home.cfg --machine ctc --tokens grammars/vocab.json -o TLG.fst";
 
 pub const APPLY: &str = "\
 Examples:
@@ -23,7 +24,14 @@ Examples:
   lcfst apply grammars/arithmetic.pcfg grammars/arithmetic.txt --json
   lcfst apply grammars/pizza.grxml grammars/pizza.txt --tags
   echo 'Fly from Paris to St. John’s!' | lcfst apply grammars/trips.jsgf --typed --capture city
-  echo 'Lights on, please' | lcfst apply grammars/home --intent --context area=Hall";
+  echo 'Lights on, please' | lcfst apply grammars/home --intent --context area=Hall
+  echo 'turn on the kitten lights' | lcfst apply grammars/home.cfg --max-edits 1";
+
+pub const DECODE: &str = "\
+Examples:
+  lcfst decode grammars/home.cfg grammars/heard.npy --tokens grammars/vocab.json
+  lcfst decode grammars/home grammars/heard.npy --tokens grammars/vocab.json --intent --json
+  lcfst decode grammars/home.cfg grammars/heard.npy --tokens grammars/vocab.json --nbest 3";
 
 pub const NEXT: &str = "\
 Examples:

@@ -11,6 +11,8 @@ mod events;
 mod examples;
 mod failure;
 mod interrupts;
+mod meaning;
+mod model;
 mod output;
 mod reading;
 mod stream;
@@ -19,7 +21,7 @@ use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, Subcommand};
 
-use crate::commands::{apply, compile, filter, generate, info, manual, next, parse, transform};
+use crate::commands::{apply, compile, decode, filter, generate, info, manual, next, parse, transform};
 use crate::console::Console;
 use crate::failure::Failure;
 
@@ -42,6 +44,9 @@ enum Command {
     /// Say of each sentence whether a machine accepts it
     #[command(after_help = examples::APPLY)]
     Apply(apply::Args),
+    /// Print the sentence that best fits the scores of a CTC speech recognizer
+    #[command(after_help = examples::DECODE)]
+    Decode(decode::Args),
     /// Print the lines that a machine accepts
     #[command(after_help = examples::FILTER)]
     Filter(filter::Args),
@@ -79,6 +84,7 @@ fn main() -> ExitCode {
     let outcome = match cli.command {
         Command::Compile(args) => compile::run(&args, &console),
         Command::Apply(args) => apply::run(&args, &console),
+        Command::Decode(args) => decode::run(&args, &console),
         Command::Filter(args) => filter::run(&args, &console),
         Command::Next(args) => next::run(&args, &console),
         Command::Parse(args) => parse::run(&args, &console),

@@ -2,14 +2,14 @@
 
 use std::path::PathBuf;
 
-use clap::builder::NonEmptyStringValueParser;
 use lcfst::formats::text;
-use lcfst::pipeline::{Details, Recognizer};
+use lcfst::pipeline::Recognizer;
 use serde_json::json;
 
 use crate::args::Common;
 use crate::console::Console;
 use crate::failure::Outcome;
+use crate::meaning::Meaning;
 use crate::stream::{Answers, Sentences, Work};
 
 #[derive(clap::Args)]
@@ -21,24 +21,14 @@ pub struct Args {
     /// Print a JSON object a line, with the cost, or with the word where the sentence failed
     #[arg(long)]
     json: bool,
-    /// Also print the tags of each accepted sentence, as a JSON list
-    #[arg(long)]
-    tags: bool,
-    /// Also print each tag with the words that it spans, and their offsets
-    #[arg(long)]
-    spans: bool,
-    /// Also print each use of these rules, with its words, offsets and tags
-    #[arg(long, value_name = "RULE,RULE...", value_delimiter = ',', value_parser = NonEmptyStringValueParser::new())]
-    capture: Vec<String>,
+    #[command(flatten)]
+    meaning: Meaning,
     /// Also print the left-corner brackets of its best parse
     #[arg(long)]
     brackets: bool,
-    /// Also print the intent and the slots of its best match among sentence templates
-    #[arg(long)]
-    intent: bool,
-    /// With --intent: what is known beside the text, such as area=Kitchen
-    #[arg(long, value_name = "KEY=VALUE", requires = "intent", value_parser = key_and_value)]
-    context: Vec<(String, String)>,
+    /// Accept a line that is at most K inserted, deleted or replaced words from a sentence, and print the nearest
+    #[arg(long, value_name = "K")]
+    max_edits: Option<u32>,
     #[command(flatten)]
     common: Common,
 }
@@ -46,20 +36,21 @@ pub struct Args {
 pub fn run(args: &Args, console: &Console) -> Outcome {
     let stream = args.sentences.open(&args.machine, &args.common)?;
     let source = stream.configure(args.common.config(console)?).open(&args.machine)?;
-    let details = Details::default().cost(args.json).tags(args.tags).spans(args.spans).brackets(args.brackets);
-    let mut recognizer = source.recognizer_capturing(details.intent(args.intent), &args.capture)?;
-    if args.intent {
-        recognizer = recognizer.with_context(args.context.iter().cloned());
+    let details = args.meaning.details().cost(args.json).brackets(args.brackets);
+    let mut recognizer = source.recognizer_capturing(details, &args.meaning.capture)?;
+    if let Some(context) = args.meaning.context() {
+        recognizer = recognizer.with_context(context);
+    }
+    if let Some(max_edits) = args.max_edits {
+        recognizer = recognizer.with_max_edits(max_edits)?;
     }
     drop(source);
     let work = Work {
         bound: Some(recognizer.guarantee().bound),
         answer: &|block, answers| match args.json
-            || args.tags
-            || args.spans
             || args.brackets
-            || args.intent
-            || !args.capture.is_empty()
+            || args.max_edits.is_some()
+            || args.meaning.is_wanted()
         {
             true => print_answers(&recognizer, args.json, block, answers),
             false => print_verdicts(&recognizer, block, answers),
@@ -70,11 +61,6 @@ pub fn run(args: &Args, console: &Console) -> Outcome {
         },
     };
     Ok(stream.run(&work, console).status())
-}
-
-fn key_and_value(text: &str) -> Result<(String, String), &'static str> {
-    let (key, value) = text.split_once('=').filter(|(key, _)| !key.is_empty()).ok_or("expected KEY=VALUE")?;
-    Ok((key.to_owned(), value.to_owned()))
 }
 
 fn print_verdicts(recognizer: &Recognizer, block: &[u8], answers: &mut Answers) -> lcfst::Result<()> {

@@ -9,6 +9,7 @@ use lcfst::pipeline::{Config, MachineFormat, MachineKind, Source};
 use crate::args::{Common, named};
 use crate::console::Console;
 use crate::failure::{Failure, Outcome};
+use crate::model::Model;
 use crate::output;
 
 #[derive(clap::Args)]
@@ -40,10 +41,15 @@ pub struct Args {
     #[arg(long, value_name = "FILE")]
     write_tag_symbols: Option<PathBuf>,
     #[command(flatten)]
+    model: Model,
+    #[command(flatten)]
     common: Common,
 }
 
 pub fn run(args: &Args, console: &Console) -> Outcome {
+    if args.model.is_given() && args.machine != MachineKind::Ctc {
+        return Err(Failure::Bad("--tokens needs --machine ctc".into()));
+    }
     let written = if args.components { write_components(args, console) } else { write_machine(args, console) }?;
     console.note(format!("wrote {}: {written}", args.output.display()));
     Ok(ExitCode::SUCCESS)
@@ -87,7 +93,11 @@ fn write_components(args: &Args, console: &Console) -> Outcome<String> {
 
 impl Args {
     fn open(&self, console: &Console) -> Outcome<Source> {
-        Ok(self.corpus.iter().fold(self.common.config(console)?, Config::corpus).open(&self.grammar)?)
+        Ok(self
+            .corpus
+            .iter()
+            .fold(self.model.configure(self.common.config(console)?), Config::corpus)
+            .open(&self.grammar)?)
     }
 
     /// Where the oracle's table goes, if there is one.

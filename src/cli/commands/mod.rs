@@ -2,6 +2,7 @@
 
 pub mod apply;
 pub mod compile;
+pub mod decode;
 pub mod filter;
 pub mod generate;
 pub mod info;

@@ -15,29 +15,25 @@ use lcfst::Limits;
 use lcfst::formats::{Encoding, LineBlocks};
 use lcfst::pipeline::Config;
 
-use self::order::InOrder;
+pub use self::order::InOrder;
 pub use self::work::{Answers, Work, sentences_of};
 use self::work::{Job, is_local};
-use crate::args::{Common, Writing};
+use crate::args::{Common, Threads, Writing};
 use crate::console::Console;
 use crate::failure::{Failure, Outcome};
 use crate::output::is_dash;
 use crate::{advice, output};
 
-/// More than any machine has cores, and few enough to start.
-const MOST_THREADS: i64 = 1024;
-
 /// For each thread, the blocks that may be done while an earlier one is not.
-const JOBS_AHEAD: usize = 4;
+pub const JOBS_AHEAD: usize = 4;
 
 #[derive(clap::Args)]
 pub struct Sentences {
     /// Files with one sentence a line [default: standard input, also named by -]
     #[arg(value_name = "FILE")]
     files: Vec<PathBuf>,
-    /// Threads that check lines; 0 is one for each core. The output keeps its order
-    #[arg(long, short = 'j', value_name = "N", default_value_t = 1, value_parser = clap::value_parser!(u16).range(..=MOST_THREADS))]
-    threads: u16,
+    #[command(flatten)]
+    threads: Threads,
     #[command(flatten)]
     writing: Writing,
 }
@@ -79,13 +75,9 @@ impl Sentences {
         if let Some(path) = paths.iter().find(|path| output::is_printed_to(path)) {
             return Err(Failure::Bad(format!("{}: the input file is also the output", name(path))));
         }
-        let threads = match self.threads {
-            0 => std::thread::available_parallelism().map_or(1, usize::from),
-            threads => threads.into(),
-        };
         Ok(Stream {
             paths,
-            threads,
+            threads: self.threads.count(),
             writing: self.writing,
             encoding: common.reading.encoding,
             limits: common.limits.limits(),
@@ -137,9 +129,8 @@ impl Stream<'_> {
         };
         let order = InOrder::new(write_or_exit, JOBS_AHEAD * threads);
         // Each thread reads and writes for itself, so that a block never leaves its processor's cache.
-        let thread = || {
+        order.on_threads(threads, || {
             let (mut block, mut text) = (Vec::new(), Vec::new());
-            let _guard = order.stop_on_panic();
             loop {
                 let next = blocks.lock().ok().and_then(|mut it| it.next(&mut block, &self.limits, console));
                 let Some((number, mut job)) = next else { break };
@@ -149,10 +140,6 @@ impl Stream<'_> {
                 text = used.map(|job| job.answers.text).unwrap_or_default();
                 text.clear();
             }
-        };
-        std::thread::scope(|scope| {
-            (1..threads).for_each(|_| _ = scope.spawn(thread));
-            thread();
         });
         console.end_progress();
         totals

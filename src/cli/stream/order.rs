@@ -21,7 +21,7 @@ struct State<T, F> {
 pub struct Stopped;
 
 /// Keeps the other threads from waiting for one that has panicked.
-pub struct PanicGuard<'a, T, F>(&'a InOrder<T, F>);
+struct PanicGuard<'a, T, F>(&'a InOrder<T, F>);
 
 impl<T, F> InOrder<T, F> {
     fn state(&self) -> MutexGuard<'_, State<T, F>> {
@@ -53,8 +53,19 @@ impl<T, F: FnMut(&mut T)> InOrder<T, F> {
         if state.is_stopped { Err(Stopped) } else { Ok(used) }
     }
 
-    pub fn stop_on_panic(&self) -> PanicGuard<'_, T, F> {
-        PanicGuard(self)
+    /// Runs `work` on this thread and on others, so many in all.
+    pub fn on_threads(&self, threads: usize, work: impl Fn() + Sync)
+    where
+        Self: Sync,
+    {
+        let guarded = || {
+            let _guard = PanicGuard(self);
+            work();
+        };
+        std::thread::scope(|scope| {
+            (1..threads).for_each(|_| _ = scope.spawn(guarded));
+            guarded();
+        });
     }
 }
 
