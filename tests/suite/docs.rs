@@ -69,9 +69,20 @@ fn the_readmes_commands_work_and_draw_its_picture() {
 #[test]
 fn each_commands_help_has_examples_that_work() {
     let folder = beside_grammars();
-    for command in
-        ["", "compile", "apply", "filter", "next", "parse", "transform", "info", "generate", "completions", "man"]
-    {
+    for command in [
+        "",
+        "compile",
+        "apply",
+        "decode",
+        "filter",
+        "next",
+        "parse",
+        "transform",
+        "info",
+        "generate",
+        "completions",
+        "man",
+    ] {
         let help = folder.run(&format!("{command} --help")).done();
         let examples = help.split_once("\nExamples:\n").unwrap().1.lines().take_while(|line| !line.is_empty());
         assert!(examples.clone().count() > 1, "{command}");

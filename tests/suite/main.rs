@@ -11,6 +11,7 @@ mod budgets;
 mod cases;
 mod command;
 mod corpora;
+mod decoding;
 mod dense;
 mod docs;
 mod features;

@@ -1,6 +1,8 @@
 //! Slow and plain readings of the definitions. They share no code with the library.
 
 pub mod adjunction;
+pub mod ctc;
+pub mod edits;
 pub mod exact;
 pub mod expansion;
 pub mod features;

@@ -31,8 +31,13 @@ pub struct Toy {
 
 impl Toy {
     pub fn grammar(&self) -> Grammar {
+        self.grammar_over(WORDS)
+    }
+
+    /// The same with other spellings.
+    pub fn grammar_over(&self, words: [&str; 3]) -> Grammar {
         let mut grammar = Grammar::new("N0");
-        let words = WORDS.map(|word| grammar.add_word(word));
+        let words = words.map(|word| grammar.add_word(word));
         let categories: Vec<_> = (0..self.categories).map(|n| grammar.add_nonterminal(&format!("N{n}"))).collect();
         for rule in &self.rules {
             let rhs = rule.rhs.iter().map(|symbol| match *symbol {

@@ -7,3 +7,4 @@ pub mod near_misses;
 pub mod openfst;
 pub mod outside;
 pub mod properties;
+pub mod recordings;

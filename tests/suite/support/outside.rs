@@ -80,6 +80,15 @@ pub fn hassil(args: &[&str], input: &str) -> Option<String> {
     }
 }
 
+/// What `tests/kaldi_peer.py` prints.
+pub fn kaldi(args: &[&str]) -> Option<String> {
+    if python_has("kaldi_decoder, kaldifst, numpy") {
+        python("kaldi_peer.py", args, "")
+    } else {
+        skip("python3 with kaldi-decoder, kaldifst and numpy")
+    }
+}
+
 fn python_has(modules: &str) -> bool {
     feed(Command::new("python3").args(["-c", &format!("import {modules}")]), b"").is_ok_and(|it| it.status.success())
 }
