@@ -1,13 +1,16 @@
 //! Times lcfst on real grammars, beside a peer in the same run where there is one.
 //!
-//! `LCFST_CORPORA=... cargo bench -- [agreement] [algorithms] [defaults] [dense] [filtering] [meaning] [next] [parsing]
-//! [speech] [supersets] [templates] [transforms]`; with no name, all run. They need a C compiler, GNU time, hassil, and
-//! Debian's `libmarpa-r2-perl`, `sphinxbase-utils` and `libfst-tools`.
+//! `LCFST_CORPORA=... cargo bench -- [agreement] [algorithms] [decoding] [defaults] [dense] [filtering] [meaning] [next]
+//! [parsing] [speech] [supersets] [templates] [transforms]`; with no name, all run. They need a C compiler, GNU
+//! time, hassil, kaldi-decoder, and Debian's `libmarpa-r2-perl`, `sphinxbase-utils` and `libfst-tools`.
 
 mod algorithms;
 mod corpus;
+mod decoding;
 mod defaults;
 mod dense;
+#[path = "../../tests/suite/reference/edits.rs"]
+mod edits;
 mod filtering;
 #[path = "../../tests/suite/support/intents.rs"]
 mod intents;
@@ -17,6 +20,8 @@ mod meaning;
 mod near_misses;
 mod parsing;
 mod plot;
+#[path = "../../tests/suite/support/recordings.rs"]
+mod recordings;
 mod speech;
 mod supersets;
 mod templates;
@@ -35,6 +40,7 @@ fn main() -> timing::Result<()> {
     std::env::set_current_dir(&folder)?;
     for (name, run) in [
         ("algorithms", algorithms::run as fn(&Path) -> _),
+        ("decoding", decoding::run),
         ("defaults", defaults::run),
         ("dense", dense::run),
         ("filtering", filtering::run),
