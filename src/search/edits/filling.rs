@@ -10,7 +10,7 @@ use std::ops::Range;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::PlacedWord;
-use super::near::{NearSpellings, Spelling};
+use super::near::{ComparedText, NearSpellings};
 use crate::approx::{ANY_WORD, Machine, WeightedDfa};
 use crate::automata::cost_key;
 use crate::automata::lazy::DEAD;
@@ -24,6 +24,8 @@ struct Priority {
     changed_letters: u32,
     node: u32,
     cost_key: i64,
+    /// The letters that replaced words share with the line, so that `of` is `off` rather than `on`.
+    kept_letters: Reverse<u32>,
     penalty: Penalty,
 }
 
@@ -151,8 +153,8 @@ impl<'f, 'm> Filler<'f, 'm> {
         self.near_words[&hole].clone()
     }
 
-    fn spelling(&self, edge: usize) -> Spelling {
-        Spelling::of(&self.line[self.lattice.edges[edge].label.bytes.clone()])
+    fn spelling(&self, edge: usize) -> ComparedText {
+        ComparedText::of(&self.line[self.lattice.edges[edge].label.bytes.clone()])
     }
 
     /// Those of these words that are at least so far from a hole's text.
@@ -175,10 +177,14 @@ impl<'f, 'm> Filler<'f, 'm> {
     fn take(&mut self, path: Path, edge: usize, word: Option<u32>, letters: u32) -> Result<()> {
         let arc = word.map(|word| self.dfa.next(path.state, word)).transpose()?;
         let (state, cost) = arc.map_or((path.state, path.cost), |arc| (arc.next, path.cost + arc.cost));
-        let (Edge { to, label, .. }, Priority { changed_letters, penalty, .. }) =
+        let (Edge { to, label, .. }, Priority { changed_letters, kept_letters, penalty, .. }) =
             (&self.lattice.edges[edge], path.priority);
+        let longer = |word| self.spellings.of_word(word).length().max(self.spelling(edge).length());
+        let kept =
+            word.filter(|_| label.is_edit && state != DEAD).map_or(0, |word| longer(word).saturating_sub(letters));
         let priority = Priority {
             changed_letters: changed_letters + letters,
+            kept_letters: Reverse(kept_letters.0 + kept),
             penalty: penalty + label.penalty,
             node: *to,
             cost_key: 0,

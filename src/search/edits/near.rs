@@ -8,12 +8,12 @@ use crate::search::letters::compared;
 const MOST_COMPARED: usize = 100;
 
 /// A text as it is compared.
-pub(super) struct Spelling {
+pub(super) struct ComparedText {
     letters: Vec<char>,
     length: u32,
 }
 
-impl Spelling {
+impl ComparedText {
     pub fn of(text: &str) -> Self {
         let key = compared(text, true);
         Self { letters: key.chars().take(MOST_COMPARED).collect(), length: key.chars().count() as u32 }
@@ -31,7 +31,7 @@ impl Spelling {
 
 /// A machine's words by their spellings.
 pub(crate) struct NearSpellings {
-    words: Vec<Spelling>,
+    words: Vec<ComparedText>,
     keys: Keys,
     /// The letters of the longest word.
     pub(super) longest: usize,
@@ -39,20 +39,20 @@ pub(crate) struct NearSpellings {
 
 impl NearSpellings {
     pub fn new(machine: &Machine) -> Self {
-        let words = Vec::from_iter(machine.words().map(Spelling::of));
+        let words = Vec::from_iter(machine.words().map(ComparedText::of));
         let texts = Vec::from_iter(words.iter().map(|word| String::from_iter(&word.letters)));
         let named = (0..).zip(&words).filter(|&(word, _)| Some(word) != machine.lexicon.wildcard);
         let longest = named.map(|(_, word)| word.letters.len()).max().unwrap_or(1);
         Self { keys: Keys::new(texts.iter().map(String::as_bytes).zip(0..)), words, longest }
     }
 
-    pub(super) fn of_word(&self, word: u32) -> &Spelling {
+    pub(super) fn of_word(&self, word: u32) -> &ComparedText {
         &self.words[word as usize]
     }
 
     /// The words that a slip of the hand or the ear could have turned into a text, and the least distance of all others.
     /// It takes little time even in a large vocabulary. A very short text is near too many words to be worth it.
-    pub(super) fn near(&self, text: &Spelling) -> (Vec<u32>, u32) {
+    pub(super) fn near(&self, text: &ComparedText) -> (Vec<u32>, u32) {
         if !(3..=MOST_COMPARED / 2).contains(&text.letters.len()) {
             return (Vec::new(), 0);
         }

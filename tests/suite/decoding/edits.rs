@@ -97,6 +97,13 @@ fn the_meaning_is_the_corrected_sentences_and_the_offsets_are_the_lines() {
 }
 
 #[test]
+fn of_two_words_that_are_as_near_the_one_that_shares_more_letters_wins() {
+    for grammar in ["S -> 'turn' 'on' | 'turn' 'off'", "S -> 'turn' 'off' | 'turn' 'on'"] {
+        assert_eq!(answer(&Folder::with_grammar(grammar), "g.cfg --max-edits 1", "turn of")["corrected"], "turn off");
+    }
+}
+
+#[test]
 fn garbage_takes_any_word_for_no_edit() {
     let folder = Folder::with_jsgf("public <s> = note <GARBAGE> done;");
     let answer = answer(&folder, "g.jsgf --max-edits 1", "note buy note paper dome");
