@@ -171,8 +171,16 @@ pub enum Note {
     UnusedWeight(String),
     /// The output is named `.pcfg`, and the grammar has no weights.
     PcfgWithoutWeights,
-    /// The table of tokens has no blank, so that is taken to be the column behind them, which has this number.
-    BlankAdded(u32),
+    /// How a CTC model's table of tokens is understood.
+    #[non_exhaustive]
+    Tokens {
+        /// The blank's name. It has none if the table lacks it, and it is taken to be the column behind.
+        blank: Option<String>,
+        /// Its column.
+        blank_id: u32,
+        /// What marks the ends of words, if anything does.
+        word_boundary: Option<String>,
+    },
 }
 
 impl fmt::Display for Note {
@@ -229,8 +237,10 @@ impl fmt::Display for Note {
                 )
             }
             Self::PcfgWithoutWeights => f.write_str("the grammar has no weights, so NLTK reads it only as a CFG"),
-            Self::BlankAdded(column) => {
-                write!(f, "the table of tokens has no blank, so that is taken to be column {column}, behind them")
+            Self::Tokens { blank, blank_id, word_boundary } => {
+                let blank = blank.as_ref().map_or("behind the table".to_owned(), |name| format!("{name:?}"));
+                let boundary = word_boundary.as_ref().map_or("nothing".to_owned(), |mark| format!("{mark:?}"));
+                write!(f, "the blank is {blank}, in column {blank_id}, and {boundary} marks the ends of words")
             }
             Self::ImproperWeights { has_total } => {
                 let why = if *has_total { "the step normalize makes them" } else { "these have no finite total" };

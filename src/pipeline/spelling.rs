@@ -78,9 +78,11 @@ impl Source {
             FileKind::explain(names, &bytes, path, "a table of tokens", &[FileKind::SymbolTable, FileKind::Json]);
         let tokens = names.and_then(|names| Tokens::new(names, blank.as_deref(), word_boundary.as_deref()));
         let tokens = tokens.map_err(|error| error.at(path))?;
-        if tokens.is_blank_added && blank.is_none() {
-            self.config.note(Note::BlankAdded(tokens.blank));
-        }
+        self.config.note(Note::Tokens {
+            blank: (!tokens.is_blank_added).then(|| tokens.names[tokens.blank as usize].clone()),
+            blank_id: tokens.blank,
+            word_boundary: Some(tokens.mark.clone()).filter(|mark| !mark.is_empty()),
+        });
         Ok(tokens)
     }
 
@@ -118,7 +120,10 @@ impl Source {
             config.warn(Warning::WordsNotInLexicon(sorted(&speller.unlisted)));
         }
         if !words.is_empty() && !speller.spells_a_word() {
-            let why = "spells none of the grammar's words; tokens that are phones need a lexicon";
+            let why = match letter_case {
+                Some(case) => format!("spells none of the grammar's words, with the letter case set to {case}"),
+                None => "spells none of the grammar's words; tokens that are phones need a lexicon".to_owned(),
+            };
             return Err(Error::unsuitable(Setting::Tokens, why).at(self.tokens_path()?));
         }
         Ok(speller)

@@ -36,7 +36,7 @@ pub struct Args {
     /// Drop the paths whose score is this much below the best; inf drops none [default: 26]
     #[arg(long, value_name = "SCORE")]
     beam: Option<f64>,
-    /// Keep at most so many paths in a frame [default: 2000]
+    /// Keep at most so many paths in a frame [default: 1000]
     #[arg(long, value_name = "N")]
     max_active: Option<usize>,
     #[command(flatten)]

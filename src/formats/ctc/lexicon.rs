@@ -6,10 +6,10 @@ use crate::Result;
 use crate::formats::kaldi::is_disambiguation;
 use crate::formats::source::SourceText;
 use crate::search::compared;
-use crate::search::ctc::{Spelling, Tokens};
+use crate::search::ctc::{LexiconEntry, Tokens};
 
 /// The spellings that it has for these words, in any case. A fault in the line of another word does no harm.
-pub(crate) fn read_lexicon(bytes: &[u8], name: &str, tokens: &Tokens, words: &[&str]) -> Result<Vec<Spelling>> {
+pub(crate) fn read_lexicon(bytes: &[u8], name: &str, tokens: &Tokens, words: &[&str]) -> Result<Vec<LexiconEntry>> {
     let source = SourceText::decode(bytes, name)?;
     let ids = FxHashMap::from_iter(tokens.names.iter().map(String::as_str).zip(0..));
     let (wanted, mut spellings) = (FxHashSet::from_iter(words.iter().map(|word| compared(word, true))), Vec::new());

@@ -67,10 +67,11 @@ fn of_lines(source: &SourceText) -> Result<Vec<Entry>> {
         .text
         .split_terminator('\n')
         .scan(0, |at, line| Some((std::mem::replace(at, *at + line.len() + 1), line)));
-    let lines = Vec::from_iter(lines.filter(|(_, line)| !line.is_empty()));
+    let all_lines = Vec::from_iter(lines);
+    let lines = Vec::from_iter(all_lines.iter().copied().filter(|(_, line)| !line.is_empty()));
     let with_id = |&(at, line): &(usize, &str)| {
         let (token, id) = line.trim_end().rsplit_once([' ', '\t'])?;
-        Some((trimmed(token).to_owned(), id.parse().ok()?, at))
+        Some((if token.is_empty() { " " } else { trimmed(token) }.to_owned(), id.parse().ok()?, at))
     };
     // SentencePiece's `.vocab` has scores in place of ids.
     fn before_score(line: &str) -> Option<(&str, f64)> {
@@ -87,10 +88,15 @@ fn of_lines(source: &SourceText) -> Result<Vec<Entry>> {
         }
         token => Ok((token.to_owned(), id, at)),
     };
-    lines.iter().zip(0..).map(entry).collect()
+    // Here each line's place is its id, so an empty one cannot be passed over. pyctcdecode writes the blank so.
+    let last = all_lines.iter().rposition(|(_, line)| !line.is_empty()).unwrap_or(0);
+    if let Some((at, _)) = all_lines[..last].iter().skip(1).find(|(_, line)| line.is_empty()) {
+        return Err(source.error(*at, "expected a token; an empty line would shift the ids of those behind it"));
+    }
+    all_lines[..=last].iter().zip(0..).map(entry).collect()
 }
 
 /// A field that has nothing but spaces is the space.
 fn trimmed(field: &str) -> &str {
-    Some(field.trim_matches([' ', '\t'])).filter(|token| !token.is_empty()).unwrap_or(" ")
+    Some(field.trim_matches([' ', '\t'])).filter(|token| !token.is_empty() || field.is_empty()).unwrap_or(" ")
 }

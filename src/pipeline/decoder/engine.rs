@@ -6,7 +6,7 @@ use super::{DecoderOptions, Heard, HeardWord, NoAnswer, Transcript};
 use crate::approx::{Bound, Machine};
 use crate::pipeline::{Answer, Recognizer, Source};
 use crate::search::ctc::{BeamSearch, Sentence, Speller, TimedWord};
-use crate::{Error, Hint, Limits, Result};
+use crate::{Error, Hint, Limits, Result, Setting};
 
 /// The part that all threads share.
 pub(super) struct Engine {
@@ -54,6 +54,7 @@ impl Engine {
         let cause = match () {
             () if frames == count => "; it has as many rows, so it may be transposed",
             () if tokens.is_blank_added => " with a blank that is added behind them",
+            () if width > count => ", so it may lack those of an added_tokens.json",
             () => "",
         };
         Err(Error::BadFile(format!("it has {width} scores in a frame, and the table has {count} tokens{cause}")))
@@ -68,37 +69,34 @@ impl Engine {
     /// Fails if most frames have a token that spells nothing. That is then the blank, and any answer would be wrong.
     pub fn check_blank(&self, search: &BeamSearch<'_>) -> Result<()> {
         let tokens = &self.speller.tokens;
-        let Some(token) = search.prevailing_token().filter(|&token| tokens.spells_nothing(token)) else {
-            return Ok(());
-        };
-        let [name, blank] = [token, tokens.blank].map(|token| &tokens.names[token as usize]);
-        Err(Error::Unsupported(format!("most frames have the token {name}, and the blank is taken to be {blank}")))
+        let Some(token) = search.prevailing_token().filter(|&token| tokens.may_be_blank(token)) else { return Ok(()) };
+        let why = format!(
+            "is taken to be column {}, but most frames have {:?}, column {token}",
+            tokens.blank, tokens.names[token as usize]
+        );
+        Err(Error::unsuitable(Setting::Blank, why))
     }
 
-    pub fn words(&self, sentence: &Sentence) -> Vec<HeardWord> {
-        let word = |TimedWord { word, garbage, frames }: &TimedWord| {
+    pub fn words(&self, sentence: &Sentence, search: &BeamSearch<'_>) -> Vec<HeardWord> {
+        let lexicon = &self.machine.lexicon;
+        let word = |&TimedWord { word, start, end, .. }: &TimedWord| {
+            // Garbage that the grammar needs may lie where the model heard nothing. It then shows as its symbol.
+            let garbage =
+                (Some(word) == lexicon.wildcard).then(|| search.free_text(start..end)).filter(|it| !it.is_empty());
             let word = match garbage {
                 Some(heard) if self.has_upper_case => heard.to_uppercase(),
                 Some(heard) => heard.to_lowercase(),
-                None => self.machine.lexicon.words().get(*word).to_owned(),
+                None => lexicon.words().get(word).to_owned(),
             };
-            HeardWord { word, start: frames.start as usize, end: frames.end as usize }
+            HeardWord { word, start: start as usize, end: end as usize }
         };
-        // A lone boundary can pass for garbage.
-        sentence.words.iter().map(word).map(|it| self.or_wildcard(it)).collect()
-    }
-
-    fn or_wildcard(&self, heard: HeardWord) -> HeardWord {
-        match self.machine.wildcard().filter(|_| heard.word.is_empty()) {
-            Some(wildcard) => HeardWord { word: wildcard.to_owned(), ..heard },
-            None => heard,
-        }
+        sentence.words.iter().map(word).collect()
     }
 
     pub fn transcript(&self, search: &mut BeamSearch<'_>, recognizer: Option<&Recognizer>) -> Result<Transcript> {
         let mut judged: Vec<(Heard, Option<NoAnswer>)> = Vec::new();
         for sentence in search.best_sentences()? {
-            let (heard, reason) = self.judge(&sentence, search.free_score(), recognizer)?;
+            let (heard, reason) = self.judge(&sentence, search, recognizer)?;
             // Garbage can spell a word of the grammar.
             if judged.iter().all(|(known, _)| known.sentence != heard.sentence) {
                 judged.push((heard, reason));
@@ -116,18 +114,18 @@ impl Engine {
     fn judge(
         &self,
         found: &Sentence,
-        free_score: f64,
+        search: &BeamSearch<'_>,
         recognizer: Option<&Recognizer>,
     ) -> Result<(Heard, Option<NoAnswer>)> {
-        let words = self.words(found);
+        let words = self.words(found, search);
         let texts = Vec::from_iter(words.iter().map(|it| it.word.as_str()));
-        let named = texts.iter().zip(&found.words).filter(|(_, word)| word.garbage.is_none());
+        let named = texts.iter().zip(&found.words).filter(|(_, word)| Some(word.word) != self.machine.lexicon.wildcard);
         let letters: usize = named.map(|(text, _)| text.chars().count()).sum();
         let confidence = (-found.gap / letters.max(1) as f64).exp();
         let answer = recognizer.map(|it| it.answer_words(&texts)).transpose()?;
         let Answer { sentence, accepted, tags, spans, captures, intent, slots, response, .. } =
             answer.unwrap_or_else(|| Answer::new(&texts.join(" "), None));
-        let (score, cost) = (Some(free_score - found.gap - found.cost - found.garbage_cost), Some(found.cost));
+        let (score, cost) = (Some(search.free_score() - found.gap - found.cost - found.garbage_cost), Some(found.cost));
         let reason = (confidence < self.options.min_confidence).then_some(NoAnswer::LowConfidence);
         let heard = Heard { sentence, confidence, score, cost, words, tags, spans, captures, intent, slots, response };
         Ok((heard, reason.or((!accepted).then_some(NoAnswer::Context))))

@@ -17,7 +17,7 @@ use super::{Config, Guarantee, Recognizer, Source};
 use crate::formats::ctc::Matrix;
 use crate::search::ctc::BeamSearch;
 use crate::support::Pool;
-use crate::{Error, Hint, Result};
+use crate::{Error, Result};
 
 /// Finds the sentence of a grammar that best fits the scores of a CTC model. It runs the lazy machine, so the grammar
 /// can be of any size.
@@ -55,7 +55,7 @@ self_cell! {
     }
 }
 
-/// One utterance whose frames are still coming. Its memory does not grow with the frames, but only with the words.
+/// One utterance whose frames are still coming. It keeps only a few bytes of each.
 ///
 /// ```
 /// # let config = lcfst::pipeline::Config::default().tokens("t").open_with(|_| Some(Box::new(&b"<blk>\n|\nG\nN\nO"[..])));
@@ -116,10 +116,7 @@ impl CtcDecoder {
             stream.advance((0..matrix.frames).map(|frame| matrix.row(frame)))?;
             stream.whole_transcript()
         });
-        decoded.map_err(|error| {
-            let has_wrong_blank = matches!(error, Error::Unsupported(_));
-            error.at_with_hints(path, has_wrong_blank.then_some(Hint::NameBlank))
-        })
+        decoded.map_err(|error| error.at(path))
     }
 
     /// Begins an utterance whose frames come a few at a time. Each open stream has a cache of its own.
@@ -149,7 +146,7 @@ impl FrameStream {
     /// The words of the best path so far. They begin a sentence, and later frames may change them.
     pub fn best_so_far(&mut self) -> Result<Vec<HeardWord>> {
         self.with_search(|decoder, search| {
-            Ok(search.best_so_far()?.map(|sentence| decoder.engine.words(&sentence)).unwrap_or_default())
+            Ok(search.best_so_far()?.map(|sentence| decoder.engine.words(&sentence, search)).unwrap_or_default())
         })
     }
 

@@ -17,7 +17,7 @@ pub struct DecoderOptions {
 impl Default for DecoderOptions {
     fn default() -> Self {
         Self {
-            pruning: Pruning { beam: 26.0, max_active: 2000, sentences: 1 },
+            pruning: Pruning { beam: 26.0, max_active: 1000, sentences: 1 },
             min_confidence: 0.0,
             details: Details::default().cost(false),
             captured: Vec::new(),
@@ -26,7 +26,8 @@ impl Default for DecoderOptions {
 }
 
 impl DecoderOptions {
-    /// Sets how much lower than the best a path's score may be in a frame. It may be infinite.
+    /// Sets how much lower than the best a path's score may be in a frame. It may be infinite, and it grows to twice
+    /// that while very few paths are left.
     pub fn beam(self, beam: f64) -> Self {
         Self { pruning: Pruning { beam, ..self.pruning }, ..self }
     }

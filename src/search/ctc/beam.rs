@@ -4,43 +4,37 @@
 //! last node until it takes a token of what follows. Only then is the DFA asked for the next state, so most of the words
 //! that are heard cost none.
 
+use rustc_hash::FxHashSet;
+
+use super::Speller;
 use super::frame::Frame;
-use super::history::{EMPTY, Event, History};
+use super::history::{EMPTY, History, TimedWord};
 use super::hypotheses::{Hypotheses, Hypothesis, Place};
-use super::lookahead::{Lookahead, TokenSet};
+use super::lookahead::Lookahead;
+use super::pruning::{Pruning, Survivors};
 use super::space::SearchSpace;
 use super::trees::{AFTER_WORD, BEFORE_WORD};
-use super::{Sentence, Speller};
 use crate::approx::Machine;
 use crate::automata::lazy::DEAD;
 use crate::{Limit, Limits, Result};
 
-/// Which paths are kept.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Pruning {
-    /// How much more than the best a path may cost.
-    pub beam: f64,
-    /// How many places may have paths.
-    pub max_active: usize,
-    /// How many sentences are wanted.
-    pub sentences: usize,
-}
+/// With more arcs than this, it is faster to look up a frame's best tokens among them than to try each.
+pub(super) const MOST_TRIED_ARCS: usize = 100;
 
-/// How much wider the beam can get from one frame to the next, after the number of places has narrowed it.
-const WIDENING: f64 = 2.0;
-
-/// What is left after some frames.
-#[derive(Clone, Default)]
-pub(super) struct Paths {
-    /// The best comes first.
-    hypotheses: Vec<Hypothesis>,
-    /// The beam for the next frame. Narrowing it spares making the paths that there would be no room for.
-    width: f64,
+/// What a path has spelt.
+pub(crate) struct Sentence {
+    pub words: Vec<TimedWord>,
+    /// The cost in the grammar.
+    pub cost: f64,
+    /// What is charged for its garbage beside that.
+    pub garbage_cost: f64,
+    /// How much less the path's log probability is than that of the best path of all.
+    pub gap: f64,
 }
 
 pub(super) struct Beam<'m> {
-    pub current: Paths,
-    speller: &'m Speller,
+    pub current: Survivors,
+    blank: u32,
     pruning: Pruning,
     space: SearchSpace<'m>,
     history: History,
@@ -65,40 +59,30 @@ impl<'m> Beam<'m> {
     pub fn new(machine: &'m Machine, speller: &'m Speller, pruning: Pruning, limits: &Limits) -> Result<Self> {
         let (current, history, next, threshold, complete, scratch) = Default::default();
         let space = SearchSpace::new(machine, speller, limits)?;
-        Ok(Self { current, speller, pruning, space, history, next, threshold, complete, scratch })
+        Ok(Self { current, blank: speller.tokens.blank, pruning, space, history, next, threshold, complete, scratch })
     }
 
     /// Begins an utterance.
     pub fn restart(&mut self) {
-        let place = Place { state: self.space.dfa.start(), node: BEFORE_WORD, last: self.speller.tokens.blank };
-        let (cost, estimate, start, end, words) = Default::default();
-        let first = Hypothesis {
-            cost,
-            estimate,
-            place,
-            next_tokens: TokenSet::ALL,
-            history: EMPTY,
-            start,
-            end,
-            words,
-            is_best: true,
-        };
+        let place = Place { state: self.space.dfa.start(), node: BEFORE_WORD, last: self.blank };
+        let first = Hypothesis { place, history: EMPTY, ..Hypothesis::default() };
         let hypotheses = Vec::from_iter(Some(first).filter(|_| place.state != DEAD));
-        self.current = Paths { hypotheses, width: self.pruning.beam };
+        self.current = Survivors { hypotheses, beam: self.pruning.beam };
         self.history.clear();
     }
 
     pub fn advance(&mut self, step: Step<'_>) -> Result<()> {
-        let least = step.frame.groups.least();
+        let least = f64::from(step.frame.groups.least());
         let least_after_word = match self.space.trees.after_word() {
             AFTER_WORD => step.frame.least(self.space.trees.arcs(AFTER_WORD).iter().map(|arc| arc.token)),
             _ => least,
         };
         self.next.clear();
+        self.space.forget_bounds();
         (self.threshold, self.complete) = (f64::MAX, None);
         let current = std::mem::take(&mut self.current.hypotheses);
         for hypothesis in &current {
-            self.stay(hypothesis, step);
+            self.stay(hypothesis, step)?;
             if hypothesis.place.node <= BEFORE_WORD {
                 self.note_if_complete(hypothesis);
             }
@@ -113,7 +97,7 @@ impl<'m> Beam<'m> {
             }
         }
         self.current.hypotheses = current;
-        self.prune();
+        self.pruning.prune(&self.next.list, self.threshold, &mut self.current, &mut self.scratch);
         self.keep_complete(step);
         Ok(())
     }
@@ -129,37 +113,42 @@ impl<'m> Beam<'m> {
 
     /// Keeps the best whole sentence whatever it costs, since the utterance may end before any other path is one.
     fn keep_complete(&mut self, step: Step<'_>) {
-        let (Some((_, whole)), blank) = (self.complete, self.speller.tokens.blank) else { return };
-        let (cost, place) = (whole.cost + step.frame.costs[blank as usize], Place { last: blank, ..whole.place });
-        let kept = Hypothesis { cost, place, next_tokens: TokenSet::ALL, ..whole };
-        self.current.hypotheses.extend(cost.is_finite().then_some(kept));
+        let Some((_, whole)) = self.complete else { return };
+        let (cost, place) =
+            (whole.cost + step.frame.costs[self.blank as usize], Place { last: self.blank, ..whole.place });
+        self.current.hypotheses.extend(cost.is_finite().then_some(Hypothesis { cost, place, ..whole }));
     }
 
     /// Adds a hypothesis, if it is within the beam once it has its estimate.
     #[inline(always)]
-    fn offer(&mut self, hypothesis: Hypothesis, step: Step<'_>) {
-        let last = Some(hypothesis.place.last).filter(|&last| last != self.speller.tokens.blank);
-        let estimate = hypothesis.cost + step.lookahead.cost(hypothesis.next_tokens, last);
+    fn offer(&mut self, hypothesis: Hypothesis, step: Step<'_>) -> Result<()> {
+        let (last, mut bound) = (hypothesis.place.last, self.space.bound(hypothesis.place, step.lookahead)?);
+        if last != self.blank {
+            bound = bound.min(step.lookahead.of_repeat(last));
+        }
+        let estimate = hypothesis.cost + f64::from(bound);
         if estimate <= self.threshold {
-            self.threshold = self.threshold.min(estimate + self.current.width);
+            self.threshold = self.threshold.min(estimate + self.current.beam);
             self.next.offer(Hypothesis { estimate, ..hypothesis }, self.pruning.sentences);
         }
+        Ok(())
     }
 
     /// Takes the blank, and the last token again.
     #[inline]
-    fn stay(&mut self, from: &Hypothesis, step: Step<'_>) {
-        let (blank, last) = (self.speller.tokens.blank, from.place.last);
+    fn stay(&mut self, from: &Hypothesis, step: Step<'_>) -> Result<()> {
+        let (blank, last) = (self.blank, from.place.last);
         let [with_blank, with_last] = [blank, last].map(|token| from.cost + step.frame.costs[token as usize]);
         if with_blank <= self.threshold {
-            self.offer(Hypothesis { cost: with_blank, place: Place { last: blank, ..from.place }, ..*from }, step);
+            self.offer(Hypothesis { cost: with_blank, place: Place { last: blank, ..from.place }, ..*from }, step)?;
         }
         if with_last <= self.threshold
             && last != blank
             && !step.lookahead.is_repeat_hopeless(last, with_last - with_blank)
         {
-            self.offer(Hypothesis { cost: with_last, end: step.number + 1, ..*from }, step);
+            self.offer(Hypothesis { cost: with_last, end: step.number + 1, ..*from }, step)?;
         }
+        Ok(())
     }
 
     #[inline]
@@ -174,25 +163,32 @@ impl<'m> Beam<'m> {
 
     #[inline]
     fn follow_arcs_of(&mut self, node: u32, from: &Hypothesis, step: Step<'_>) -> Result<()> {
-        for number in self.space.trees.arc_numbers(node) {
-            let arc = self.space.trees.arc(number);
-            let cost = from.cost + arc.cost + step.frame.costs[arc.token as usize];
-            if cost > self.threshold || arc.token == from.place.last {
-                continue;
+        let mut numbers = self.space.trees.arc_numbers(node);
+        if numbers.len() <= MOST_TRIED_ARCS || node <= BEFORE_WORD || step.frame.within_beam.is_empty() {
+            return numbers.try_for_each(|number| self.follow(number, from, step));
+        }
+        for &token in &step.frame.within_beam {
+            if from.cost + step.frame.costs[token as usize] > self.threshold {
+                break;
             }
-            let mut next_tokens = self.space.trees.next_tokens(arc.next);
-            if arc.next == BEFORE_WORD {
-                let root = self.space.root(from.place.state)?;
-                next_tokens = next_tokens.union(self.space.trees.next_tokens(root));
-            }
-            let history = match arc.last == arc.token {
-                true => from.history,
-                false => self.history.push(from.history, Event::Garbage { token: arc.token, frame: step.number }),
-            };
-            let place = Place { node: arc.next, last: arc.last, ..from.place };
-            self.offer(Hypothesis { cost, place, next_tokens, history, end: step.number + 1, ..*from }, step);
+            let arcs = self.space.trees.arcs(node);
+            let [first, end] =
+                [token, token + 1].map(|it| numbers.start + arcs.partition_point(|arc| arc.token < it) as u32);
+            (first..end).try_for_each(|number| self.follow(number, from, step))?;
         }
         Ok(())
+    }
+
+    #[inline(always)]
+    fn follow(&mut self, arc: u32, from: &Hypothesis, step: Step<'_>) -> Result<()> {
+        let arc = self.space.trees.arc(arc);
+        let cost = from.cost + arc.cost + step.frame.costs[arc.token as usize];
+        if cost > self.threshold || arc.token == from.place.last {
+            return Ok(());
+        }
+        let (place, garbage_cost) =
+            (Place { node: arc.next, last: arc.token, ..from.place }, from.garbage_cost + arc.garbage_cost);
+        self.offer(Hypothesis { cost, place, garbage_cost, end: step.number + 1, ..*from }, step)
     }
 
     /// Gives `visit` what becomes of a hypothesis for each word that it can end.
@@ -206,38 +202,18 @@ impl<'m> Beam<'m> {
             let SearchSpace { dfa, trees, .. } = &mut self.space;
             let word = trees.whole_words(from.place.node)[at].word;
             let arc = dfa.next(from.place.state, word)?;
-            let event = Event::Word { word, start: from.start, end: from.end, cost: arc.cost };
             let ended = Hypothesis {
                 cost: from.cost + arc.cost - trees.node(from.place.node).charged,
                 place: Place { state: arc.next, node: trees.after_word(), ..from.place },
-                history: self.history.push(from.history, event),
+                history: self
+                    .history
+                    .push(from.history, TimedWord { word, start: from.start, end: from.end, cost: arc.cost }),
                 words: hash_with(from.words, word),
                 ..*from
             };
             visit(self, ended)?;
         }
         Ok(())
-    }
-
-    /// Keeps the hypotheses that are within the beam and the number of places. The best comes first, since it gives the
-    /// next frame a tight threshold at once.
-    fn prune(&mut self) {
-        let (next, max_active, mut threshold) = (&self.next.list, self.pruning.max_active, self.threshold);
-        if next.len() > max_active {
-            self.scratch.clear();
-            self.scratch.extend(next.iter().filter(|it| it.is_best && it.estimate <= threshold).map(|it| it.estimate));
-            if self.scratch.len() > max_active {
-                threshold = *self.scratch.select_nth_unstable_by(max_active - 1, f64::total_cmp).1;
-            }
-        }
-        let kept = &mut self.current.hypotheses;
-        kept.clear();
-        kept.extend(next.iter().filter(|it| it.estimate <= threshold));
-        let estimates = kept.iter().map(|it| it.estimate).enumerate();
-        if let Some((best, least)) = estimates.reduce(|best, other| if other.1 < best.1 { other } else { best }) {
-            kept.swap(0, best);
-            self.current.width = self.pruning.beam.min(threshold - least + WIDENING);
-        }
     }
 
     fn bytes(&self) -> usize {
@@ -266,14 +242,14 @@ impl<'m> Beam<'m> {
             Ok(())
         })?;
         let best = ended.into_iter().min_by(|a, b| a.cost.total_cmp(&b.cost)).unwrap_or(best);
-        Ok(Some(self.history.sentence(best.history, best.cost, 0.0, self.speller)))
+        Ok(Some(self.sentence(&best, 0.0)))
     }
 
     /// The best sentences that can end here, the best first.
     pub fn best_sentences(&mut self) -> Result<Vec<Sentence>> {
         let mut complete = Vec::new();
         let mut end = |beam: &mut Self, it: Hypothesis| {
-            complete.extend(beam.space.dfa.final_cost(it.place.state).map(|last| (it.cost + last, last, it)));
+            complete.extend(beam.space.dfa.final_cost(it.place.state).map(|last| (it, last)));
             Ok(())
         };
         for hypothesis in self.current.hypotheses.clone() {
@@ -282,10 +258,21 @@ impl<'m> Beam<'m> {
                 _ => self.for_each_ended(&hypothesis, &mut end)?,
             }
         }
-        complete.sort_by(|a, b| a.0.total_cmp(&b.0));
-        let mut seen = rustc_hash::FxHashSet::default();
-        let distinct = complete.into_iter().filter(|(.., it)| seen.insert(it.words)).take(self.pruning.sentences);
-        Ok(distinct.map(|(total, last, it)| self.history.sentence(it.history, total, last, self.speller)).collect())
+        complete.sort_by(|a, b| (a.0.cost + a.1).total_cmp(&(b.0.cost + b.1)));
+        let mut seen = FxHashSet::default();
+        let distinct = complete.into_iter().filter(|(it, _)| seen.insert(it.words)).take(self.pruning.sentences);
+        Ok(distinct.map(|(it, last)| self.sentence(&it, last)).collect())
+    }
+
+    fn sentence(&self, hypothesis: &Hypothesis, final_cost: f64) -> Sentence {
+        let (words, garbage_cost) = (self.history.words(hypothesis.history), f64::from(hypothesis.garbage_cost));
+        let of_words = words.iter().fold(0.0, |sum, word| sum + word.cost);
+        Sentence {
+            words,
+            cost: of_words + final_cost,
+            garbage_cost,
+            gap: (hypothesis.cost - of_words - garbage_cost).max(0.0),
+        }
     }
 }
 

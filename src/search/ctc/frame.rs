@@ -11,6 +11,8 @@ pub(super) struct Frame {
     /// For each token, how much less its log probability is than that of the best. So the best path of all costs nothing.
     pub costs: Vec<f64>,
     pub groups: GroupCosts,
+    /// In a large table, the tokens whose costs are within the beam, the best first.
+    pub within_beam: Vec<u32>,
     pub best_token: u32,
     /// The log probability of that.
     pub best_score: f64,
@@ -38,6 +40,13 @@ impl Frame {
         self.best_token = costs.iter().position(|&cost| cost == 0.0).expect("one is the best") as u32;
         self.groups = GroupCosts::of(costs, blank);
         Ok(())
+    }
+
+    pub fn sort_tokens(&mut self, beam: f64) {
+        let costs = &self.costs;
+        self.within_beam.clear();
+        self.within_beam.extend((0..costs.len() as u32).filter(|&token| costs[token as usize] <= beam));
+        self.within_beam.sort_by(|&a, &b| costs[a as usize].total_cmp(&costs[b as usize]));
     }
 
     /// The least cost of these tokens.

@@ -2,12 +2,15 @@
 //!
 //! First each state of the machine gets its [tree](super::trees), from the leaves up, so that equal subtrees become one.
 //! Then each node is split by the last token. Paths have the same costs here as in the [beam search](super::beam).
+//!
+//! sherpa-onnx takes a word only from an arc that reads a new token. So a word stands on its last token, and garbage on
+//! its first.
 
 use rustc_hash::FxHashMap;
 use rustfst::Tr;
 
 use super::Speller;
-use super::trees::{AFTER_WORD, BEFORE_WORD, Trees};
+use super::trees::{AFTER_WORD, BEFORE_WORD, TokenArc, Trees};
 use crate::approx::{Frontier, StdFst};
 use crate::automata::{Acceptor, EPSILON, bridge, cost_key, key_cost};
 use crate::support::{Rows, SliceSet};
@@ -16,21 +19,39 @@ use crate::{Error, Limit, Limits, Result};
 /// As the next node of an arc: the one that it leaves.
 const LOOP: u32 = u32::MAX;
 
+/// A node with no more arcs than this has a copy of them for each last token, unless none of them reads that.
+const MOST_COPIED_ARCS: usize = 64;
+
+/// So few arcs are always copied, which spares the decoder an ε-arc.
+const FEW_ARCS: usize = 4;
+
+/// A state of the graph.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Label {
-    Token {
-        token: u32,
-        last: u32,
-    },
-    /// It reads nothing. The word may be [`EPSILON`].
-    Word(u32),
+enum State {
+    /// A node, with the token of the last frame.
+    Node(u32, u32),
+    /// One of the groups into which a node's many arcs are divided. The states of that node share it through ε-arcs, and
+    /// each copies only the group with its own last token. Otherwise garbage would need an arc for each pair of tokens.
+    Group(u32, usize),
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct Arc {
-    label: Label,
+    token: Option<u32>,
+    /// The word that it writes, or [`EPSILON`].
+    word: u32,
     next: u32,
     cost_key: i64,
+}
+
+impl Arc {
+    fn reading(arc: TokenArc, word: u32, next: u32, more_cost: f64) -> Self {
+        Self { token: Some(arc.token), word, next, cost_key: cost_key(arc.cost + more_cost) }
+    }
+
+    fn reading_nothing((next, cost): (u32, f64)) -> Self {
+        Self { token: None, word: EPSILON, next, cost_key: cost_key(cost) }
+    }
 }
 
 /// A machine whose words are spelt out. Each of its states has two nodes between words, and the others follow those.
@@ -73,12 +94,9 @@ impl<'g> Spelt<'g> {
             }
             let first_tokens = spelt.add_tree(state, &mut trees);
             for node in [AFTER_WORD, BEFORE_WORD] {
-                let own = trees.arcs(node).iter().map(|arc| Arc {
-                    label: Label::Token { token: arc.token, last: arc.last },
-                    next: between_words(state, arc.next),
-                    cost_key: 0,
-                });
-                let empty = word_arcs(machine, state, EPSILON, node, 0.0);
+                let own =
+                    trees.arcs(node).iter().map(|&arc| Arc::reading(arc, EPSILON, between_words(state, arc.next), 0.0));
+                let empty = targets(machine, state, EPSILON, node).map(Arc::reading_nothing);
                 spelt
                     .between_words
                     .push(own.chain(empty).chain(first_tokens.iter().copied().filter(|_| node == BEFORE_WORD)));
@@ -106,16 +124,20 @@ impl<'g> Spelt<'g> {
         let (mut numbers, mut arcs) = (FxHashMap::default(), Vec::new());
         for &node in nodes.iter().rev() {
             arcs.clear();
-            arcs.extend(trees.arcs(node).iter().filter_map(|arc| {
-                let next = if arc.next == node { LOOP } else { *numbers.get(&arc.next)? };
-                Some(Arc {
-                    label: Label::Token { token: arc.token, last: arc.last },
-                    next,
-                    cost_key: cost_key(arc.cost),
-                })
-            }));
-            for whole in trees.whole_words(node) {
-                arcs.extend(word_arcs(self.machine, state, whole.word, trees.after_word(), trees.node(node).charged));
+            for number in trees.arc_numbers(node) {
+                let arc = trees.arc(number);
+                let (child, mut ends) = (trees.node(arc.next), self.word_ends(state, trees, arc.next));
+                if arc.next == node {
+                    arcs.push(Arc::reading(arc, EPSILON, LOOP, 0.0));
+                } else if child.is_garbage {
+                    arcs.extend(ends.next().map(|(wildcard, _)| Arc::reading(arc, wildcard, numbers[&arc.next], 0.0)));
+                } else {
+                    arcs.extend(numbers.get(&arc.next).map(|&next| Arc::reading(arc, EPSILON, next, 0.0)));
+                    arcs.extend(ends.map(|(word, (next, cost))| Arc::reading(arc, word, next, cost)));
+                }
+            }
+            if trees.node(node).is_garbage {
+                arcs.extend(self.word_ends(state, trees, node).map(|(_, target)| Arc::reading_nothing(target)));
             }
             if node != root && !arcs.is_empty() {
                 numbers
@@ -125,6 +147,14 @@ impl<'g> Spelt<'g> {
         arcs
     }
 
+    /// Each word that ends in a node of a state's tree, with where it leads and what is left of its cost.
+    fn word_ends(&self, state: u32, trees: &Trees<'_>, node: u32) -> impl Iterator<Item = (u32, (u32, f64))> {
+        trees.whole_words(node).iter().flat_map(move |whole| {
+            let targets = targets(self.machine, state, whole.word, trees.after_word());
+            targets.map(move |(next, cost)| (whole.word, (next, cost - trees.node(node).charged)))
+        })
+    }
+
     fn arcs(&self, node: u32) -> &[Arc] {
         match node.checked_sub(between_words(self.machine.states() as u32, 0)) {
             None => &self.between_words[node],
@@ -132,49 +162,68 @@ impl<'g> Spelt<'g> {
         }
     }
 
-    /// A state of the result is a node with the token of the last frame.
     fn with_blanks(&self, blank: u32, word_ids: &[u32], limits: &Limits) -> Result<StdFst> {
-        // Past a word's end the last token matters only if the next could be the same.
-        let depends_on = |node: u32, last: u32| {
-            self.arcs(node)
-                .iter()
-                .any(|arc| if let Label::Token { token, .. } = arc.label { token == last } else { true })
-        };
         let (mut frontier, mut states, mut arc_count) = (Frontier::new(), Vec::new(), 0);
-        frontier.number((between_words(0, BEFORE_WORD), blank));
-        while let Some((node, last)) = frontier.next() {
-            let stays = [blank].into_iter().chain(Some(last).filter(|&last| last != blank));
-            let mut arcs =
-                Vec::from_iter(stays.map(|token| Tr::new(token + 1, 0, 0.0, frontier.number((node, token)))));
-            for arc in self.arcs(node) {
-                let next = if arc.next == LOOP { node } else { arc.next };
-                let (input, output, last) = match arc.label {
-                    Label::Token { token, .. } if token == last => continue,
-                    Label::Token { token, last } => (token + 1, 0, last),
-                    Label::Word(word) => {
-                        let output = if word == EPSILON { 0 } else { word_ids[word as usize] };
-                        (0, output, if last != blank && depends_on(next, last) { last } else { blank })
-                    }
-                };
-                arcs.push(Tr::new(input, output, key_cost(arc.cost_key) as f32, frontier.number((next, last))));
-            }
+        frontier.number(State::Node(between_words(0, BEFORE_WORD), blank));
+        while let Some(state) = frontier.next() {
+            let in_graph = |(arc, next): (Arc, State)| {
+                let output = if arc.word == EPSILON { 0 } else { word_ids[arc.word as usize] };
+                Tr::new(
+                    arc.token.map_or(0, |token| token + 1),
+                    output,
+                    key_cost(arc.cost_key) as f32,
+                    frontier.number(next),
+                )
+            };
+            let arcs = Vec::from_iter(self.arcs_of_state(state, blank).into_iter().map(in_graph));
             arc_count += arcs.len();
             Limit::States.check(frontier.len(), limits.max_states)?;
             Limit::Arcs.check(arc_count, limits.max_arcs)?;
+            let State::Node(node, _) = state else {
+                states.push((arcs, None));
+                continue;
+            };
             let ending = self.machine.finals.get(node as usize / 2).filter(|cost| cost.is_finite());
             states.push((arcs, ending.map(|&cost| cost as f32)));
         }
         Ok(bridge::build(Some(0), states.into_iter()))
     }
+
+    /// The arcs that leave a state of the graph, each with the one that it leads to.
+    fn arcs_of_state(&self, state: State, blank: u32) -> Vec<(Arc, State)> {
+        let (State::Node(node, _) | State::Group(node, _)) = state;
+        let own = self.arcs(node);
+        let mut groups = own.chunks(own.len().isqrt().max(MOST_COPIED_ARCS));
+        let copied = |arc: &Arc, last: u32| {
+            (*arc, State::Node(if arc.next == LOOP { node } else { arc.next }, arc.token.unwrap_or(last)))
+        };
+        let last = match state {
+            State::Node(_, last) => last,
+            State::Group(_, group) => {
+                return groups.nth(group).into_iter().flatten().map(|arc| copied(arc, blank)).collect();
+            }
+        };
+        let silent = |token, next| (Arc { token, word: EPSILON, next: node, cost_key: 0 }, next);
+        let ignores_last = |arcs: &[Arc]| arcs.iter().all(|arc| arc.token.is_some_and(|token| token != last));
+        let mut arcs = vec![silent(Some(last), state)];
+        if last != blank && own.len() > FEW_ARCS && ignores_last(own) {
+            arcs.push(silent(None, State::Node(node, blank)));
+            return arcs;
+        }
+        arcs.extend((last != blank).then(|| silent(Some(blank), State::Node(node, blank))));
+        for (number, group) in groups.enumerate() {
+            match last != blank && own.len() > MOST_COPIED_ARCS && ignores_last(group) {
+                true => arcs.push(silent(None, State::Group(node, number))),
+                false => arcs.extend(group.iter().filter(|arc| arc.token != Some(last)).map(|arc| copied(arc, last))),
+            }
+        }
+        arcs
+    }
 }
 
-/// The machine's arcs for a word, as arcs to this node between words. A part of their cost is `charged` already.
-fn word_arcs(machine: &Acceptor, state: u32, word: u32, node: u32, charged: f64) -> impl Iterator<Item = Arc> {
+/// Where the machine's arcs for a word lead, as this node between words, and what they cost.
+fn targets(machine: &Acceptor, state: u32, word: u32, node: u32) -> impl Iterator<Item = (u32, f64)> {
     let arcs = &machine.arcs[state];
     let own = arcs[arcs.partition_point(|arc| arc.label < word)..].iter().take_while(move |arc| arc.label == word);
-    own.map(move |arc| Arc {
-        label: Label::Word(word),
-        next: between_words(arc.next, node),
-        cost_key: cost_key(arc.cost - charged),
-    })
+    own.map(move |arc| (between_words(arc.next, node), arc.cost))
 }

@@ -8,10 +8,8 @@ use std::hash::{Hash, Hasher};
 
 use rustc_hash::FxHashMap;
 
-use super::lookahead::TokenSet;
-
 /// All that the future of a path depends on.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub(super) struct Place {
     /// The DFA's state before the current word.
     pub state: u32,
@@ -27,14 +25,14 @@ impl Hash for Place {
     }
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub(super) struct Hypothesis {
     pub cost: f64,
     /// That and the least that the next frames will add. It is what pruning compares.
     pub estimate: f64,
     pub place: Place,
-    /// The tokens that can follow in that place.
-    pub next_tokens: TokenSet,
+    /// The part of the cost that is charged for garbage.
+    pub garbage_cost: f32,
     pub history: u32,
     /// The first frame of the current word, and the one after its last token so far.
     pub start: u32,

@@ -9,7 +9,7 @@
 //!    the [weighted DFA](crate::approx::WeightedDfa) they are the search [`space`].
 //! 4. The [`beam`] search follows paths through that, for one [`frame`] of an [`utterance`] at a time.
 //!    [`hypotheses`] merges the paths that meet, and [`history`] keeps their words. A
-//!    [`lookahead`] tells which are worth keeping.
+//!    [`lookahead`] tells [`pruning`] which are worth keeping.
 //!
 //! [`graph`] puts the same trees into an explicit machine instead, for another decoder to search.
 
@@ -19,15 +19,17 @@ mod graph;
 mod history;
 mod hypotheses;
 mod lookahead;
+mod pruning;
 mod space;
 mod speller;
 mod tokens;
 mod trees;
 mod utterance;
 
-pub(crate) use self::beam::Pruning;
+pub(crate) use self::beam::Sentence;
 pub(crate) use self::graph::decoding_graph;
-pub(crate) use self::history::{Sentence, TimedWord};
-pub(crate) use self::speller::{Speller, Spelling};
+pub(crate) use self::history::TimedWord;
+pub(crate) use self::pruning::Pruning;
+pub(crate) use self::speller::{LexiconEntry, Speller};
 pub(crate) use self::tokens::{Case, Tokens};
 pub(crate) use self::utterance::BeamSearch;

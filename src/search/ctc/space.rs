@@ -5,7 +5,8 @@ use rustc_hash::FxHashMap;
 
 use super::Speller;
 use super::hypotheses::Place;
-use super::trees::Trees;
+use super::lookahead::Lookahead;
+use super::trees::{BEFORE_WORD, Trees};
 use crate::approx::{Machine, Top, WeightedDfa};
 use crate::{Limit, Limits, Result};
 
@@ -21,13 +22,26 @@ pub(super) struct SearchSpace<'m> {
     roots_by_tops: FxHashMap<Vec<Top>, u32>,
     tops_bytes: usize,
     max_bytes: usize,
+    /// For each node, the frame in which its lookahead was last needed, and what it was. Frames are counted over all utterances.
+    bounds: Vec<(u32, f32)>,
+    frame: u32,
 }
 
 impl<'m> SearchSpace<'m> {
     pub fn new(machine: &'m Machine, speller: &'m Speller, limits: &Limits) -> Result<Self> {
         let (roots, roots_by_tops, tops_bytes) = Default::default();
         let (dfa, trees) = (WeightedDfa::new(machine, limits)?, Trees::new(speller));
-        Ok(Self { dfa, trees, speller, roots, roots_by_tops, tops_bytes, max_bytes: limits.cache_bytes })
+        Ok(Self {
+            dfa,
+            trees,
+            speller,
+            roots,
+            roots_by_tops,
+            tops_bytes,
+            max_bytes: limits.cache_bytes,
+            bounds: Vec::new(),
+            frame: 0,
+        })
     }
 
     /// The root of the tree of the words that can follow a state.
@@ -55,6 +69,42 @@ impl<'m> SearchSpace<'m> {
         self.roots.resize(self.roots.len().max(state as usize + 1), UNKNOWN);
         self.roots[state as usize] = root;
         Ok(root)
+    }
+
+    /// Begins a frame, which has another lookahead.
+    pub fn forget_bounds(&mut self) {
+        if self.frame == u32::MAX {
+            (self.bounds, self.frame) = Default::default();
+        }
+        self.frame += 1;
+    }
+
+    /// The least that the next frames cost from a place, unless its last token is repeated.
+    #[inline]
+    pub fn bound(&mut self, place: Place, lookahead: &Lookahead) -> Result<f32> {
+        let own = self.bound_of_node(place.node, lookahead);
+        if place.node != BEFORE_WORD {
+            return Ok(own);
+        }
+        let root = self.root(place.state)?;
+        Ok(own.min(self.bound_of_node(root, lookahead)))
+    }
+
+    #[inline]
+    fn bound_of_node(&mut self, node: u32, lookahead: &Lookahead) -> f32 {
+        match self.bounds.get(node as usize) {
+            Some(&(frame, bound)) if frame == self.frame => bound,
+            _ => self.find_bound(node, lookahead),
+        }
+    }
+
+    fn find_bound(&mut self, node: u32, lookahead: &Lookahead) -> f32 {
+        let without_arcs = lookahead.of_blanks.min(lookahead.to_any(self.trees.tokens_after_word(node)));
+        let arcs = self.trees.ready_arcs(node).iter();
+        let bound = arcs.fold(without_arcs, |least, arc| lookahead.to_pair(arc.token, arc.next_tokens, least));
+        self.bounds.resize(self.bounds.len().max(node as usize + 1), (0, 0.0));
+        self.bounds[node as usize] = (self.frame, bound);
+        bound
     }
 
     pub fn bytes(&self) -> usize {

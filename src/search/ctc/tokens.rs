@@ -19,6 +19,9 @@ const BOUNDARY_MARKS: [&str; 8] = ["▁", CONTINUES, IS_CONTINUED, "|", " ", "<s
 /// Some models write these, and nobody says them.
 const PUNCTUATION: &str = ".,?!;:。，、？！";
 
+/// Tokens in brackets that are no noise or tag, by a part of their names. No path may skip them.
+const NO_FILLERS: [&str; 8] = ["unk", "<s>", "</s>", "sos", "eos", "pad", "mask", "<0x"];
+
 /// Where the tokens show that a word ends.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Boundary {
@@ -48,6 +51,8 @@ pub(crate) struct Tokens {
     pub blank: u32,
     /// Whether the table has no blank, so that one was added behind it.
     pub is_blank_added: bool,
+    /// What marks the ends of words in the names. It is empty if nothing does.
+    pub mark: String,
     pub(super) boundary: Boundary,
     /// The token that is nothing but a boundary, unless it is a part of the word beside it.
     pub(super) separator: Option<u32>,
@@ -71,8 +76,15 @@ impl Tokens {
             })?,
         };
         let mut texts = Vec::from_iter(names.iter().map(|name| text_of(name, mark, boundary)));
+        // A model hardly ever gives a byte for a character that it has a token for.
+        for (name, text) in names.iter().zip(&mut texts).filter(|(name, text)| is_bracketed(name) && text.len() == 1) {
+            if *name != mark && others().any(|other| other.as_bytes().eq_ignore_ascii_case(text)) {
+                text.clear();
+            }
+        }
         texts[blank].clear();
-        let mut tokens = Self { names, blank: blank as u32, is_blank_added, boundary, separator: None, texts };
+        let mark = mark.to_owned();
+        let mut tokens = Self { names, blank: blank as u32, is_blank_added, mark, boundary, separator: None, texts };
         if boundary == Boundary::Separator {
             tokens.take_separator();
         }
@@ -110,14 +122,34 @@ impl Tokens {
         }
     }
 
-    /// Whether it is a token such as `<unk>`, which no sentence has a use for.
-    pub fn spells_nothing(&self, token: u32) -> bool {
-        self.texts[token as usize].is_empty() && token != self.blank && Some(token) != self.separator
+    /// Whether a model can give it in most frames only if it is the blank. A separator can also fill a pause.
+    pub fn may_be_blank(&self, token: u32) -> bool {
+        self.texts[token as usize].is_empty()
+            && token != self.blank
+            && (Some(token) != self.separator || self.is_blank_added)
     }
 
-    pub(super) fn is_punctuation(&self, token: u32) -> bool {
-        let text = str::from_utf8(&self.texts[token as usize]).unwrap_or_default().trim();
-        !text.is_empty() && text.chars().all(|sign| PUNCTUATION.contains(sign))
+    /// Whether it can stand between words and mean nothing: punctuation, a lone boundary, silence, a noise or a tag.
+    pub(super) fn is_filler(&self, token: u32) -> bool {
+        let (name, text) = (self.names[token as usize].to_lowercase(), &self.texts[token as usize]);
+        let is_noise = is_bracketed(&name) && !NO_FILLERS.iter().any(|part| name.contains(part));
+        let is_signs = !text.is_empty()
+            && str::from_utf8(text).is_ok_and(|it| it.trim().chars().all(|sign| PUNCTUATION.contains(sign)));
+        (is_noise || is_signs || (name == "sil" && !self.have_boundary()))
+            && token != self.blank
+            && Some(token) != self.separator
+    }
+
+    /// How many characters it spells.
+    pub(super) fn letters(&self, token: u32) -> usize {
+        String::from_utf8_lossy(&self.texts[token as usize]).trim().chars().count()
+    }
+
+    /// What a path with these tokens spells, without any boundaries or fillers.
+    pub(super) fn spell(&self, path: &[u32]) -> String {
+        let tokens = path.chunk_by(u32::eq).map(|run| run[0]).filter(|&token| !self.is_filler(token));
+        let bytes = Vec::from_iter(tokens.flat_map(|token| &self.texts[token as usize]).copied());
+        String::from_utf8_lossy(&bytes).split_whitespace().collect()
     }
 }
 
@@ -131,10 +163,10 @@ fn find_blank(names: &[String]) -> usize {
     by_name.or(is_first.then_some(0)).unwrap_or(names.len() - usize::from(is_last))
 }
 
-/// A name, or else a column.
+/// A column, or else a name. Many tables have digits, and none of those is a blank.
 fn given_blank(names: &[String], given: &str) -> Result<usize> {
     let by_number = || given.parse().ok().filter(|&column| column <= names.len());
-    names.iter().position(|name| name == given).or_else(by_number).ok_or_else(|| {
+    by_number().or_else(|| names.iter().position(|name| name == given)).ok_or_else(|| {
         Error::unsuitable(Setting::Blank, format!("names {given:?}, which is neither a token nor the id of one"))
     })
 }
@@ -160,7 +192,9 @@ fn text_of(name: &str, mark: &str, boundary: Boundary) -> Vec<u8> {
     let byte = name.strip_prefix("<0x").and_then(|it| u8::from_str_radix(it.strip_suffix('>')?, 16).ok());
     let text = match (mark, boundary) {
         _ if name == mark => " ".to_owned(),
-        _ if is_bracketed(name) => return Vec::from_iter(byte.filter(|byte| (0x80..=0xF4).contains(byte))),
+        _ if is_bracketed(name) => {
+            return Vec::from_iter(byte.filter(|byte| byte.is_ascii_graphic() || (0x80..=0xF4).contains(byte)));
+        }
         (CONTINUES, _) => name.strip_prefix(mark).map_or_else(|| format!(" {name}"), str::to_owned),
         (IS_CONTINUED, _) => name.strip_suffix(mark).map_or_else(|| format!("{name} "), str::to_owned),
         (_, Boundary::Leading | Boundary::Trailing) => name.replace(mark, " "),

@@ -20,9 +20,8 @@ pub(super) const AFTER_WORD: u32 = 0;
 /// The next word can begin. Beside its own arcs, this node has those of the state's root.
 pub(super) const BEFORE_WORD: u32 = 1;
 
-/// What garbage costs for each frame with a token, and once more for each of its words. Garbage fits any sound, so with
-/// no cost it would win over a word with one unclear letter.
-pub(super) const GARBAGE_COST: f64 = 1.0;
+/// What garbage costs for each letter. It fits any sound, so with no cost it would win over a word with one unclear letter.
+const GARBAGE_COST: f32 = 1.0;
 
 /// The rank of the wildcard, which has no key.
 const GARBAGE_RANK: u32 = u32::MAX;
@@ -30,10 +29,18 @@ const GARBAGE_RANK: u32 = u32::MAX;
 #[derive(Clone, Copy)]
 pub(super) struct TokenArc {
     pub token: u32,
-    /// The token that cannot follow at once, since it would merge with this one. In garbage it is the blank.
-    pub last: u32,
     pub next: u32,
     pub cost: f64,
+    /// The part of that which is charged for garbage, and not by the grammar.
+    pub garbage_cost: f32,
+    /// The tokens that can follow in the next node. They are known once the arc's own node is [ready](Trees::ready_arcs).
+    pub next_tokens: TokenSet,
+}
+
+impl TokenArc {
+    fn new(token: u32, next: u32, cost: f64) -> Self {
+        Self { token, next, cost, garbage_cost: 0.0, next_tokens: TokenSet::ALL }
+    }
 }
 
 /// A word that is still possible in a node.
@@ -54,6 +61,7 @@ pub(super) struct Node {
     arcs: Option<Range<u32>>,
     /// Once it has its arcs: their tokens, and those that can follow its whole words.
     next_tokens: TokenSet,
+    is_ready: bool,
 }
 
 pub(super) struct Trees<'s> {
@@ -82,7 +90,7 @@ impl<'s> Trees<'s> {
             let first = trees.arcs.len() as u32;
             let targets = speller.fillers.iter().map(|&token| (token, node));
             let targets = targets.chain(speller.tokens.separator.map(|token| (token, BEFORE_WORD)));
-            trees.arcs.extend(targets.map(|(token, next)| TokenArc { token, last: token, next, cost: 0.0 }));
+            trees.arcs.extend(targets.map(|(token, next)| TokenArc::new(token, next, 0.0)));
             trees.candidates.push_unlisted(&[head(0)]);
             let arcs = Some(first..trees.arcs.len() as u32);
             trees.nodes.push(Node {
@@ -92,6 +100,7 @@ impl<'s> Trees<'s> {
                 is_garbage: false,
                 arcs,
                 next_tokens: trees.tokens_from(first),
+                is_ready: true,
             });
         }
         trees
@@ -134,7 +143,7 @@ impl<'s> Trees<'s> {
         &self.arcs[arcs.start as usize..arcs.end as usize]
     }
 
-    /// Where a node's arcs lie among [all](Self::arc).
+    /// Where a node's arcs lie among [all](Self::arc). In a tree they are sorted by their tokens.
     #[inline]
     pub fn arc_numbers(&mut self, node: u32) -> Range<u32> {
         self.node(node).arcs.clone().unwrap_or_else(|| self.expand(node))
@@ -145,11 +154,33 @@ impl<'s> Trees<'s> {
         self.arcs[number as usize]
     }
 
-    /// The tokens that a path in a node can take next.
+    /// The arcs of a node, each with its next tokens.
     #[inline]
-    pub fn next_tokens(&mut self, node: u32) -> TokenSet {
-        self.arc_numbers(node);
-        self.node(node).next_tokens
+    pub fn ready_arcs(&mut self, node: u32) -> &[TokenArc] {
+        if !self.node(node).is_ready {
+            self.make_ready(node);
+        }
+        self.arcs(node)
+    }
+
+    #[cold]
+    fn make_ready(&mut self, node: u32) {
+        for number in self.arc_numbers(node) {
+            let next = self.arc(number).next;
+            self.arc_numbers(next);
+            self.arcs[number as usize].next_tokens = self.node(next).next_tokens;
+        }
+        self.nodes[node as usize].is_ready = true;
+    }
+
+    /// The tokens that can follow the words that end in a node.
+    #[inline]
+    pub fn tokens_after_word(&self, node: u32) -> TokenSet {
+        match self.after_word() {
+            _ if self.node(node).whole_words == 0 => TokenSet::default(),
+            AFTER_WORD => self.node(AFTER_WORD).next_tokens,
+            _ => TokenSet::ALL,
+        }
     }
 
     /// How many bytes of its words' keys a node has spelt. Each arc that is no loop leads to a greater length.
@@ -186,6 +217,7 @@ impl<'s> Trees<'s> {
                 is_garbage,
                 arcs: None,
                 next_tokens: TokenSet::default(),
+                is_ready: false,
             });
         }
         node
@@ -221,16 +253,13 @@ impl<'s> Trees<'s> {
                 for &token in token_keys.items_of(of_tokens) {
                     let next = self.child(node, candidates.clone(), of_words, length);
                     let cost = self.node(next).charged - self.node(node).charged;
-                    self.arcs.push(TokenArc { token, last: token, next, cost });
+                    self.arcs.push(TokenArc::new(token, next, cost));
                 }
                 todo.extend(of_tokens.can_grow().then_some(Branch { of_words, of_tokens, length, candidates }));
             }
         }
-        let after_word = match self.after_word() {
-            _ if self.node(node).whole_words == 0 => TokenSet::default(),
-            AFTER_WORD => self.node(AFTER_WORD).next_tokens,
-            _ => TokenSet::ALL,
-        };
+        let after_word = self.tokens_after_word(node);
+        self.arcs[first as usize..].sort_by_key(|arc| arc.token);
         self.nodes[node as usize].next_tokens = self.tokens_from(first).union(after_word);
         self.nodes[node as usize].arcs.insert(first..self.arcs.len() as u32).clone()
     }
@@ -244,12 +273,18 @@ impl<'s> Trees<'s> {
     fn add_garbage_arcs(&mut self, node: u32, place: usize) {
         let (speller, is_inside) = (self.speller, self.node(node).is_garbage);
         let next = self.child(node, place..place + 1, speller.word_keys.empty_prefix(), 1);
-        let cost = GARBAGE_COST + if is_inside { 0.0 } else { GARBAGE_COST + self.node(next).charged };
-        let tokens = speller.garbage_tokens[usize::from(is_inside)].iter();
-        self.arcs.extend(tokens.map(|&token| TokenArc { token, last: speller.tokens.blank, next, cost }));
+        let of_word = if is_inside { 0.0 } else { self.node(next).charged };
+        // Where no token shows the end of a word, one more charge keeps a run of garbage in one piece.
+        let is_divisible = matches!(speller.tokens.boundary, Boundary::None | Boundary::Trailing);
+        self.arcs.extend(speller.garbage_tokens[usize::from(is_inside)].iter().map(|&token| {
+            let garbage_cost =
+                GARBAGE_COST * (speller.tokens.letters(token).max(1) + usize::from(is_divisible && !is_inside)) as f32;
+            TokenArc { garbage_cost, ..TokenArc::new(token, next, of_word + f64::from(garbage_cost)) }
+        }));
     }
 }
 
+/// The first entry of a node. It is no word, and tells apart the nodes that have the same words left.
 fn head(length: u32) -> Candidate {
     Candidate { rank: length, word: 0, cost_key: 0 }
 }

@@ -33,6 +33,17 @@ fn garbage_is_spelt_as_it_was_heard_and_lists_have_their_tags() {
 }
 
 #[test]
+fn garbage_has_each_letter_that_the_model_leans_to_and_takes_none_from_a_word() {
+    let read = |tokens| {
+        with_tokens(Config::default(), tokens).read("S -> 'put' '<GARBAGE>' 'on'", "g.cfg").unwrap().decoder().unwrap()
+    };
+    let (decoder, mut scores) = (read(&["<blk>", "▁put", "▁on", "▁o", "a", "t"]), frames([1, 3, 4, 5, 2], 6));
+    scores[2 * 6] = 9.5;
+    assert_eq!(decoder.decode(&scores, 6).unwrap().best.sentence, "put oat on");
+    assert!(decoder.decode(&frames([1, 1, 2, 2], 6), 6).unwrap().best.confidence < 0.2);
+}
+
+#[test]
 fn other_speech_gets_a_sentence_unless_a_confidence_is_asked_for() {
     let folder = hearing(
         Folder::with_grammar("S -> 'lights' 'on' | 'stop'"),

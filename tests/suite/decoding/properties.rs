@@ -1,12 +1,13 @@
 //! The search and the graph against every path, on random grammars and scores.
 
-use lcfst::approx::{Bound, Options};
+use lcfst::approx::{Bound, Options, StdFst};
 use lcfst::pipeline::{Config, DecoderOptions, MachineFormat, MachineKind, Source};
 use lcfst::semiring::CostSemiring;
 use lcfst::{Error, Limits};
 use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::select;
+use rustfst::prelude::{CoreFst, ExpandedFst};
 
 use super::{LETTERS, config_of, letter_table, slowly_spoken, unpruned, with_tokens};
 use crate::reference::ctc::{TABLES, Table, best_score_in_graph};
@@ -20,12 +21,13 @@ const WORDS: [&str; 3] = ["a", "aa", "ab"];
 /// A graph stores its costs in 32 bits.
 const TOLERANCE: f64 = 1e-4;
 
+fn normalized(logits: Vec<f64>) -> Vec<f64> {
+    let total = logits.iter().map(|logit| logit.exp()).sum::<f64>().ln();
+    logits.iter().map(|logit| logit - total).collect()
+}
+
 /// A table, with frames of log probabilities.
 fn utterance(frames: std::ops::RangeInclusive<usize>) -> impl Strategy<Value = (Table, Vec<Vec<f64>>)> {
-    let normalized = |logits: Vec<f64>| {
-        let total = logits.iter().map(|logit| logit.exp()).sum::<f64>().ln();
-        Vec::from_iter(logits.iter().map(|logit| logit - total))
-    };
     select(&TABLES[..]).prop_flat_map(move |table| {
         (Just(table), vec(vec(0.0..9.0, table.tokens.len()).prop_map(normalized), frames.clone()))
     })
@@ -34,11 +36,20 @@ fn utterance(frames: std::ops::RangeInclusive<usize>) -> impl Strategy<Value = (
 fn assert_graph_agrees(source: &Source, frames: &[Vec<f64>], score: Option<f64>) {
     match source.compile(MachineKind::Ctc, MachineFormat::Fst) {
         Ok(graph) => {
+            assert_words_come_with_new_tokens(graph.fst().unwrap());
             let by_graph = best_score_in_graph(graph.fst().unwrap(), frames);
             let is_close = |(a, b): (f64, f64)| (a - b).abs() < TOLERANCE;
             assert!(by_graph.zip(score).map_or(by_graph == score, is_close), "{by_graph:?} against {score:?}");
         }
         Err(error) => assert!(Error::is_limit(&error) || score.is_none(), "{error}"),
+    }
+}
+
+/// sherpa-onnx loses any other word.
+fn assert_words_come_with_new_tokens(graph: &StdFst) {
+    for state in 0..graph.num_states() as u32 {
+        let arcs = graph.get_trs(state).unwrap();
+        assert!(arcs.iter().all(|arc| arc.olabel == 0 || (arc.ilabel != 0 && arc.nextstate != state)));
     }
 }
 
@@ -76,7 +87,7 @@ proptest! {
     /// These are longer than the lookahead, and too long to try every path.
     #[test]
     fn the_search_and_the_graph_agree_on_long_utterances_and_on_garbage(
-        (table, frames) in utterance(1..=40),
+        (table, frames) in utterance(1..=50),
         rules in select(&[
             "<s> = /1/ a | /3/ aa <s> | /2/ ab [ <s> ] a;",
             "<s> = ( ab | aa <GARBAGE> a )+;",
@@ -88,6 +99,32 @@ proptest! {
         let transcript = source.decoder_with(&unpruned()).unwrap().decode(&frames.concat(), table.tokens.len()).unwrap();
         assert_graph_agrees(&source, &frames, transcript.best.score);
     }
+}
+
+/// The search looks tokens up among so many arcs, and the graph shares them in groups.
+#[test]
+fn the_search_and_the_graph_agree_on_a_large_table() {
+    let pairs = Vec::from_iter(('a'..='k').flat_map(|first| ('a'..='k').map(move |second| format!("{first}{second}"))));
+    let names = Vec::from_iter(pairs.iter().flat_map(|pair| [format!("▁{pair}"), pair.clone()]));
+    let tokens = Vec::from_iter(["<blk>"].into_iter().chain(names.iter().map(String::as_str)));
+    let grammar = format!("#JSGF V1.0; grammar g; public <s> = aa <GARBAGE> ( {} | abab )+ kk;", pairs.join(" | "));
+    let source = with_tokens(Config::default(), &tokens).read(grammar, "g.jsgf").unwrap();
+    let (decoder, mut random) = (source.decoder_with(&unpruned()).unwrap(), fastrand::Rng::with_seed(1));
+    for _ in 0..10 {
+        // Few tokens are likely, so that the same one often is in two frames running.
+        let mut score = |token: usize| -random.f64() * 9.0 - if token <= 5 { 1.0 } else { 12.0 };
+        let frames = Vec::from_iter((0..9).map(|_| normalized((0..tokens.len()).map(&mut score).collect())));
+        assert_graph_agrees(&source, &frames, decoder.decode(&frames.concat(), tokens.len()).unwrap().best.score);
+    }
+}
+
+#[test]
+fn frames_that_tell_nothing_keep_to_the_number_of_paths() {
+    let mut small = Limits::default();
+    small.cache_bytes = 4 << 20;
+    let config = with_tokens(Config::default().limits(small), &["<blk>", "a", "b", "c", "d"]).bound(Bound::Depth(30));
+    let source = config.read("S -> 'a' S 'a' | 'b' S 'b' | 'c' S 'c' | 'd'", "g.cfg").unwrap();
+    assert!(source.decoder_with(&DecoderOptions::default().max_active(50)).unwrap().decode(&[0.0; 5 * 60], 5).is_ok());
 }
 
 /// A long chain of commands in noise.

@@ -31,12 +31,15 @@ fn each_toolkits_table_is_read() {
         ("-\n|\ng\no\nn\n", 5, &wav2vec2),
         ("{\n  \"n\": 4, \"[PAD]\": 0, \"|\": 1, \"g\": 2, \"o\": 3}", 5, &wav2vec2),
         (r#"{"eng": {"n": 4, "<pad>": 0, "|": 1, "g": 2, "o": 3}}"#, 5, &wav2vec2),
+        ("\n \ng\no\nn\n\n", 5, &wav2vec2),
         ("[PAD]\n \ng\no\nn\n", 5, &wav2vec2),
         // NeMo, by way of sherpa-onnx and by itself.
         ("  0\ng 1\no 2\nn 3\n<blk> 4\n", 5, &[1, 2, 4, 2, 0, 2, 3]),
         (r#"[" ", "g", "o", "n"]"#, 5, &[1, 2, 4, 2, 0, 2, 3]),
         ("<unk>\t0\n▁go\t-0\no\t-1\n▁\t-2.5\nn\t-3\n", 6, &[1, 2, 3, 2, 4]),
         (r#"{"model": {"vocab": [["<blk>", 0.0], ["▁GO", -1.0], ["O", -2.0], ["▁ON", -3.0]]}}"#, 4, &[1, 2, 3]),
+        // Lone boundaries, tags and noises mean nothing.
+        ("<blk>\n▁\n▁go\no\n▁on\n<en>\n[noise]\n", 7, &[5, 2, 3, 1, 6, 4, 1]),
         // A model that writes capitals and punctuation.
         ("<blk>\n▁Go\n▁go\no\n▁on\n,\n.\n", 7, &[1, 3, 5, 4, 6]),
     ] {
@@ -61,6 +64,7 @@ fn other_scripts_need_no_boundary_and_can_be_spelt_by_bytes() {
     let grammar = "S -> '打开' '灯' | '灯'";
     assert_eq!(heard(decode(grammar, "<pad>\n|\n打\n开\n灯\n", 5, &[2, 3, 4], "")), "打开 灯");
     assert_eq!(heard(decode(grammar, "<blk>\n▁打\n▁开\n<0xE7>\n<0x81>\n<0xAF>\n", 6, &[1, 2, 3, 4, 5], "")), "打开 灯");
+    assert_eq!(heard(decode("S -> 'a1'", "<blk>\n▁a\n<0x31>\n", 3, &[1, 2], "")), "a1");
     assert_eq!(heard(decode(GO, "<pad>\n|\ng\no\nn\n", 5, &[2, 3, 4, 3], "--unspaced")), "go no");
 }
 
@@ -72,11 +76,15 @@ fn options_override_what_the_table_seems_to_say() {
     decode(GO, table, 5, &[0], "").says(2, "with a blank that is added behind them; --blank names");
     decode(GO, table, 5, &[0], "--blank x").says(2, "t.txt: --blank names \"x\", which is neither");
     decode(GO, table, 5, &[0], "--word-boundary |").says(2, "t.txt: --word-boundary names \"|\"");
-    decode(GO, "<s>\n<pad>\ng\no\nn\n", 5, &[0, 0, 2, 3, 0], "").says(2, "most frames have the token <s>");
+    decode(GO, "<s>\n<pad>\ng\no\nn\n", 5, &[0, 0, 2, 3, 0], "")
+        .says(2, "--blank is taken to be column 1, but most frames have \"<s>\"");
+    assert_eq!(heard(decode(GO, "?\ng\no\n0\n", 4, &[1, 2, 0, 2], "--blank 0")), "goo");
+    decode(GO, "▁go\no\n", 3, &[0], "").says(0, "the blank is behind the table, in column 2, and \"▁\" marks the ends");
 
     let cased = "<blk>\n|\nu\ns\nU\nS\n";
     assert_eq!(heard(decode("S -> 'us' | 'US'", cased, 6, &[4, 5], "")), "US");
     assert_eq!(heard(decode("S -> 'us' | 'su'", cased, 6, &[4, 3], "")), "us");
+    assert_eq!(heard(decode("S -> 'sus' 'us' | 'sus' 'US'", cased, 6, &[5, 2, 3, 1, 2, 3], "")), "sus us");
     for (case, fits) in [("upper", true), ("any", true), ("lower", false), ("exact", false)] {
         let answer = decode("S -> 'us'", cased, 6, &[4, 5], &format!("--letter-case {case}")).json().remove(0);
         assert_eq!(answer["confidence"] == 1.0, fits, "{case}");
@@ -113,9 +121,9 @@ fn words_that_cannot_be_spelt_are_named_and_a_lexicon_spells_them() {
 #[test]
 fn phones_spell_only_what_the_lexicon_has() {
     let folder = Folder::with_grammar("S -> 'to' 'b' | 'two' 'bees' | 'b'");
-    folder.write("t.txt", "<blk> 0\nT 1\nUW 2\nB 3\nIY 4\nZ 5\n");
+    folder.write("t.txt", "<blk> 0\nT 1\nUW 2\nB 3\nIY 4\nZ 5\nSIL 6\n");
     folder.write("l.txt", "TO T UW #1\nTWO T UW #2\nBEES B IY Z\n");
-    folder.write("0.npy", npy(&frames([1, 2, 3, 4, 5], 6), 6));
+    folder.write("0.npy", npy(&frames([6, 1, 2, 6, 3, 4, 5], 7), 7));
     let run = folder.run("decode g.cfg 0.npy --tokens t.txt --lexicon l.txt --json").says(0, "is heard: b\n");
     assert_eq!(heard(run), "two bees");
     folder.write("g.cfg", "S -> 'hello'");
@@ -129,6 +137,7 @@ fn a_bad_table_is_an_error_with_its_line() {
         (b"<blk> 0\ng 1\no 1\n", "t.txt:3:1: \"o\" has the id 1, which another token has too"),
         (b"<blk> 0\ng 1\no 9000000000000\n", "t.txt:3:1: \"o\" has the id 9000000000000, but no token has 2"),
         (b"<blk> 0\ng 1\no\n", "t.txt:3:1: expected a token and its id"),
+        (b"<blk>\n\ng\no\n", "t.txt:2:1: expected a token; an empty line would shift"),
         (b"<blk>\ng o\nn\n", "t.txt:2:1: expected one token"),
         (b"{\"g\": 0,\n \"o\": }", "t.txt:2:7: this is not valid JSON"),
         (b"{\"g\": \"0\"}", "expected one object that gives each token its id"),

@@ -12,6 +12,8 @@ pub struct Table {
     pub blank: usize,
     /// The token that must stand between two words, and may be repeated or stand at either end.
     pub separator: Option<usize>,
+    /// One that may stand between words, and means nothing there.
+    pub filler: Option<usize>,
     /// The word that some tokens spell, if they have the marks of one whole word.
     pub word: fn(&[&str]) -> Option<String>,
 }
@@ -21,29 +23,33 @@ pub const TABLES: [Table; 5] = [
         tokens: &["<pad>", "|", "A", "B", "AB"],
         blank: 0,
         separator: Some(1),
+        filler: None,
         word: |it| Some(it.concat().to_lowercase()),
     },
     Table {
         tokens: &["▁", "▁a", "a", "b", "aa", "<blk>"],
         blank: 5,
         separator: None,
+        filler: Some(0),
         word: |it| it.concat().strip_prefix('▁').map(str::to_owned),
     },
     Table {
         tokens: &["[PAD]", "a", "ab", "##a", "##b"],
         blank: 0,
         separator: None,
+        filler: None,
         word: |it| (0..it.len()).all(|at| it[at].starts_with("##") == (at > 0)).then(|| it.concat().replace("##", "")),
     },
     Table {
         tokens: &["<blank>", "a@@", "a", "b", "aa"],
         blank: 0,
         separator: None,
+        filler: None,
         word: |it| {
             (0..it.len()).all(|at| it[at].ends_with("@@") == (at + 1 < it.len())).then(|| it.concat().replace("@@", ""))
         },
     },
-    Table { tokens: &["a", "b", "<blk>"], blank: 2, separator: None, word: |it| Some(it.concat()) },
+    Table { tokens: &["a", "b", "<blk>"], blank: 2, separator: None, filler: None, word: |it| Some(it.concat()) },
 ];
 
 impl Table {
@@ -72,7 +78,7 @@ impl Table {
             [first, rest @ ..] if Some(*first) == self.separator => return self.readings(rest, words),
             _ => {}
         }
-        let mut readings = Vec::new();
+        let mut readings = if Some(tokens[0]) == self.filler { self.readings(&tokens[1..], words) } else { Vec::new() };
         for (own, rest) in (1..=tokens.len()).map(|length| tokens.split_at(length)) {
             let is_apart = self.separator.is_none_or(|separator| rest.first().is_none_or(|&next| next == separator));
             let word = (self.word)(&Vec::from_iter(own.iter().map(|&token| self.tokens[token])));
