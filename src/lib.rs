@@ -78,6 +78,21 @@
 //! # Ok::<(), lcfst::Error>(())
 //! ```
 //!
+//! # Decode speech
+//!
+//! A [`CtcDecoder`](pipeline::CtcDecoder) finds the sentence that best fits the scores of a CTC model, such as wav2vec2.
+//! For a recognizer that gives only text, [`with_max_edits`](pipeline::Recognizer::with_max_edits) finds the nearest one.
+//!
+//! ```
+//! let home = lcfst::pipeline::Config::default().tokens("grammars/vocab.json").open("grammars/home.cfg")?;
+//! let heard = home.decoder()?.decode_file("grammars/heard.npy")?.best;
+//! assert!(heard.sentence == "turn on the lights in the kitchen please" && heard.confidence > 0.9);
+//!
+//! let answer = home.recognizer()?.with_max_edits(1)?.answer("turn on the kitten lights")?;
+//! assert_eq!(answer.corrected.unwrap(), "turn on the kitchen lights");
+//! # Ok::<(), lcfst::Error>(())
+//! ```
+//!
 //! # Choose what to give up
 //!
 //! A grammar that nests has no exact finite-state machine. A bound on the depth gives a *subset*, which accepts only

@@ -8,6 +8,9 @@ use crate::pipeline::{Answer, Recognizer, Source};
 use crate::search::ctc::{BeamSearch, Sentence, Speller, TimedWord};
 use crate::{Error, Hint, Limits, Result, Setting};
 
+/// In fewer frames than this, any token can prevail by chance.
+const FRAMES_THAT_SHOW_THE_BLANK: usize = 20;
+
 /// The part that all threads share.
 pub(super) struct Engine {
     pub machine: Arc<Machine>,
@@ -69,7 +72,8 @@ impl Engine {
     /// Fails if most frames have a token that spells nothing. That is then the blank, and any answer would be wrong.
     pub fn check_blank(&self, search: &BeamSearch<'_>) -> Result<()> {
         let tokens = &self.speller.tokens;
-        let Some(token) = search.prevailing_token().filter(|&token| tokens.may_be_blank(token)) else { return Ok(()) };
+        let prevailing = search.prevailing_token().filter(|_| search.frames() >= FRAMES_THAT_SHOW_THE_BLANK);
+        let Some(token) = prevailing.filter(|&token| tokens.may_be_blank(token)) else { return Ok(()) };
         let why = format!(
             "is taken to be column {}, but most frames have {:?}, column {token}",
             tokens.blank, tokens.names[token as usize]

@@ -4,6 +4,9 @@ use crate::pipeline::Details;
 use crate::search::ctc::Pruning;
 use crate::{Error, Result, Setting};
 
+/// Each place of the search sorts its sentences, which takes quadratic time.
+const MOST_SENTENCES: usize = 1000;
+
 /// The options of a [`CtcDecoder`](super::CtcDecoder). Each setter stands for one of `lcfst decode`.
 #[derive(Clone, Debug, PartialEq)]
 #[must_use]
@@ -37,7 +40,7 @@ impl DecoderOptions {
         Self { pruning: Pruning { max_active, ..self.pruning }, ..self }
     }
 
-    /// Sets how many different sentences are wanted. The beam may leave fewer.
+    /// Sets how many different sentences are wanted, up to 1,000. The beam may leave fewer.
     pub fn nbest(self, sentences: usize) -> Self {
         Self { pruning: Pruning { sentences, ..self.pruning }, ..self }
     }
@@ -62,7 +65,9 @@ impl DecoderOptions {
         match () {
             () if beam.is_nan() || beam <= 0.0 => Err(Error::unsuitable(Setting::Beam, "must be above 0")),
             () if max_active == 0 => Err(Error::zero(Setting::MaxActive)),
-            () if sentences == 0 => Err(Error::zero(Setting::SentenceCount)),
+            () if !(1..=MOST_SENTENCES).contains(&sentences) => {
+                Err(Error::unsuitable(Setting::SentenceCount, format!("must be from 1 to {MOST_SENTENCES}")))
+            }
             () if !(0.0..=1.0).contains(&self.min_confidence) => {
                 Err(Error::unsuitable(Setting::MinConfidence, "must be from 0 to 1"))
             }

@@ -19,10 +19,11 @@ use crate::{Error, Limit, Limits, Result};
 /// As the next node of an arc: the one that it leaves.
 const LOOP: u32 = u32::MAX;
 
-/// A node with no more arcs than this has a copy of them for each last token, unless none of them reads that.
+/// A node with more arcs than this divides them into [groups](State::Group).
 const MOST_COPIED_ARCS: usize = 64;
 
-/// So few arcs are always copied, which spares the decoder an ε-arc.
+/// Where none of a node's arcs reads the last token, an ε-arc to the state after a blank stands for them all. That is not
+/// worth it for so few.
 const FEW_ARCS: usize = 4;
 
 /// A state of the graph.
@@ -189,7 +190,8 @@ impl<'g> Spelt<'g> {
         Ok(bridge::build(Some(0), states.into_iter()))
     }
 
-    /// The arcs that leave a state of the graph, each with the one that it leads to.
+    /// The arcs that leave a state of the graph, each with the one that it leads to. They repeat the last token, take the
+    /// blank, or are those of the node that read another token.
     fn arcs_of_state(&self, state: State, blank: u32) -> Vec<(Arc, State)> {
         let (State::Node(node, _) | State::Group(node, _)) = state;
         let own = self.arcs(node);

@@ -8,8 +8,8 @@
 //! 3. [`trees`] makes a prefix tree over tokens of the words that a state allows next, one node at a time. With
 //!    the [weighted DFA](crate::approx::WeightedDfa) they are the search [`space`].
 //! 4. The [`beam`] search follows paths through that, for one [`frame`] of an [`utterance`] at a time.
-//!    [`hypotheses`] merges the paths that meet, and [`history`] keeps their words. A
-//!    [`lookahead`] tells [`pruning`] which are worth keeping.
+//!    [`hypotheses`] merges the paths that meet, and [`history`] keeps their words. A [`lookahead`] tells
+//!    [`pruning`] which are worth keeping.
 //!
 //! [`graph`] puts the same trees into an explicit machine instead, for another decoder to search.
 

@@ -122,10 +122,12 @@ impl Tokens {
         }
     }
 
-    /// Whether a model can give it in most frames only if it is the blank. A separator can also fill a pause.
+    /// Whether a model can give it in most frames only if it is the blank. Silence can fill a pause, and so can a
+    /// separator in a table that names its blank.
     pub fn may_be_blank(&self, token: u32) -> bool {
         self.texts[token as usize].is_empty()
             && token != self.blank
+            && !self.is_filler(token)
             && (Some(token) != self.separator || self.is_blank_added)
     }
 

@@ -86,7 +86,7 @@ fn options_that_make_no_sense_are_refused() {
         ("--beam 0", "--beam must be above 0"),
         ("--beam NaN", "--beam must be above 0"),
         ("--max-active 0", "--max-active must be at least 1"),
-        ("--nbest 0", "--nbest must be at least 1"),
+        ("--nbest 0", "--nbest must be from 1 to 1000"),
         ("--min-confidence 50", "--min-confidence must be from 0 to 1"),
         ("--intent", "--intent needs sentence templates"),
     ] {

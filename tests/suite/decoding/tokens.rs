@@ -76,7 +76,7 @@ fn options_override_what_the_table_seems_to_say() {
     decode(GO, table, 5, &[0], "").says(2, "with a blank that is added behind them; --blank names");
     decode(GO, table, 5, &[0], "--blank x").says(2, "t.txt: --blank names \"x\", which is neither");
     decode(GO, table, 5, &[0], "--word-boundary |").says(2, "t.txt: --word-boundary names \"|\"");
-    decode(GO, "<s>\n<pad>\ng\no\nn\n", 5, &[0, 0, 2, 3, 0], "")
+    decode(GO, "<s>\n<pad>\ng\no\nn\n", 5, &[0, 0, 2, 3, 0].repeat(5), "")
         .says(2, "--blank is taken to be column 1, but most frames have \"<s>\"");
     assert_eq!(heard(decode(GO, "?\ng\no\n0\n", 4, &[1, 2, 0, 2], "--blank 0")), "goo");
     decode(GO, "▁go\no\n", 3, &[0], "").says(0, "the blank is behind the table, in column 2, and \"▁\" marks the ends");
