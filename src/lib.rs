@@ -270,6 +270,8 @@ mod search;
 
 mod templates;
 
+mod ngram;
+
 pub mod formats;
 
 pub mod pipeline;

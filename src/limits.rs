@@ -53,6 +53,8 @@ pub struct Limits {
     pub max_digits: usize,
     /// Divisions of a typed or unspaced line that are parsed one by one. The default is 10,000.
     pub max_divisions: usize,
+    /// N-grams of a model, of all orders together. The default, twenty million, makes an ARPA file of about 600 MB.
+    pub max_ngrams: usize,
 }
 
 impl Default for Limits {
@@ -74,6 +76,7 @@ impl Default for Limits {
             max_edges: 50_000_000,
             max_digits: 100_000,
             max_divisions: 10_000,
+            max_ngrams: 20_000_000,
         }
     }
 }
@@ -148,6 +151,8 @@ pub enum Limit {
     Tries,
     /// [`Limits::max_divisions`].
     Divisions,
+    /// [`Limits::max_ngrams`].
+    Ngrams,
 }
 
 impl Limit {
@@ -166,6 +171,7 @@ impl Limit {
             Self::SentenceWords => "max_sentence_words",
             Self::Tries => "max_tries",
             Self::Divisions => "max_divisions",
+            Self::Ngrams => "max_ngrams",
             Self::ChartWords => "max_chart_words",
             Self::Edges | Self::CycleSteps => "max_edges",
             Self::Digits => "max_digits",
@@ -187,6 +193,7 @@ impl Limit {
             Self::SentenceWords => "--max-sentence-words",
             Self::Tries => "--max-tries",
             Self::Divisions => "--max-divisions",
+            Self::Ngrams => "--max-ngrams",
             Self::ChartWords => "--max-chart-words",
             Self::Edges | Self::CycleSteps => "--max-edges",
             Self::Digits => "--max-digits",
@@ -213,6 +220,7 @@ impl fmt::Display for Limit {
             Self::SentenceWords => "words in a generated sentence",
             Self::Tries => "sentences in a row had another length",
             Self::Divisions => "divisions of one line into words",
+            Self::Ngrams => "n-grams in the model",
             Self::ChartWords => "words for a chart parser",
             Self::Edges => "edges in a parse forest",
             Self::CycleSteps => "steps in summing over the cycles of a parse forest",

@@ -9,7 +9,7 @@ pub fn explain(error: &Error) -> String {
     let Error::At { place, error, hints, .. } = error else { return cause(error) };
     match (&**error, &hints[..]) {
         (Error::Setting { setting, conflict, .. }, _) => explain_setting(place, *setting, conflict),
-        (_, [Hint::NameGarbage]) => {
+        (Error::MissingWords { .. }, [Hint::NameGarbage]) => {
             format!("{place}: it lacks {DEFAULT_GARBAGE}; --garbage names the model's word for GARBAGE")
         }
         _ => format!("{place}: {}{}", explain(error), advise(error, hints)),
@@ -72,6 +72,8 @@ fn clauses(hints: &[Hint]) -> String {
             Hint::FillSlot(name) => format!("--slot {name}=FILE fills it from a list"),
             Hint::NameStart => "--start names a rule".to_owned(),
             Hint::NameEncoding => "--encoding names another".to_owned(),
+            Hint::NameGarbage => "--garbage '<unk>' writes the decoder's word for that".to_owned(),
+            Hint::Prune => "--prune keeps the most frequent n-grams that fit".to_owned(),
             Hint::NameBlank => "--blank names the model's blank".to_owned(),
             Hint::ReadFeatures => "name the file .fcfg, or give --from fcfg".to_owned(),
             Hint::GiveSymbols => "`--symbols words.txt` supplies them".to_owned(),
@@ -151,7 +153,9 @@ fn explain_setting(place: &str, setting: Setting, conflict: &Conflict) -> String
         (Setting::OracleMachine | Setting::BracketMachine | Setting::TagMachine, _) => {
             "an .fsg is a recognizer; give the decoder's words to `lcfst apply`".to_owned()
         }
-        (Setting::Include | Setting::FeatureLabels | Setting::Remedy, _) => format!("{flag} {conflict}"),
+        (Setting::Include | Setting::FeatureLabels | Setting::Remedy | Setting::Unseen, _) => {
+            format!("{flag} {conflict}")
+        }
         (Setting::Beam | Setting::MaxActive | Setting::SentenceCount | Setting::MinConfidence, _) => {
             format!("{flag} {conflict}")
         }
@@ -202,6 +206,8 @@ fn flag(setting: Setting) -> String {
         Setting::MaxActive => "--max-active",
         Setting::SentenceCount => "--nbest",
         Setting::MinConfidence => "--min-confidence",
+        Setting::Ngram => "--ngram",
+        Setting::Unseen => "--unseen",
         _ => return setting.to_string(),
     };
     flag.to_owned()

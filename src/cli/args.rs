@@ -134,6 +134,9 @@ pub struct LimitArgs {
     /// Divisions of a typed or unspaced line that are parsed one by one [default: 10K]
     #[arg(long, value_name = "N", value_parser = count)]
     max_divisions: Option<usize>,
+    /// N-grams of a model [default: 20M]
+    #[arg(long, value_name = "N", value_parser = count)]
+    max_ngrams: Option<usize>,
 }
 
 #[derive(clap::Args)]
@@ -223,6 +226,7 @@ impl LimitArgs {
             (self.max_edges, &mut limits.max_edges),
             (self.max_digits, &mut limits.max_digits),
             (self.max_divisions, &mut limits.max_divisions),
+            (self.max_ngrams, &mut limits.max_ngrams),
         ] {
             *limit = given.unwrap_or(*limit);
         }

@@ -49,6 +49,7 @@ fn note_text(note: &Note) -> String {
         }
         Note::MostlyUnreachable { .. } => format!("{note}; --start names another, and `lcfst info` lists them"),
         Note::SumOfPaths => format!("{note}: apply it with --semiring log, or give OpenFst log arcs"),
+        Note::SharesOfTotal => format!("{note}; --normalize would scale each rule's alternatives instead"),
         Note::BoundIgnored => format!("{note}; --algorithm oracle keeps to it"),
         Note::PcfgWithoutWeights => format!("{note}; --weights uniform gives it some"),
         Note::ImproperWeights { has_total: false, .. } => format!("{note}, so use --weights none"),

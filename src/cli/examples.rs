@@ -15,6 +15,7 @@ Examples:
   lcfst compile grammars/dates.cfg -o dates.fst                # a minimal DFA for OpenFst
   lcfst compile grammars/phone.jsgf -o phone.fsg               # a grammar for PocketSphinx
   lcfst compile grammars/english.cfg --depth 6 -o english.lcf  # small at any depth
+  lcfst compile grammars/home.cfg --ngram 3 -o home.arpa       # a trigram model
   lcfst compile grammars/pizza.grxml --machine tags -o tags.fst
   lcfst compile grammars/home.cfg --machine ctc --tokens grammars/vocab.json -o TLG.fst";
 

@@ -80,6 +80,8 @@ pub enum Hint {
         /// [`Limits::max_arcs`](crate::Limits::max_arcs).
         max_arcs: usize,
     },
+    /// Leave out the rarest n-grams.
+    Prune,
 }
 
 // A size is a count, and so never NaN.

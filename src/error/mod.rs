@@ -40,6 +40,15 @@ pub enum Error {
     /// Infinitely many derivations of one string have no finite total, or no best one.
     #[error("the weights diverge: {0}")]
     Diverges(String),
+    /// The sentences are infinitely long on average, so n-grams have no expected counts.
+    #[error("{}", infinite_length(.examples, *.count))]
+    #[non_exhaustive]
+    InfiniteLength {
+        /// The rules of the recursion that add the most to it.
+        examples: Vec<String>,
+        /// How many rules it has.
+        count: usize,
+    },
     /// One of the [`Limits`](crate::Limits) was reached.
     #[error("more than {} {limit}; {} raises the limit", count(*.allowed as f64), .limit.field())]
     #[non_exhaustive]
@@ -124,7 +133,7 @@ pub enum ErrorKind {
     BadGrammar,
     /// A file is damaged, or not of the kind that was expected.
     BadFile,
-    /// The weights have no finite total, or no derivation is best.
+    /// The weights have no finite total, no derivation is best, or the expected length is infinite.
     Diverges,
     /// A symbol table or a dictionary lacks words.
     MissingWords,
@@ -144,7 +153,7 @@ impl Error {
         match self {
             Self::Syntax(_) | Self::EmptyLanguage { .. } => ErrorKind::BadGrammar,
             Self::BadFile(_) => ErrorKind::BadFile,
-            Self::Diverges(_) => ErrorKind::Diverges,
+            Self::Diverges(_) | Self::InfiniteLength { .. } => ErrorKind::Diverges,
             Self::MissingWords { .. } => ErrorKind::MissingWords,
             Self::Limit { .. } | Self::TooLarge { .. } | Self::Unbounded { .. } => ErrorKind::Limit,
             Self::Setting { .. } => ErrorKind::Setting,
@@ -240,6 +249,14 @@ fn unbounded(feature: &str, allowed: Option<usize>) -> String {
         ),
         None => format!("the values of {feature} keep growing: one nests over a thousand deep"),
     }
+}
+
+fn infinite_length(examples: &[String], rules: usize) -> String {
+    let more = (rules > examples.len()).then(|| format!("and {} more", count((rules - examples.len()) as f64)));
+    let lines = String::from_iter(examples.iter().chain(&more).map(|line| format!("\n    {line}")));
+    format!(
+        "the expected length of a sentence is infinite, since these rules recurse too often; give them less weight:{lines}"
+    )
 }
 
 fn missing_words(words: &[String], look_alike: Option<&str>) -> String {

@@ -97,6 +97,10 @@ pub enum Setting {
     SentenceCount,
     /// The confidence that a decoder's answer needs.
     MinConfidence,
+    /// An n-gram model, with its order.
+    Ngram,
+    /// The share that such a model leaves to words that the grammar does not allow.
+    Unseen,
 }
 
 impl fmt::Display for Setting {
@@ -147,6 +151,8 @@ impl fmt::Display for Setting {
             Self::MaxActive => "the number of active paths",
             Self::SentenceCount => "the number of sentences",
             Self::MinConfidence => "the least confidence",
+            Self::Ngram => "an n-gram model",
+            Self::Unseen => "the share of unseen words",
         })
     }
 }

@@ -63,7 +63,7 @@ impl Dictionary {
 
     /// The word as the dictionary spells it, which can differ only if case is ignored.
     pub(crate) fn spelling<'w>(&'w self, word: &'w str) -> &'w str {
-        self.vocabulary.find(word).map_or(word, |it| self.vocabulary.words.get(it))
+        self.vocabulary.spelling(word)
     }
 
     /// Points at the lines that seem to have one of these words, which are missing and sorted.

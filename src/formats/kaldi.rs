@@ -25,7 +25,7 @@ use crate::automata::bridge::{self, StdArc};
 use crate::{Error, Result};
 
 /// The symbol that Kaldi's lexicon passes on without a sound.
-pub(super) const DISAMBIGUATION: &str = "#0";
+pub(crate) const DISAMBIGUATION: &str = "#0";
 
 /// Whether it is that, or `#1`, `#2` and so on.
 pub(super) fn is_disambiguation(word: &str) -> bool {
@@ -97,7 +97,7 @@ impl WordIds {
         let disambiguation = self
             .id(DISAMBIGUATION)
             .filter(|&id| id != 0)
-            .ok_or("the machine is not deterministic, so the table needs the symbol #0");
+            .ok_or("the machine backs off or is not deterministic, so the table needs the symbol #0");
         let disambiguation = || disambiguation.map_err(|message| Error::Unsupported(message.into()));
         let mut states: Vec<(Vec<StdArc>, Option<f32>)> = vec![(Vec::new(), None); fst.num_states()];
         for state in 0..fst.num_states() {
@@ -156,6 +156,11 @@ impl WordIds {
 
     pub(super) fn id(&self, word: &str) -> Option<Label> {
         self.vocabulary.find(word).map(|word| self.ids[word as usize])
+    }
+
+    /// The word as the table spells it, which can differ only if case is ignored.
+    pub(crate) fn spelling<'w>(&'w self, word: &'w str) -> &'w str {
+        self.vocabulary.spelling(word)
     }
 
     /// The word with this id. That of ε is empty.

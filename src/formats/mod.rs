@@ -3,6 +3,7 @@
 //! [`read_grammar`] reads NLTK's formats, JSGF, SRGS, pushdown automata and lexicalized grammars, and
 //! [`GrammarFormat::write`] writes them.
 
+pub(crate) mod arpa;
 pub mod att;
 pub mod components;
 pub(crate) mod ctc;

@@ -27,6 +27,11 @@ impl Vocabulary {
         self.words.find(word).or_else(|| self.by_lower_case.get(word).copied())
     }
 
+    /// The known word that this one stands for, or else itself.
+    pub fn spelling<'w>(&'w self, word: &'w str) -> &'w str {
+        self.find(word).map_or(word, |it| self.words.get(it))
+    }
+
     /// Fails with every word that is not known.
     pub fn check<'w>(&self, words: impl IntoIterator<Item = &'w str>) -> Result<()> {
         let missing: BTreeSet<&str> = words.into_iter().filter(|word| self.find(word).is_none()).collect();

@@ -52,6 +52,8 @@ pub enum Stage {
     Transforming,
     /// Spelling out the words of a machine for a CTC model.
     Spelling,
+    /// Finding the expected counts of n-grams.
+    Counting,
 }
 
 impl fmt::Display for Stage {
@@ -68,6 +70,7 @@ impl fmt::Display for Stage {
             Self::Analysing => "analysing",
             Self::Transforming => "transforming",
             Self::Spelling => "building the decoding graph",
+            Self::Counting => "counting n-grams",
         })
     }
 }
@@ -181,6 +184,14 @@ pub enum Note {
         /// What marks the ends of words, if anything does.
         word_boundary: Option<String>,
     },
+    /// The weights are no probabilities, so an n-gram model gives each sentence its share of their total.
+    SharesOfTotal,
+    /// An n-gram model has lost its rarest n-grams, to fit the limits.
+    #[non_exhaustive]
+    Pruned {
+        /// The expected count in a sentence that none of those passes.
+        count: f64,
+    },
 }
 
 impl fmt::Display for Note {
@@ -241,6 +252,12 @@ impl fmt::Display for Note {
                 let blank = blank.as_ref().map_or("behind the table".to_owned(), |name| format!("{name:?}"));
                 let boundary = word_boundary.as_ref().map_or("nothing".to_owned(), |mark| format!("{mark:?}"));
                 write!(f, "the blank is {blank}, in column {blank_id}, and {boundary} marks the ends of words")
+            }
+            Self::SharesOfTotal => {
+                f.write_str("the weights do not add up to one, so each sentence gets its share of their total")
+            }
+            Self::Pruned { count } => {
+                write!(f, "pruned the n-grams whose expected count in a sentence is at most {count:.1e}")
             }
             Self::ImproperWeights { has_total } => {
                 let why = if *has_total { "the step normalize makes them" } else { "these have no finite total" };

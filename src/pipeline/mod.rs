@@ -9,7 +9,7 @@
 //! | `decode` | [`Source::decoder`] | A [`CtcDecoder`], and so a [`Transcript`] of each utterance |
 //! | `filter` | [`Source::filter`], [`Source::exact_filter`] | A [`Filter`] |
 //! | `parse` | [`Source::parser`] | A [`Parser`], and so [`Tree`]s |
-//! | `compile` | [`Source::save`], [`Source::compile`], [`Source::components`] | A file, or its bytes |
+//! | `compile` | [`Source::save`], [`Source::compile`], [`Source::components`], [`Source::ngram_model`] | A file, or its bytes |
 //! | `transform` | [`Source::transform`] | A grammar's text |
 //! | `info` | [`Source::info`] | [`Info`] |
 //! | `generate` | [`Source::generate`], [`Source::all_sentences`] | Random [`Sentences`], or [`AllSentences`] |
@@ -47,7 +47,7 @@ mod recognizer;
 mod transform;
 
 pub use all_sentences::AllSentences;
-pub use compile::{Compiled, ComponentFiles, MachineFormat, MachineKind};
+pub use compile::{Compiled, ComponentFiles, MachineFormat, MachineKind, NgramOptions};
 pub use config::Config;
 pub use decisions::Decisions;
 pub use decoder::{CtcDecoder, DecoderOptions, FrameStream, Heard, HeardWord, NoAnswer, Transcript};

@@ -3,6 +3,7 @@
 use std::path::Path;
 use std::sync::Arc;
 
+use rustc_hash::FxHashSet;
 use rustfst::SymbolTable;
 use rustfst::prelude::Fst;
 
@@ -75,6 +76,19 @@ impl Source {
                 fst.set_output_symbols(respelt.clone());
             }
             fst.set_input_symbols(respelt);
+        }
+    }
+
+    /// The same for words that are written as text. A model's own table comes before the dictionary.
+    pub(super) fn respell_for_model(&self, words: &mut [String]) {
+        let respell = |word: &String| match (&self.word_ids, &self.dictionary) {
+            (Some(ids), _) => ids.spelling(word).to_owned(),
+            (_, Some(dictionary)) => dictionary.spelling(word).to_owned(),
+            _ => word.clone(),
+        };
+        let respelt = Vec::from_iter(words.iter().map(respell));
+        if FxHashSet::from_iter(&respelt).len() == words.len() {
+            words.clone_from_slice(&respelt);
         }
     }
 }

@@ -4,6 +4,7 @@
 //! settled [`Options`]. The choices that belong to one task are in its own module, in `filter/engine.rs` and
 //! `parser/engine.rs`. No choice reads a clock.
 
+use std::borrow::Cow;
 use std::sync::Arc;
 
 use super::source::Content;
@@ -93,6 +94,26 @@ impl Source {
         }
     }
 
+    /// A compiled grammar no longer has the features that it dropped, so not even a parser can enforce them.
+    pub(super) fn note_features_lost_in_compiling(&self) {
+        if let Content::Lcf(machine) = &self.content {
+            self.note_dropped(machine.dropped_features());
+        }
+    }
+
+    /// The rules with their tags and names, once it has been instantiated. `wanted_by` is for the error.
+    pub(super) fn rules(&self, wanted_by: Setting) -> Result<Cow<'_, Grammar>> {
+        match &self.content {
+            Content::Grammar(file) => Ok(Cow::Borrowed(&file.grammar)),
+            Content::Lcf(machine) | Content::Fst(machine, _) => machine.rules()?.ok_or_else(|| {
+                let why =
+                    "needs the grammar's rules, which this machine lacks; use the grammar, or compile it to a new .lcf";
+                Error::unsuitable(wanted_by, why)
+            }),
+            Content::Templates(_) => unreachable!("{INSTANTIATED}"),
+        }
+    }
+
     /// Makes any choice that was left open, so that an explicit machine of this kind fits the limits.
     pub(super) fn settled(self, options: Options, kind: MachineKind) -> Result<Plan> {
         let (Some(choose), Some(GrammarFile { grammar, .. })) = (self.config.open_choice(), self.file()) else {
@@ -146,13 +167,6 @@ impl Plan {
             Content::Templates(_) => unreachable!("{INSTANTIATED}"),
         };
         Ok((grammar, Self { source: self.source.clone(), options }))
-    }
-
-    /// A compiled grammar no longer has the features that it dropped, so not even a parser can enforce them.
-    pub fn note_features_lost_in_compiling(&self) {
-        if let Content::Lcf(machine) = &self.source.content {
-            self.source.note_dropped(machine.dropped_features());
-        }
     }
 
     /// Says what a machine that was just compiled is, and what it has lost that the user may not expect.

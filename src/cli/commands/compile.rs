@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 
 use lcfst::Size;
-use lcfst::pipeline::{Config, MachineFormat, MachineKind, Source};
+use lcfst::pipeline::{Config, MachineFormat, MachineKind, NgramOptions, Source};
 
 use crate::args::{Common, named};
 use crate::console::Console;
@@ -41,9 +41,32 @@ pub struct Args {
     #[arg(long, value_name = "FILE")]
     write_tag_symbols: Option<PathBuf>,
     #[command(flatten)]
+    ngrams: Ngrams,
+    #[command(flatten)]
     model: Model,
     #[command(flatten)]
     common: Common,
+}
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "An n-gram model")]
+struct Ngrams {
+    /// Write the grammar's n-gram model of this order, from 1 to 5, as an .arpa or as a back-off .fst or .att
+    #[arg(long, value_name = "N", conflicts_with_all = ["machine", "components", "tokens"])]
+    ngram: Option<usize>,
+    /// The share that each history leaves to words that the grammar does not allow there [default: 0]
+    #[arg(long, value_name = "P", requires = "ngram", allow_negative_numbers = true)]
+    unseen: Option<f64>,
+    /// Keep the most frequent n-grams that fit --max-ngrams, in place of failing
+    #[arg(long, requires = "ngram")]
+    prune: bool,
+}
+
+impl Ngrams {
+    fn options(&self) -> Option<NgramOptions> {
+        let options = NgramOptions::new(self.ngram?).prune(self.prune);
+        Some(self.unseen.into_iter().fold(options, NgramOptions::unseen))
+    }
 }
 
 pub fn run(args: &Args, console: &Console) -> Outcome {
@@ -65,7 +88,10 @@ fn write_machine(args: &Args, console: &Console) -> Outcome<String> {
     let tables = [&args.write_symbols, &args.write_tag_symbols, &stacks_path].map(Option::as_deref);
     let source = args.open(console)?;
     output::check(&source, [&*args.output].into_iter().chain(tables.into_iter().flatten()))?;
-    let compiled = source.compile(args.machine, format)?;
+    let compiled = match args.ngrams.options() {
+        Some(options) => source.ngram_model(&options, format)?,
+        None => source.compile(args.machine, format)?,
+    };
 
     let [words_path, outputs_path, _] = tables;
     let words = words_path.map(|path| compiled.word_table().map_err(|error| Failure::at(path.display(), error)));

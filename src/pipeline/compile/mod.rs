@@ -2,6 +2,7 @@
 
 mod ctc;
 mod explicit;
+mod ngrams;
 
 use std::path::Path;
 use std::sync::Arc;
@@ -10,6 +11,7 @@ use rustfst::SymbolTable;
 use rustfst::prelude::Fst;
 
 use self::explicit::Listed;
+pub use self::ngrams::NgramOptions;
 use super::format::extension;
 use super::names::named;
 use super::source::Content;
@@ -49,6 +51,8 @@ named! {
         Fsg = "fsg",
         /// A Graphviz drawing.
         Dot = "dot",
+        /// An n-gram model as text.
+        Arpa = "arpa",
     }
 }
 
@@ -114,7 +118,7 @@ impl Compiled {
         &self.0.bytes
     }
 
-    /// The machine in memory, unless it is an `.lcf`.
+    /// The machine in memory, unless it is an `.lcf` or an `.arpa`.
     pub fn fst(&self) -> Option<&StdFst> {
         self.0.fst.as_ref()
     }
@@ -176,6 +180,12 @@ impl Source {
     /// # Ok::<(), lcfst::Error>(())
     /// ```
     pub fn compile(&self, kind: MachineKind, format: MachineFormat) -> Result<Compiled> {
+        if format == MachineFormat::Arpa {
+            return Err(self.placed(Error::unsuitable(
+                Setting::Ngram,
+                "must be asked for, since an .arpa holds no other machine",
+            )));
+        }
         if kind == MachineKind::Ctc {
             return self.compile_ctc(format);
         }
@@ -200,8 +210,10 @@ impl Source {
             _ => Decoder::Any,
         });
         let plan = self.instantiated(instantiation_for(options.bound))?.settled(options, kind)?;
-        let files =
-            if format == MachineFormat::Lcf { plan.lazy_files(kind) } else { plan.explicit_files(kind, format) };
+        let files = match format {
+            MachineFormat::Lcf => plan.lazy_files(kind),
+            _ => plan.list(kind).and_then(|listed| plan.source.files_of(listed, kind, format)),
+        };
         Ok(Compiled(files.map_err(|error| self.placed(error))?.into()))
     }
 
@@ -281,11 +293,12 @@ impl Plan {
         let bytes = written(|bytes| lcf::write(&machine, bytes))?;
         Ok(Files { bytes, fst: None, words: Words::OfMachine(machine), outputs: None, stacks: None })
     }
+}
 
-    fn explicit_files(&self, kind: MachineKind, format: MachineFormat) -> Result<Files> {
-        let Source { config, word_ids, .. } = &self.source;
-        let Listed { mut fst, form, stacks } = self.list(kind)?;
-        self.source.fit_to_dictionary(&mut fst, format);
+impl Source {
+    fn files_of(&self, listed: Listed, kind: MachineKind, format: MachineFormat) -> Result<Files> {
+        let (Self { config, word_ids, .. }, Listed { mut fst, form, stacks }) = (self, listed);
+        self.fit_to_dictionary(&mut fst, format);
         let [words, outputs] = [fst.input_symbols(), fst.output_symbols()].map(|it| it.cloned().unwrap_or_default());
         let mut words = Words::Table(words);
         let outputs = kind.has_output_table(format).then_some(outputs);
@@ -303,9 +316,9 @@ impl Plan {
             MachineFormat::Att => att::write(&fst, bytes),
             MachineFormat::Dot => dot::write(&fst, bytes),
             MachineFormat::Fsg => fsg::write(&fst, bytes).map_err(|error| {
-                error.at_with_hints(self.source.path(), fsg::has_gaining_loop(&fst).then_some(Hint::Normalize))
+                error.at_with_hints(self.path(), fsg::has_gaining_loop(&fst).then_some(Hint::Normalize))
             }),
-            MachineFormat::Fst | MachineFormat::Lcf => openfst::write(&fst, bytes),
+            MachineFormat::Fst | MachineFormat::Lcf | MachineFormat::Arpa => openfst::write(&fst, bytes),
         })?;
         Ok(Files { bytes, fst: Some(fst), words, outputs, stacks })
     }

@@ -74,7 +74,7 @@ impl Source {
         let plan =
             self.instantiated(Instantiation::Backbone)?.settled(self.options(default), MachineKind::Recognizer)?;
         let (grammar, plan) = plan.for_parsing(Setting::ExactFilter)?;
-        plan.note_features_lost_in_compiling();
+        plan.source.note_features_lost_in_compiling();
         self.config.begin(Stage::Compiling);
         let engine = match self.file().and_then(|file| file.features.as_ref()) {
             Some(features) => Engine::for_features(features, passing, self.config.writing, &plan.options),

@@ -85,7 +85,7 @@ impl Source {
             return Err(self.placed(Error::unsuitable(Setting::FeatureLabels, why)));
         }
         let (grammar, plan) = plan.for_parsing(Setting::Parser)?;
-        plan.note_features_lost_in_compiling();
+        plan.source.note_features_lost_in_compiling();
 
         self.config.begin(Stage::PreparingParser);
         let (algorithm, trees) = asked.choose(plan.options.bound, file.and_then(|file| file.lcfg.as_ref()));

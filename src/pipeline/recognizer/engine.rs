@@ -1,6 +1,5 @@
 //! What a recognizer is made of, and how one thread answers a sentence with it.
 
-use std::borrow::Cow;
 use std::sync::{Arc, OnceLock};
 
 use super::view::{Labels, MachineView, View};
@@ -9,9 +8,9 @@ use crate::approx::{Bound, Bracketer, Machine, Meaning, Tagger, Verdict};
 use crate::automata::division::Division;
 use crate::automata::table::BATCH;
 use crate::formats::text;
-use crate::grammar::{Grammar, bare_name};
+use crate::grammar::bare_name;
 use crate::pipeline::source::Content;
-use crate::pipeline::strategy::{INSTANTIATED, Plan};
+use crate::pipeline::strategy::Plan;
 use crate::pipeline::{Source, alternatives};
 use crate::search::{Correction, Corrector, Divider, Goal, NearSpellings, Reader};
 use crate::{Conflict, Error, Limit, Limits, Result, Setting};
@@ -58,7 +57,7 @@ impl Engine {
         }
         // A misspelt name is reported before the time is spent on compiling.
         let setting = if captured.is_empty() { Setting::Spans } else { Setting::Capture };
-        let rules = has_offsets.then(|| rules(&plan, setting)).transpose()?;
+        let rules = has_offsets.then(|| plan.source.rules(setting)).transpose()?;
         let (mut names, mut nonterminals) = (Vec::new(), Vec::new());
         for (given, grammar) in captured.iter().zip(rules.iter().cycle()) {
             let found = grammar.nonterminals_of_rule(given)?;
@@ -102,19 +101,6 @@ impl Engine {
             meaning: Meaning::default(),
             characters: Vec::new(),
         }
-    }
-}
-
-/// The rules with their tags and names. `wanted_by` is for the error.
-fn rules(plan: &Plan, wanted_by: Setting) -> Result<Cow<'_, Grammar>> {
-    match &plan.source.content {
-        Content::Grammar(file) => Ok(Cow::Borrowed(&file.grammar)),
-        Content::Lcf(machine) | Content::Fst(machine, _) => machine.rules()?.ok_or_else(|| {
-            let why =
-                "needs the grammar's rules, which this machine lacks; use the grammar, or compile it to a new .lcf";
-            Error::unsuitable(wanted_by, why)
-        }),
-        Content::Templates(_) => unreachable!("{INSTANTIATED}"),
     }
 }
 
