@@ -1,8 +1,10 @@
-//! A probabilistic grammar with at most two symbols on the right, and the closures of its three kinds of corner.
+//! A probabilistic grammar with at most two symbols on the right, and the closures of its corners.
+
+use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
-use super::closure::{Edge, SparseClosure, Unsolved};
+use super::closure::{Edge, SparseClosure, Unsolved, merged};
 use super::{BEGIN, BOUNDARIES, END, Pcfg};
 use crate::grammar::Symbol;
 use crate::semiring::closure::NoClosure;
@@ -25,12 +27,20 @@ pub(super) struct BinaryGrammar {
     pub expected: Vec<f64>,
     /// The binary rules of each symbol.
     pub rules: Rows<BinaryRule>,
-    /// From a symbol down to those that it begins with.
-    pub left_corners: SparseClosure,
-    /// From a symbol up to those that end with it.
-    pub right_corners: SparseClosure,
     /// From a symbol up to those that have no other words.
     pub chains: SparseClosure,
+    pub corners: Corners,
+    /// The same without most prefixes, for the last word of a history. That takes most of the time, and needs no items.
+    pub last_corners: Corners,
+    /// For each symbol that those reach upwards, how often each other one is expected just behind it in a rule.
+    pub siblings: Rows<(u32, f64)>,
+}
+
+pub(super) struct Corners {
+    /// From a symbol down to those that it begins with.
+    pub left: SparseClosure,
+    /// From a symbol up to those that end with it.
+    pub right: SparseClosure,
 }
 
 impl BinaryGrammar {
@@ -109,31 +119,62 @@ impl Splitter {
     }
 
     fn finish(self, words: Vec<String>, limits: &Limits) -> Result<BinaryGrammar> {
-        let Self { unary, binary, null, expected, .. } = self;
-        // The edges from each child to its parent, where the other child must be empty or may be anything.
-        let upwards = |allows_left: bool, allows_right: bool| {
-            let beside = |allows: bool, other: u32| if allows { 1.0 } else { null[other as usize] };
-            let edges =
-                binary.iter().flat_map(|&BinaryRule { lhs, left, right, weight }| {
-                    [(left, beside(allows_right, right)), (right, beside(allows_left, left))]
-                        .map(|(from, factor)| Edge { from, to: lhs, weight: weight * factor })
-                });
-            Vec::from_iter(edges.chain(unary.iter().copied()).filter(|edge| edge.weight > 0.0))
-        };
-        let closure = |edges: Vec<Edge>| {
-            SparseClosure::new(expected.len(), &edges, limits.max_rules).map_err(|Unsolved(_, why)| match why {
+        let closure = |edges: &[Edge]| {
+            SparseClosure::new(self.expected.len(), edges, limits.max_rules).map_err(|Unsolved(_, why)| match why {
                 NoClosure::TooDense => Error::Limit { limit: Limit::Rules, allowed: limits.max_rules },
                 _ => Error::Diverges("a recursion ends too seldom to be summed".into()),
             })
         };
-        let downwards = upwards(false, true).into_iter().map(|edge| Edge { from: edge.to, to: edge.from, ..edge });
+        let (mut left, mut right) = (self.upwards(false, true), self.upwards(true, false));
+        left.iter_mut().for_each(|edge| (edge.from, edge.to) = (edge.to, edge.from));
+        let corners = Corners { left: closure(&left)?, right: closure(&right)? };
+        let prefixes = words.len() as u32..self.next_prefix;
+        self.bypass_prefixes(&mut left, &prefixes);
+        let siblings = self.siblings(&mut right, &prefixes);
         Ok(BinaryGrammar {
             words,
-            rules: Rows::group(expected.len(), binary.iter().map(|&rule| (rule.lhs, rule))),
-            left_corners: closure(downwards.collect())?,
-            right_corners: closure(upwards(true, false))?,
-            chains: closure(upwards(false, false))?,
-            expected,
+            rules: Rows::group(self.expected.len(), self.binary.iter().map(|&rule| (rule.lhs, rule))),
+            chains: closure(&self.upwards(false, false))?,
+            corners,
+            last_corners: Corners { left: closure(&left)?, right: closure(&right)? },
+            siblings,
+            expected: self.expected,
         })
+    }
+
+    /// The edges from each child to its parent. A sibling on a side that is not allowed must be empty.
+    fn upwards(&self, allows_left: bool, allows_right: bool) -> Vec<Edge> {
+        let beside = |allows: bool, sibling: u32| if allows { 1.0 } else { self.null[sibling as usize] };
+        let edges = self.binary.iter().flat_map(|&BinaryRule { lhs, left, right, weight }| {
+            [(left, beside(allows_right, right)), (right, beside(allows_left, left))].map(|(from, factor)| Edge {
+                from,
+                to: lhs,
+                weight: weight * factor,
+            })
+        });
+        edges.chain(self.unary.iter().copied()).filter(|edge| edge.weight > 0.0).collect()
+    }
+
+    /// Leads the edges past each prefix whose only left corner is its left child.
+    fn bypass_prefixes(&self, left_corners: &mut Vec<Edge>, prefixes: &Range<u32>) {
+        let mut first = Vec::from_iter(0..self.expected.len() as u32);
+        for rule in self.binary.iter().filter(|it| prefixes.contains(&it.lhs) && self.null[it.left as usize] == 0.0) {
+            first[rule.lhs as usize] = first[rule.left as usize];
+        }
+        left_corners.retain(|edge| first[edge.from as usize] == edge.from);
+        left_corners.iter_mut().for_each(|edge| edge.to = first[edge.to as usize]);
+    }
+
+    /// Removes the edges to each prefix that is no right corner, and gives its siblings to its children instead.
+    fn siblings(&self, right_corners: &mut Vec<Edge>, prefixes: &Range<u32>) -> Rows<(u32, f64)> {
+        let size = self.expected.len();
+        let pair = |rule: &BinaryRule| (rule.left, (rule.right, self.expected[rule.lhs as usize] * rule.weight));
+        let (own, mut is_corner) = (Rows::group(size, self.binary.iter().map(pair)), vec![false; size]);
+        right_corners.iter().for_each(|edge| is_corner[edge.from as usize] = true);
+        let mut all = Vec::from_iter(self.binary.iter().map(pair));
+        for edge in right_corners.extract_if(.., |edge| prefixes.contains(&edge.to) && !is_corner[edge.to as usize]) {
+            all.extend(own[edge.to].iter().map(|&(sibling, count)| (edge.from, (sibling, count * edge.weight))));
+        }
+        merged(Rows::group(size, all.iter().copied()))
     }
 }

@@ -8,6 +8,7 @@
 //! nonterminal, which can be far more than the model, and must be found even for the n-grams that are pruned.
 
 use super::binary::{BinaryGrammar, BinaryRule};
+use super::closure::SparseClosure;
 use super::sums::Sums;
 
 /// A rule that is predicted, and waits for its left child.
@@ -63,9 +64,9 @@ impl<'g> Chart<'g> {
             grammar,
             columns,
             history: Vec::new(),
-            phrases: (1..longest).map(|_| grammar.chains.sums()).collect(),
-            suffixes: grammar.right_corners.sums(),
-            forward: grammar.left_corners.sums(),
+            phrases: (1..longest).map(|_| SparseClosure::sums(&[&grammar.chains])).collect(),
+            suffixes: SparseClosure::sums(&[&grammar.corners.right, &grammar.last_corners.right]),
+            forward: SparseClosure::sums(&[&grammar.corners.left, &grammar.last_corners.left]),
             next_words: Vec::new(),
         }
     }
@@ -78,10 +79,10 @@ impl<'g> Chart<'g> {
         for &word in &start[self.history.len()..] {
             self.add_column(word);
         }
-        self.complete(last, false);
+        self.complete::<true>(last);
         let (words, next_words) = (self.grammar.words.len() as u32, &mut self.next_words);
         next_words.clear();
-        self.grammar.left_corners.drain(&mut self.forward, |symbol, count| {
+        self.grammar.last_corners.left.drain(&mut self.forward, |symbol, count| {
             if symbol < words {
                 next_words.push((symbol, count));
             }
@@ -93,30 +94,35 @@ impl<'g> Chart<'g> {
         let place = self.history.len() + 1;
         self.columns[place].predicted.clear();
         self.columns[place].waiting.clear();
-        self.complete(word, true);
+        self.complete::<false>(word);
         let (grammar, column) = (self.grammar, &mut self.columns[place]);
-        grammar.left_corners.drain(&mut self.forward, |symbol, count| column.predict(&grammar.rules[symbol], count));
+        grammar.corners.left.drain(&mut self.forward, |symbol, count| column.predict(&grammar.rules[symbol], count));
         column.predicted.sort();
         column.waiting.sort();
         self.history.push(word);
     }
 
-    /// Finds the phrases that end with this word, the shortest first, and adds what they call for to `forward`.
-    fn complete(&mut self, word: u32, keeps_items: bool) {
+    /// Finds the phrases that end with this word, the shortest first, and adds what they call for to `forward`. Unless
+    /// the word is the history's last, the next column gets their items.
+    fn complete<const IS_LAST: bool>(&mut self, word: u32) {
         let Self { grammar, columns, history, phrases, suffixes, forward, .. } = self;
+        let corners = if IS_LAST { &grammar.last_corners } else { &grammar.corners };
         let (earlier, later) = columns.split_at_mut(history.len() + 1);
-        let mut next = later.first_mut().filter(|_| keeps_items);
         let mut advance = |origin: usize, symbol: u32, inner: f64| {
+            if IS_LAST && origin == 0 {
+                let siblings = grammar.siblings[symbol].iter();
+                return siblings.for_each(|&(sibling, count)| corners.left.add(forward, sibling, count * inner));
+            }
             for rule in earlier[origin].predicted.of(symbol) {
-                grammar.left_corners.add(forward, rule.right, rule.forward * inner);
-                if let Some(next) = &mut next {
+                corners.left.add(forward, rule.right, rule.forward * inner);
+                if !IS_LAST {
                     let item = Waiting { lhs: rule.lhs, origin: origin as u32, inner: rule.weight * inner };
-                    next.waiting.push(rule.right, item);
+                    later[0].waiting.push(rule.right, item);
                 }
             }
         };
         let mut add = |phrases: &mut [Sums], origin: usize, symbol: u32, inner: f64| match origin {
-            0 => grammar.right_corners.add(suffixes, symbol, inner),
+            0 => corners.right.add(suffixes, symbol, inner),
             _ => grammar.chains.add(&mut phrases[origin - 1], symbol, inner),
         };
         add(phrases, history.len(), word, 1.0);
@@ -129,7 +135,7 @@ impl<'g> Chart<'g> {
                 advance(origin, symbol, inner);
             });
         }
-        grammar.right_corners.drain(suffixes, |symbol, inner| advance(0, symbol, inner));
+        corners.right.drain(suffixes, |symbol, inner| advance(0, symbol, inner));
     }
 }
 

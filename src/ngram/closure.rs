@@ -73,9 +73,9 @@ impl SparseClosure {
         Ok(Self { entries, nodes, edges })
     }
 
-    /// Room to sum in.
-    pub fn sums(&self) -> Sums {
-        Sums::new(self.nodes.len())
+    /// Room for any one of these to sum in.
+    pub fn sums(closures: &[&Self]) -> Sums {
+        Sums::new(closures.iter().map(|closure| closure.nodes.len()).max().unwrap_or(0))
     }
 
     /// Lets paths with this weight begin at a node.
@@ -126,7 +126,7 @@ mod tests {
             let edge = |_| Edge { from: random.u32(..8), to: random.u32(..8), weight: random.f64() * 0.2 };
             let edges = Vec::from_iter((0..12).map(edge));
             let closure = SparseClosure::new(8, &edges, 1000).ok().unwrap();
-            let (mut sums, mut totals) = (closure.sums(), [0.0; 8]);
+            let (mut sums, mut totals) = (SparseClosure::sums(&[&closure]), [0.0; 8]);
             closure.add(&mut sums, 3, 1.0);
             closure.drain(&mut sums, |node, total| totals[node as usize] = total);
             for node in 0..8 {

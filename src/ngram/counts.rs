@@ -82,6 +82,8 @@ impl Counts {
         let (length, shorter) = (self.orders.len(), self.len());
         let of_history = Extensions::new(&self.orders[length - 1]);
         let (mut added, mut words) = (Vec::<Ngram>::new(), vec![0; length]);
+        // Pruning takes a pass over all counts, so it waits until they are a quarter too many.
+        let mut room = most - shorter + most / 4;
         for place in 0..self.orders[length - 1].len() {
             let history = self.orders[length - 1][place];
             if history.word == END || history.weight <= self.threshold {
@@ -100,9 +102,10 @@ impl Counts {
             }
             if !prunes {
                 Limit::Ngrams.check(shorter + added.len(), most)?;
-            } else if added.len() > most + most / 4 {
+            } else if added.len() > room {
                 self.raise_threshold(&added, most);
                 added.retain(|ngram| ngram.weight > self.threshold);
+                room = added.len() + most / 4;
             }
         }
         self.orders.push(added);

@@ -1,5 +1,7 @@
 //! A grammar's weights as probabilities, and how often a sentence uses each nonterminal.
 
+use rustc_hash::FxHashSet;
+
 use super::closure::{Edge, SparseClosure, Unsolved};
 use crate::grammar::treesums::closure_error;
 use crate::grammar::{Grammar, Rule, Symbol, derivable};
@@ -104,7 +106,7 @@ fn expected_nodes(
         rule.children().map(move |child| Edge { from: rule.lhs.0, to: child.0, weight })
     });
     let closure = SparseClosure::new(grammar.nonterminal_count(), &Vec::from_iter(edges), limits.max_rules)?;
-    let (mut sums, mut expected) = (closure.sums(), vec![0.0; grammar.nonterminal_count()]);
+    let (mut sums, mut expected) = (SparseClosure::sums(&[&closure]), vec![0.0; grammar.nonterminal_count()]);
     closure.add(&mut sums, grammar.start().0, 1.0);
     closure.drain(&mut sums, |nonterminal, nodes| expected[nonterminal as usize] = nodes);
     Ok(expected)
@@ -118,8 +120,12 @@ fn explain(grammar: &Grammar, Unsolved(members, why): Unsolved, limits: &Limits)
     let is_member = |number: u32| members.binary_search(&number).is_ok();
     let calls = |rule: Rule<'_, Real>| rule.children().filter(|child| is_member(child.0)).count();
     let mut rules = Vec::from_iter(grammar.rules().filter(|&rule| is_member(rule.lhs.0) && calls(rule) > 0));
-    let growth = |rule: Rule<'_, Real>| rule.weight.0 * (calls(rule) - 1) as f64;
+    let mut called = vec![0.0; grammar.nonterminal_count()];
+    rules.iter().for_each(|rule| rule.children().for_each(|child| called[child.index()] += rule.weight.0));
+    let growth = |rule: Rule<'_, Real>| called[rule.lhs.index()] * rule.weight.0 * (calls(rule) - 1) as f64;
     rules.sort_by(|&a, &b| growth(b).total_cmp(&growth(a)));
+    let mut seen = FxHashSet::default();
+    rules.retain(|rule| seen.insert((rule.lhs, rule.rhs)));
     let examples = rules.iter().take(RULES_SHOWN).map(|rule| grammar.describe(rule.id)).collect();
     Error::InfiniteLength { examples, count: rules.len() }
 }
