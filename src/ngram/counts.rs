@@ -67,11 +67,19 @@ impl Counts {
         Some(self.threshold).filter(|&threshold| threshold > LEAST_COUNT)
     }
 
-    /// The states and arcs that its FST has at most.
-    pub fn fst_size(&self) -> (usize, usize) {
-        let histories = |ngrams: &Vec<Ngram>| ngrams.chunk_by(|a, b| a.history == b.history).count();
-        let states = self.orders.iter().map(histories).sum();
-        (states, states + self.len())
+    /// Prunes until the FST fits the limits, even if it has a state and a back-off arc for every history.
+    pub fn prune_for_fst(&mut self, limits: &Limits) {
+        while self.orders.len() > 1 {
+            let histories = |ngrams: &Vec<Ngram>| ngrams.chunk_by(|a, b| a.history == b.history).count();
+            let states: usize = self.orders.iter().map(histories).sum();
+            let arcs = states + self.len();
+            let share = (limits.max_states as f64 / states as f64).min(limits.max_arcs as f64 / arcs as f64);
+            if share >= 1.0 {
+                return;
+            }
+            // The states need not shrink in proportion, so each round takes at least a hundredth.
+            self.prune((self.len() as f64 * share.min(0.99)) as usize);
+        }
     }
 
     fn len(&self) -> usize {
@@ -122,7 +130,7 @@ impl Counts {
     }
 
     /// Keeps all words, and the most frequent n-grams up to this number in all. Of equal ones it keeps all or none.
-    pub fn prune(&mut self, most: usize) {
+    fn prune(&mut self, most: usize) {
         if self.len() > most {
             self.raise_threshold(&[], most);
         }

@@ -1,4 +1,4 @@
-//! A back-off model as an acceptor, with a state for each history (Allauzen, Mohri and Roark 2003).
+//! A back-off model as an acceptor, with a state for each history.
 
 use std::sync::Arc;
 

@@ -60,7 +60,7 @@ fn divide(histories: &[Ngram], ngrams: &mut [Ngram], vocabulary: usize, unseen: 
     left_over
 }
 
-/// For each history, what it has left, divided by what its suffix gives to the same words (Katz 1987). `left_over` has
+/// For each history, what it has left, divided by what its suffix gives to the same words. `left_over` has
 /// that for the suffixes, and then for the histories.
 fn backoffs(histories: &[Ngram], ngrams: &[Ngram], left_over: &[Vec<f64>]) -> Vec<f64> {
     let (mut backoffs, of_suffix) = (left_over[1].clone(), Extensions::new(histories));

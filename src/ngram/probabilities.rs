@@ -95,7 +95,7 @@ fn check_finite(grammar: &Grammar, margin: f64, limits: &Limits) -> Result<()> {
     expected_nodes(&grammar, factor, limits).map(drop).map_err(|unsolved| explain(&grammar, unsolved, limits))
 }
 
-/// The closure of the matrix of expected children, from the start (Booth and Thompson 1973).
+/// The closure of the matrix of expected children, from the start.
 fn expected_nodes(
     grammar: &Grammar,
     factor: impl Fn(Rule<'_, Real>) -> f64,

@@ -13,7 +13,7 @@ use crate::ngram::{BOUNDARIES, Counts, Model, Pcfg};
 use crate::pipeline::{Note, Source, Stage};
 use crate::semiring::CostSemiring;
 use crate::support::Names;
-use crate::{Error, Hint, Limit, Limits, Result, Setting};
+use crate::{Error, Hint, Limit, Result, Setting};
 
 /// The highest order that PocketSphinx reads.
 const HIGHEST_ORDER: usize = 5;
@@ -39,7 +39,7 @@ impl NgramOptions {
         Self { unseen, ..self }
     }
 
-    /// Sets whether a model that would pass the [`Limits`] loses its rarest n-grams. Otherwise it is an error.
+    /// Sets whether a model that would pass the [`Limits`](crate::Limits) loses its rarest n-grams. Otherwise it is an error.
     pub fn prune(self, prunes: bool) -> Self {
         Self { prunes, ..self }
     }
@@ -105,7 +105,7 @@ impl Source {
         let mut counts = Counts::new(&pcfg, options.order, options.prunes, limits)
             .map_err(|error| self.with_pruning_hint(error, options))?;
         if options.prunes && format.has_ids() {
-            prune_for_fst(&mut counts, limits);
+            counts.prune_for_fst(limits);
         }
         if let Some(count) = counts.pruned_up_to() {
             config.note(Note::Pruned { count });
@@ -152,13 +152,5 @@ impl Source {
             None => Words::Table(Arc::new(table_of(words.chain([DISAMBIGUATION]).chain(BOUNDARIES.into_iter().rev())))),
         };
         Ok(Files { bytes, fst: None, words, outputs: None, stacks: None })
-    }
-}
-
-/// An n-gram adds at most one state and two arcs.
-fn prune_for_fst(counts: &mut Counts, limits: &Limits) {
-    let (states, arcs) = counts.fst_size();
-    if states > limits.max_states || arcs > limits.max_arcs {
-        counts.prune(limits.max_states.min(limits.max_arcs / 2));
     }
 }
