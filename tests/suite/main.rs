@@ -19,6 +19,7 @@ mod field;
 mod lexicalized;
 mod machine_files;
 mod meaning;
+mod ngrams;
 mod nltk_format;
 mod parsing;
 mod pipeline;

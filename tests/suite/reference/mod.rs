@@ -7,6 +7,7 @@ pub mod exact;
 pub mod expansion;
 pub mod features;
 pub mod language;
+pub mod ngrams;
 pub mod paths;
 pub mod runs;
 pub mod spans;

@@ -89,6 +89,17 @@ pub fn kaldi(args: &[&str]) -> Option<String> {
     }
 }
 
+/// What Kaldi's `arpa2fst` logs. PyPI has that program as `kaldilm`.
+pub fn arpa2fst(args: &[&str]) -> Option<String> {
+    if !python_has("kaldilm") {
+        return skip("python3 with kaldilm");
+    }
+    let output = feed(Command::new("python3").args(["-X", "utf8", "-m", "kaldilm"]).args(args), b"").unwrap();
+    let log = String::from_utf8(output.stderr).unwrap();
+    assert!(output.status.success(), "arpa2fst {args:?}: {log}");
+    Some(log)
+}
+
 fn python_has(modules: &str) -> bool {
     feed(Command::new("python3").args(["-c", &format!("import {modules}")]), b"").is_ok_and(|it| it.status.success())
 }

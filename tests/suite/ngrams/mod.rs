@@ -1,0 +1,6 @@
+//! N-gram models: `compile --ngram`.
+
+mod command;
+mod decoders;
+mod probabilities;
+mod readers;
