@@ -1,7 +1,7 @@
 //! Times lcfst on real grammars, beside a peer in the same run where there is one.
 //!
 //! `LCFST_CORPORA=... cargo bench -- [agreement] [algorithms] [decoding] [defaults] [dense] [filtering] [meaning] [next]
-//! [parsing] [speech] [supersets] [templates] [transforms]`; with no name, all run. They need a C compiler, GNU
+//! [ngrams] [parsing] [speech] [supersets] [templates] [transforms]`; with no name, all run. They need a C compiler, GNU
 //! time, hassil, kaldi-decoder, and Debian's `libmarpa-r2-perl`, `sphinxbase-utils` and `libfst-tools`.
 
 mod algorithms;
@@ -18,6 +18,7 @@ mod marpa;
 mod meaning;
 #[path = "../../tests/suite/support/near_misses.rs"]
 mod near_misses;
+mod ngrams;
 mod parsing;
 mod plot;
 #[path = "../../tests/suite/support/recordings.rs"]
@@ -45,6 +46,7 @@ fn main() -> timing::Result<()> {
         ("dense", dense::run),
         ("filtering", filtering::run),
         ("next", meaning::next_words),
+        ("ngrams", ngrams::run),
         ("parsing", parsing::run),
         ("supersets", supersets::run),
         ("templates", templates::run),
