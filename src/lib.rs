@@ -157,6 +157,7 @@
 //!
 //! The extension names the format: `.fst` for OpenFst and Kaldi, `.fsg` for PocketSphinx, or `.lcf` to compile once and
 //! open many times. [`Source::compile`](pipeline::Source::compile) gives the bytes, or a [`rustfst`] automaton.
+//! [`Source::ngram_model`](pipeline::Source::ngram_model) gives an n-gram model in the same way.
 //!
 //! ```
 //! use lcfst::pipeline::Source;
