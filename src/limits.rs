@@ -22,7 +22,7 @@ pub struct Limits {
     /// Arcs of an explicit machine. The default, twenty million, makes a file of 320 MB.
     /// The work spent on making a machine smaller grows with it.
     pub max_arcs: usize,
-    /// The states that a superset aims for, and a depth that is [chosen](crate::approx::choose_options).
+    /// The most states that a superset aims for, and a depth that is [chosen](crate::approx::choose_options).
     /// More could always be spent, so the default, 100,000, is a size that builds in seconds.
     pub superset_states: usize,
     /// Rules of a transformed grammar, or transitions or branches of what stands for one. The default is twenty million.

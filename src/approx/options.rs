@@ -45,7 +45,7 @@ pub enum Decoder {
     #[default]
     Any,
     /// [`WordIds::relabel`](crate::formats::kaldi::WordIds::relabel) adds states behind `#0` where it is
-    /// not deterministic. A superset does without ε-arcs unless it cannot fit otherwise.
+    /// not deterministic. Each state of a superset has at most one ε-arc, which becomes `#0`, unless it cannot fit so.
     Kaldi,
     /// An [`.fsg`](crate::formats::fsg) may need one more state, to end in.
     PocketSphinx,

@@ -46,6 +46,11 @@ pub(crate) fn is_transducer(fst: &StdFst) -> bool {
     !(same_symbols && (0..fst.num_states() as u32).all(echoes))
 }
 
+/// Whether no state of an FST from [`build`] has two arcs with one input label.
+pub(crate) fn is_deterministic(fst: &StdFst) -> bool {
+    fst.properties().contains(FstProperties::I_DETERMINISTIC)
+}
+
 /// The input labels that are on an arc, with their words.
 pub(crate) fn input_words(fst: &StdFst) -> Result<Vec<(u32, &str)>> {
     let symbols = input_symbols(fst)?;

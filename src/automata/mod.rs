@@ -6,6 +6,7 @@
 //!
 //! The second runs machines. [`lazy`] caches the transitions of a DFA whose states someone else makes in a [`table`],
 //! [`lexicon`] turns text into a [`division`] and its words into classes, and [`scan`] runs both over text.
+//! [`simulation`] follows all paths of a nondeterministic acceptor.
 //!
 //! rustfst holds and writes the finished machines, but the algorithms are our own. In version 1.3.1 its determinization
 //! duplicates states and has no limit, its ε-removal is quadratic, and its minimization overflows the stack on a long
@@ -13,6 +14,7 @@
 
 mod acceptor;
 pub(crate) mod acyclic;
+mod back_off;
 mod bisimulation;
 pub(crate) mod bridge;
 mod determinize;
@@ -25,11 +27,13 @@ mod partition;
 mod push;
 mod reduce;
 pub(crate) mod scan;
+pub(crate) mod simulation;
 mod stochastic;
 pub(crate) mod table;
 mod trie;
 
 pub(crate) use acceptor::{Acceptor, Arc, Budget, EPSILON, HIGHEST_COST, NEVER, cost_key, key_cost};
+pub(crate) use back_off::back_off_form;
 pub(crate) use determinize::determinize;
 pub(crate) use epsilon::{epsilon_graph, remove_epsilons};
 pub(crate) use minimize::minimize;

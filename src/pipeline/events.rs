@@ -142,6 +142,12 @@ pub enum Note {
     },
     /// So many sentences of the corpus are grammatical, and have guided a superset.
     GuidedByCorpus(usize),
+    /// A superset has left a part of its budget unspent, since more states bought nothing measurable.
+    #[non_exhaustive]
+    StoppedGrowing {
+        /// How many of a thousand random near misses it rejects.
+        rejected_per_thousand: u32,
+    },
     /// The explicit machine could not be determinized within the limits.
     #[non_exhaustive]
     Nondeterministic {
@@ -218,6 +224,10 @@ impl fmt::Display for Note {
                 write!(f, "chose {}", Vec::from_iter(depth.into_iter().chain(binarization)).join(" and "))
             }
             Self::GuidedByCorpus(count) => write!(f, "grammatical sentences of the corpus that guided it: {count}"),
+            Self::StoppedGrowing { rejected_per_thousand } => {
+                let percent = f64::from(*rejected_per_thousand) / 10.0;
+                write!(f, "more states would buy nothing measurable: it rejects about {percent}% of random near misses")
+            }
             Self::Nondeterministic { has_epsilons } => {
                 let epsilons = if *has_epsilons { " and has ε-arcs" } else { "" };
                 write!(f, "no deterministic form was found within the limits, so it is nondeterministic{epsilons}")

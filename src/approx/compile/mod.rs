@@ -63,9 +63,14 @@ impl Machine {
     /// A machine with just the grammar's sentences. Its stack may grow without end, so only the lazy back end can run
     /// it, and what it says of its own bound means nothing.
     pub(crate) fn unbounded(grammar: &Grammar, limits: &Limits) -> Result<Self> {
-        let options = &Options::default().tags(false).limits(limits.clone());
+        Self::unbounded_with_tags(grammar, TagUse::Ignore, limits)
+    }
+
+    /// The same, where the tags may be read as words.
+    pub(super) fn unbounded_with_tags(grammar: &Grammar, tags: TagUse, limits: &Limits) -> Result<Self> {
+        let options = &Options { tags, ..Options::default().limits(limits.clone()) };
         if grammar.recursion().self_embedding.is_empty() {
-            return Self::compile(grammar, options);
+            return Self::compile_without_tagger(grammar, options);
         }
         check(grammar, options)?;
         // No move pushes, so no depth cuts anything off.

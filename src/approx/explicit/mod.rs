@@ -77,6 +77,9 @@ pub struct Explicit {
     pub moved_tags: Vec<String>,
     /// If a [corpus](Options::corpus) guided it, how many of those sentences are grammatical.
     pub corpus_parsed: Option<usize>,
+    /// If a superset left a part of its budget unspent, since more states bought nothing measurable: the share of its
+    /// own random near misses that it rejects, from 0 to 1.
+    pub stopped_at: Option<f64>,
 }
 
 /// Compiles a grammar to an explicit machine.
@@ -195,7 +198,17 @@ impl Machine {
         let (fst, size) =
             (bridge::to_rustfst(&acceptor, &classes.members, self.lexicon.words())?, acceptor.size(words_of));
         let (fidelity, bound, semiring) = (self.fidelity(), self.bound(), self.semiring());
-        Ok(Explicit { fst, size, form, fidelity, bound, semiring, moved_tags: Vec::new(), corpus_parsed: None })
+        Ok(Explicit {
+            fst,
+            size,
+            form,
+            fidelity,
+            bound,
+            semiring,
+            moved_tags: Vec::new(),
+            corpus_parsed: None,
+            stopped_at: None,
+        })
     }
 
     /// The recognizer of a grammar, for those who go on to list the stacks of Johnson's parser. Those are never much

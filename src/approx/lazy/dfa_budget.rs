@@ -32,6 +32,8 @@ const HIGHEST_BALANCE: i64 = 100_000_000;
 pub(super) struct DfaBudget {
     balance: i64,
     arcs: usize,
+    /// The work of the DFA and of the charts so far.
+    pub work: u64,
 }
 
 impl DfaBudget {
@@ -41,7 +43,7 @@ impl DfaBudget {
         let price = |arcs: usize| (arcs as i64).saturating_mul(PER_ARC);
         let first =
             if added_arcs > 0 { -price(arcs).saturating_add(price(added_arcs)) } else { AT_FIRST + price(arcs) };
-        Self { balance: first.min(HIGHEST_BALANCE), arcs }
+        Self { balance: first.min(HIGHEST_BALANCE), arcs, work: 0 }
     }
 
     /// The steps that the DFA may take on a sentence of so many words.
@@ -59,11 +61,13 @@ impl DfaBudget {
 
     /// Records that the DFA has taken these steps and answered so many words, which are none if it gave up.
     pub fn record(&mut self, steps: u64, words: usize) {
+        self.work += steps * PER_STEP as u64;
         self.balance = (self.balance + words as i64 * PER_WORD - steps as i64 * PER_STEP).min(HIGHEST_BALANCE);
     }
 
     /// Records that a chart has done this work in the DFA's place.
     pub fn record_chart(&mut self, work: u64) {
+        self.work += work;
         self.balance = (self.balance + (work / SHARE_OF_CHARTS) as i64).min(HIGHEST_BALANCE);
     }
 }

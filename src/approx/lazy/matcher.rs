@@ -116,6 +116,11 @@ impl<'m> Matcher<'m> {
         self.dfa_budget.record_chart(work);
     }
 
+    /// The work that its verdicts have taken, in units of about a nanosecond. It is counted, and never timed.
+    pub(in crate::approx) fn work(&self) -> u64 {
+        self.dfa_budget.work
+    }
+
     #[cfg(test)]
     pub(super) fn check_by_dfa(&mut self, words: &[&str]) -> Verdict {
         assert!(self.look_up(words));

@@ -77,6 +77,9 @@ impl Plan {
             Some(parsed) => config.note(Note::GuidedByCorpus(parsed)),
             None => {}
         }
+        if let Some(share) = explicit.stopped_at {
+            config.note(Note::StoppedGrowing { rejected_per_thousand: (1000.0 * share) as u32 });
+        }
         if !explicit.moved_tags.is_empty() {
             config.warn(Warning::TagsOutOfOrder(explicit.moved_tags.clone()));
         }

@@ -18,6 +18,7 @@ use super::source::Content;
 use super::strategy::{Plan, instantiation_for};
 use super::{Guarantee, Named, Note, Source, Stage, Staging, Warning, alternatives};
 use crate::approx::{Bound, Choose, Decoder, Form, Machine, Oracle, StdFst};
+use crate::automata::bridge;
 use crate::formats::{att, components, dot, fsg, lcf, openfst};
 use crate::templates::{self, Templates};
 use crate::{Conflict, Error, Hint, Result, Setting, Size};
@@ -306,8 +307,9 @@ impl Source {
             fst = ids.relabel(&fst).map_err(|error| error.at(table))?;
             words = Words::OfModel;
             match (kind, form) {
-                (MachineKind::Recognizer, Form::EpsilonFree) => config.note(Note::Disambiguated),
-                (MachineKind::Recognizer, Form::WithEpsilons) => config.warn(Warning::EpsilonsForKaldi),
+                (_, Form::Minimal) => {}
+                (MachineKind::Recognizer, _) if bridge::is_deterministic(&fst) => config.note(Note::Disambiguated),
+                (MachineKind::Recognizer, _) => config.warn(Warning::EpsilonsForKaldi),
                 _ => {}
             }
         }

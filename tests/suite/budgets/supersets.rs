@@ -1,7 +1,7 @@
 //! `--superset` within a budget, and Mohri and Nederhof's baseline.
 
-use lcfst::approx::{Bound, Decoder, Fidelity, Form, compile_fst};
-use lcfst::formats::{fsg, kaldi::WordIds};
+use lcfst::approx::{Bound, Decoder, Fidelity, Form, Options, compile_fst};
+use lcfst::formats::{fsg, kaldi::WordIds, nltk};
 use lcfst::transform::mohri_nederhof;
 use lcfst::{Error, Limits, Size};
 use proptest::prelude::*;
@@ -45,6 +45,7 @@ proptest! {
         let listed = Language::from_fn(LONGEST, |sentence| paths::weight(&explicit.fst, sentence, plus));
         let grammar = Language::of(&toy, plus, LONGEST);
         grammar.assert_within(&listed, 1e-4, "superset");
+        prop_assert_eq!(&compile_fst(&toy.grammar(), &options).unwrap().fst, &explicit.fst);
         if explicit.fidelity == Fidelity::Exact {
             listed.assert_within(&grammar, 1e-4, "exact");
         }
@@ -112,43 +113,116 @@ fn a_larger_budget_pairs_more_brackets() {
 
 #[test]
 fn a_corpus_gets_the_contexts_that_it_uses() {
-    let folder = Folder::with_grammar(super::BRACKETS);
-    for (used, unused) in [(["( ", " )"], ["[ ", " ]"]), (["[ ", " ]"], ["( ", " )"])] {
-        let nested =
-            |[open, close]: [&str; 2], opened, closed| format!("{}x{}", open.repeat(opened), close.repeat(closed));
-        folder.write("corpus.txt", format!("{}\n", nested(used, 12, 12)).repeat(100) + "no such words\n");
-        folder
-            .run("compile g.cfg --superset --max-states 60 --corpus corpus.txt -o m.fst")
-            .says(0, "that guided it: 100");
-        let [used, unused] = [used, unused].map(|pair| {
-            folder
-                .verdicts("m.fst", (1..30).map(|depth| nested(pair, depth, depth + 1)))
-                .iter()
-                .filter(|it| !**it)
-                .count()
-        });
-        assert!(used > unused, "{used} and {unused}");
-    }
-}
-
-/// The share of near misses that a superset rejects. It must keep the test sentences, and generated ones.
-fn rejected(name: &str, states: usize) -> Option<f64> {
-    let folder = Folder::with_copy(&corpus(&format!("nltk/large/{name}.cfg"))?);
-    let sentences = test_sentences(&format!("nltk/large/{name}_sentences.txt"))?.into_iter();
-    let good: Vec<_> = sentences.filter(|(trees, _)| *trees > 0).map(|(_, sentence)| sentence).collect();
-    folder.run(&format!("compile g.cfg --superset --max-states {states} -o m.fst")).says(0, "is a superset");
-    assert!(openfst::size(&folder.read("m.fst"))?[0] <= states);
-    let generated = folder.run("generate g.cfg -n 1000 --seed 7 --max-words 30").done();
-    assert!(folder.verdicts("m.fst", generated.lines().chain(good.iter().map(String::as_str))).iter().all(|it| *it));
-    let misses = near_misses(&lcfst::formats::nltk::read(&folder.read("g.cfg"), name).unwrap().grammar, &good, 4000);
-    Some(folder.verdicts("m.fst", &misses).iter().filter(|it| !**it).count() as f64 / misses.len() as f64)
+    let pairs = String::from_iter((0..6).map(|kind| format!(" | 'open{kind}' S 'close{kind}'")));
+    let folder = Folder::with_grammar(format!("S -> 'x'{pairs}"));
+    // Each corpus has all ways to nest two of the six kinds six deep.
+    let corpora = [0, 2].map(|first| {
+        let wrap = |inner, kind: usize| format!("open{kind} {inner} close{kind}");
+        Vec::from_iter((0..64).map(|code| (0..6).map(|level| first + (code >> level & 1)).fold("x".to_owned(), wrap)))
+    });
+    let [[own_first, other_second], [other_first, own_second]] = corpora.each_ref().map(|corpus| {
+        folder.write("corpus.txt", corpus.join("\n") + "\nno such words\n");
+        folder.run("compile g.cfg --superset --max-states 200 --corpus corpus.txt -o m.fst").says(0, "guided it: 64");
+        corpora.each_ref().map(|sentences| rejected(&folder, "m.fst", sentences))
+    });
+    let (own, other) = ((own_first + own_second) / 2.0, (other_first + other_second) / 2.0);
+    assert!(own > other + 0.04, "{own} and {other}");
 }
 
 #[test]
-fn real_supersets_reject_their_share_of_near_misses() {
-    for (name, states, least) in [("commandtalk", 50_000, 0.93), ("commandtalk", 200_000, 0.97), ("atis", 16_000, 0.2)]
-    {
-        let Some(share) = rejected(name, states) else { return };
-        assert!(share >= least, "{name} within {states} states: {share}");
+fn a_small_grammar_stops_when_more_states_buy_nothing() {
+    let pairs = "S -> S S | '(' S ')' | '[' S ']' | '{' S '}' | '<' S '>' | '(' ')' | '[' ']' | '{' '}' | '<' '>'";
+    let palindromes = format!("S -> 'x'{}", String::from_iter(('a'..='i').map(|it| format!(" | '{it}' S '{it}'"))));
+    for grammar in [super::BRACKETS, pairs, &palindromes] {
+        let folder = Folder::with_grammar(grammar);
+        folder.run("compile g.cfg --superset -o m.fst").says(0, "more states would buy nothing measurable");
+        let states = folder.run("info m.fst --json").json()[0]["states"].as_u64().unwrap();
+        assert!((500..20_000).contains(&states), "{grammar}: {states}");
+        let spent = folder.run("compile g.cfg --superset --max-states 100 -o m.fst").says(0, "is a superset");
+        assert!(!spent.stderr.contains("measurable"), "{}", spent.stderr);
     }
+}
+
+#[test]
+fn the_share_that_it_reports_is_near_that_of_other_near_misses() {
+    let text = "S -> NP VP\nNP -> 'det' 'n' | NP PP | NP NP 'v' | 'name'\nVP -> 'v' | 'v' NP | 'said' S\nPP -> 'p' NP";
+    let (folder, grammar) = (Folder::with_grammar(text), nltk::parse(text).unwrap());
+    let explicit = compile_fst(&grammar, &Options::default().bound(Bound::Superset)).unwrap();
+    folder.write("m.fst", openfst::written(&explicit.fst));
+    let good = folder.run("generate g.cfg -n 500 --seed 3 --max-words 20").done();
+    let share = rejected(&folder, "m.fst", &Vec::from_iter(good.lines().map(String::from)));
+    assert!((share - explicit.stopped_at.unwrap()).abs() < 0.1, "{share}, and {:?}", explicit.stopped_at);
+}
+
+#[test]
+fn long_sentences_are_measured_too() {
+    let start = String::from_iter((0..60).map(|at| format!("'w{at}' ")));
+    let folder = Folder::with_grammar(format!("T -> 'x' | {start} S\n{}", super::BRACKETS));
+    folder.run("compile g.cfg --superset -o m.fst").done();
+    let sentences = ["( [ x ] )", "( [ x ] ]", "( ( x )"].map(|end| start.replace('\'', "") + end);
+    assert_eq!(folder.verdicts("m.fst", sentences), [true, false, false]);
+}
+
+#[test]
+fn a_transducer_gets_the_contexts_of_its_tags() {
+    let folder = Folder::with_jsgf("public <s> = open {in} <s> close {out} | left <s> right | x;");
+    folder.run("compile g.jsgf --superset --machine tags --max-states 500 -o m.fst").done();
+    let sentences = ["open left open x close right close", "open left open x close right right", "left x close"];
+    assert_eq!(folder.verdicts("m.fst", sentences), [true, false, false]);
+}
+
+/// The share of near misses that a superset of `g.cfg` rejects. It must keep these sentences, and generated ones.
+fn rejected(folder: &Folder, machine: &str, good: &[String]) -> f64 {
+    let generated = folder.run("generate g.cfg -n 1000 --seed 7 --max-words 30").done();
+    assert!(folder.verdicts(machine, generated.lines().chain(good.iter().map(String::as_str))).iter().all(|it| *it));
+    let misses = near_misses(&nltk::read(&folder.read("g.cfg"), "g.cfg").unwrap().grammar, good, 4000);
+    folder.verdicts(machine, &misses).iter().filter(|it| !**it).count() as f64 / misses.len() as f64
+}
+
+/// A folder with a published grammar, and its grammatical test sentences.
+fn published(name: &str) -> Option<(Folder, Vec<String>)> {
+    let folder = Folder::with_copy(&corpus(&format!("nltk/large/{name}.cfg"))?);
+    let sentences = test_sentences(&format!("nltk/large/{name}_sentences.txt"))?.into_iter();
+    Some((folder, sentences.filter(|(trees, _)| *trees > 0).map(|(_, sentence)| sentence).collect()))
+}
+
+fn assert_rejects(folder: &Folder, good: &[String], options: &str, states: usize, least: f64) {
+    folder.run(&format!("compile g.cfg --superset --max-states {states} {options} -o m.fst")).says(0, "is a superset");
+    assert!(openfst::size(&folder.read("m.fst")).is_none_or(|size| size[0] <= states));
+    let share = rejected(folder, &format!("m.fst {options}"), good);
+    assert!(share >= least, "within {states} states: {share}");
+}
+
+#[test]
+fn commandtalk_rejects_its_share_of_near_misses() {
+    let Some((folder, good)) = published("commandtalk") else { return };
+    assert_rejects(&folder, &good, "", 50_000, 0.96);
+    assert_rejects(&folder, &good, "", 200_000, 0.985);
+}
+
+#[test]
+fn commandtalk_does_as_well_backwards() {
+    let Some((folder, good)) = published("commandtalk") else { return };
+    folder.run("transform g.cfg --steps reverse -o reversed.cfg").done();
+    folder.write("g.cfg", folder.read("reversed.cfg"));
+    let good = Vec::from_iter(good.iter().map(|it| Vec::from_iter(it.split(' ').rev()).join(" ")));
+    assert_rejects(&folder, &good, "", 50_000, 0.96);
+}
+
+#[test]
+fn commandtalk_does_nearly_as_well_in_a_form_that_kaldi_can_determinize() {
+    let Some((folder, good)) = published("commandtalk") else { return };
+    folder.run("compile g.cfg -o m.lcf --write-symbols own.txt").done();
+    folder.write("words.txt", [&folder.read("own.txt")[..], b"#0 9999\n"].concat());
+    assert_rejects(&folder, &good, "--symbols words.txt", 100_000, 0.95);
+    let Some(info) = openfst::info(&folder.read("m.fst")) else { return };
+    assert_eq!([&info["input deterministic"], &info["input epsilons"]], ["y", "n"]);
+}
+
+#[test]
+fn atis_stops_far_below_its_budget() {
+    let Some((folder, good)) = published("atis") else { return };
+    folder.run("compile g.cfg --superset --max-states 200K -o m.fst").says(0, "nothing measurable");
+    assert!(folder.run("info m.fst --json").json()[0]["states"].as_u64().unwrap() < 50_000);
+    assert!(rejected(&folder, "m.fst", &good) > 0.2);
 }

@@ -4,7 +4,7 @@
 //! copy. The moves are restated here as [`Step`]s, in which "go on" and "return" after one symbol are a single step, so
 //! that they share one copy of a callee.
 //!
-//! The other modules of [`superset`](super) see the network only in this form.
+//! Copies are made of the network in this form.
 
 use rustc_hash::FxHashMap;
 
@@ -50,22 +50,23 @@ pub(super) struct Site {
     /// A number for the pair of the caller and the continuation.
     pub return_point: u32,
     pub is_tail: bool,
+    /// The state that makes the call and the state that is called, unless the site has several such pairs.
+    pub only_step: Option<(u32, u32)>,
+    /// Whether that call is made before the caller has read a word.
+    pub is_left_corner: bool,
 }
 
 /// A subgrammar tail-calls only lower ones. The last, which is the [`top`](Self::top), has no states, and one site that
 /// calls the start.
 pub(super) struct Subgrammars {
-    /// For each state, its subgrammar.
-    pub of: Vec<u32>,
     /// For each subgrammar, its states.
     pub states: Rows<u32>,
     /// For each state, its steps.
     pub steps: Rows<Step>,
     /// For each subgrammar, its sites.
     pub sites: Rows<Site>,
-    /// For each call of the network, its site unless it is a jump.
-    pub site_of_call: Vec<Option<u32>>,
     pub start: u32,
+    pub empty_cost: f64,
 }
 
 impl Subgrammars {
@@ -77,15 +78,23 @@ impl Subgrammars {
         let of: Vec<u32> = automaton.iter().map(|&it| components.of[it as usize]).collect();
         let states = Rows::group(components.members.len() + 1, of.iter().copied().zip(0..));
 
-        let (mut steps, mut sites) = (vec![Vec::new(); network.states()], Rows::default());
-        let (mut return_points, mut known, mut own) = (FxHashMap::default(), FxHashMap::default(), Vec::new());
-        let mut site_of_call = vec![None; network.calls.items().len()];
+        // The states that another move of their subgrammar leads to.
+        let mut is_continued = vec![false; network.states()];
+        for state in network.words.ids() {
+            for (step, callee) in network.moves(state) {
+                let jump = callee.filter(|&callee| of[callee as usize] == of[state as usize]);
+                let next = if step.next == RETURN { jump } else { Some(step.next) };
+                next.into_iter().for_each(|next| is_continued[next as usize] = true);
+            }
+        }
+
+        let (mut steps, mut sites) = (vec![Vec::new(); network.states()], Rows::<Site>::default());
+        let (mut return_points, mut known, mut own) = (FxHashMap::default(), FxHashMap::default(), Vec::<Site>::new());
         for caller in 0..states.len() as u32 - 1 {
             for &state in &states[caller] {
                 let steps = &mut steps[state as usize];
                 let words = network.words[state].chunk_by(Move::may_end_as);
                 steps.extend(words.map(|moves| step(Action::Read(moves[0].symbol), moves)));
-                let mut at = network.calls.range(state).start;
                 for moves in network.calls[state].chunk_by(|a, b| a.may_end_as(b) && of[a.symbol as usize] != caller) {
                     let (entry, callee) = (moves[0].symbol, of[moves[0].symbol as usize]);
                     let mut step = step(Action::Jump(entry), moves);
@@ -94,21 +103,28 @@ impl Subgrammars {
                         let fresh = return_points.len() as u32;
                         let return_point = *return_points.entry((caller, step.continuation)).or_insert(fresh);
                         let site = *known.entry((callee, return_point)).or_insert_with(|| {
-                            own.push(Site { caller, callee, return_point, is_tail });
+                            let (only_step, is_left_corner) = (Some((state, entry)), !is_continued[state as usize]);
+                            own.push(Site { caller, callee, return_point, is_tail, only_step, is_left_corner });
                             (sites.items().len() + own.len() - 1) as u32
                         });
+                        own[site as usize - sites.items().len()].only_step.take_if(|it| *it != (state, entry));
                         step.action = Action::Call { entry, site };
-                        site_of_call[at..at + moves.len()].fill(Some(site));
                     }
-                    at += moves.len();
                     steps.push(step);
                 }
             }
             sites.push(own.drain(..));
         }
         let (caller, callee) = (sites.len() as u32, of[network.start as usize]);
-        sites.push([Site { caller, callee, return_point: return_points.len() as u32, is_tail: true }]);
-        Self { of, states, steps: steps.into_iter().collect(), sites, site_of_call, start: network.start }
+        sites.push([Site {
+            caller,
+            callee,
+            return_point: return_points.len() as u32,
+            is_tail: true,
+            only_step: Some((RETURN, network.start)),
+            is_left_corner: false,
+        }]);
+        Self { states, steps: steps.into_iter().collect(), sites, start: network.start, empty_cost: network.empty_cost }
     }
 
     /// The subgrammar that calls the start.
