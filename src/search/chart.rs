@@ -26,7 +26,6 @@ impl Valuation for BestDivision {
     type Value = Path;
 
     const ONE: Path = Path { score: Score::ZERO, edges: Rope::EMPTY };
-    const PREDICTS_TAIL_CALLS: bool = false;
 
     fn of_move(&self, _: Action, cost: f64) -> Path {
         Path { score: Score::ZERO.extended(None, cost, false), ..Self::ONE }
@@ -42,7 +41,7 @@ impl Valuation for BestDivision {
         first.score.plus(second.score).beats(&known.score)
     }
 
-    fn returned(&mut self, _: u32) {
+    fn returned(&mut self) {
         self.steps += 1;
     }
 

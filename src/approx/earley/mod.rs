@@ -7,8 +7,8 @@
 //! - *Complete*: an item that has reached [`RETURN`] takes all who wait in its prediction over their calls.
 //! - *Scan*: the items that can read the next word become the first items of the next position.
 //!
-//! A [`Valuation`] says what is kept for each item. [`tags`](super::tags) keeps the best path, the search of unspaced
-//! text the best division, and the superset within a budget counts the calls that return. The bound on the stack is ignored.
+//! A [`Valuation`] says what is kept for each item. [`tags`](super::tags) keeps the best path, and the search of
+//! unspaced text the best division. The bound on the stack is ignored.
 //!
 //! Only the items of the current position are stored, beside those that wait. So a sentence takes linear time wherever
 //! the number of items at a position stays bounded, however long it is. That sets this chart apart from the
@@ -54,10 +54,6 @@ pub(crate) trait Valuation {
     /// The value of the path with no move.
     const ONE: Self::Value;
 
-    /// Whether a tail call makes a prediction, like any other call. Otherwise the callee goes on in the prediction of
-    /// its caller, which keeps right recursion linear, and the call is never reported as returned.
-    const PREDICTS_TAIL_CALLS: bool;
-
     /// The value of one move.
     fn of_move(&self, action: Action, cost: f64) -> Self::Value;
 
@@ -67,8 +63,8 @@ pub(crate) trait Valuation {
     /// Whether that product is to replace the value that an item has so far.
     fn improves(first: &Self::Value, second: &Self::Value, known: &Self::Value) -> bool;
 
-    /// Is told of each call that returns, by its place among the network's calls.
-    fn returned(&mut self, _call: u32) {}
+    /// Is told of each call that returns, so that it can count the work.
+    fn returned(&mut self) {}
 
     /// Fails if the work has passed a limit. The chart itself has so many bytes.
     fn check_limits(&self, chart_bytes: usize) -> Result<()>;
@@ -241,7 +237,8 @@ impl<'m, V: Valuation> Chart<'m, V> {
     /// Lets an item of the prediction `outer`, which has this value, make a call.
     fn predict(&mut self, outer: u32, value: V::Value, call: u32) {
         let Move { symbol: callee, next, cost, .. } = self.network.calls.items()[call as usize];
-        if next == RETURN && !V::PREDICTS_TAIL_CALLS {
+        // The callee of a tail call goes on in the prediction of its caller, which keeps right recursion linear.
+        if next == RETURN {
             return self.derive((outer, callee), value, self.valuation.of_move(Action::Silent, cost));
         }
         let step = self.valuation.of_move(Action::Silent, cost);
@@ -269,7 +266,7 @@ impl<'m, V: Valuation> Chart<'m, V> {
 
     #[inline]
     fn resume(&mut self, caller: Caller<V::Value>, phrase: V::Value) {
-        self.valuation.returned(caller.call);
+        self.valuation.returned();
         let next = self.network.calls.items()[caller.call as usize].next;
         self.derive((caller.prediction, next), caller.value, phrase);
     }

@@ -8,15 +8,13 @@ use crate::approx::testing::{assert_close, numbers, random_grammar, random_optio
 use crate::approx::{Bound, Machine};
 use crate::{Limits, Result};
 
-/// Keeps the least cost, and lists the calls that return.
-#[derive(Default)]
-struct Cheapest<const PREDICTS_TAIL_CALLS: bool>(Vec<u32>);
+/// Keeps the least cost.
+struct Cheapest;
 
-impl<const PREDICTS_TAIL_CALLS: bool> Valuation for Cheapest<PREDICTS_TAIL_CALLS> {
+impl Valuation for Cheapest {
     type Value = f64;
 
     const ONE: f64 = 0.0;
-    const PREDICTS_TAIL_CALLS: bool = PREDICTS_TAIL_CALLS;
 
     fn of_move(&self, _: Action, cost: f64) -> f64 {
         cost
@@ -28,10 +26,6 @@ impl<const PREDICTS_TAIL_CALLS: bool> Valuation for Cheapest<PREDICTS_TAIL_CALLS
 
     fn improves(first: &f64, second: &f64, known: &f64) -> bool {
         first + second < known - 1e-9
-    }
-
-    fn returned(&mut self, call: u32) {
-        self.0.push(call);
     }
 
     fn check_limits(&self, _: usize) -> Result<()> {
@@ -69,48 +63,24 @@ impl Descent<'_> {
         }
         reached
     }
-
-    /// Each call, once for each prediction that makes it, each position where it does, and each end of its callee.
-    fn returned_calls(&self) -> Vec<u32> {
-        let network = self.machine.network();
-        let (mut returned, mut predicted, mut todo) = (Vec::new(), BTreeSet::new(), vec![(network.start, 0)]);
-        while let Some((callee, origin)) = todo.pop() {
-            for (state, at) in self.reached(callee, origin).into_iter().filter(|it| it.0 != RETURN) {
-                for (place, call) in network.calls.range(state).zip(&network.calls[state]) {
-                    returned.extend(self.over((call, Some(call.symbol)), at).iter().map(|_| place as u32));
-                    todo.extend(predicted.insert((call.symbol, at)).then_some((call.symbol, at)));
-                }
-            }
-        }
-        returned.sort_unstable();
-        returned
-    }
-}
-
-fn chart<V: Valuation + Default>(machine: &Machine) -> Chart<'_, V> {
-    Chart::of_machine(machine, V::default())
 }
 
 #[test]
-fn the_calls_that_return_are_those_of_a_recursive_descent() {
-    let (mut random, limits, mut calls) = (fastrand::Rng::with_seed(4), Limits::default(), 0);
+fn its_verdicts_are_those_of_a_recursive_descent() {
+    let (mut random, limits, mut accepted) = (fastrand::Rng::with_seed(4), Limits::default(), 0);
     for _ in 0..150 {
-        // With no costs no item is expanded twice.
         let grammar = random_grammar(&mut random).unweighted();
         let machine = Machine::compile(&grammar, &random_options(&mut random, Bound::Superset)).unwrap();
         let machine = machine.without_left_recursion(&limits).unwrap();
-        let mut chart = chart::<Cheapest<true>>(machine);
+        let mut chart = Chart::of_machine(machine, Cheapest);
         for words in short_strings(3).map(|words| numbers(machine, &words)) {
             let (descent, is_accepted) =
                 (Descent { machine, words: &words }, chart.parse(words.clone()).unwrap().is_some());
             assert_eq!(is_accepted, descent.reached(machine.network().start, 0).contains(&(RETURN, words.len())));
-            let mut returned = std::mem::take(&mut chart.valuation.0);
-            returned.sort_unstable();
-            assert_eq!(returned, descent.returned_calls(), "{words:?}");
-            calls += returned.len();
+            accepted += usize::from(is_accepted);
         }
     }
-    assert!(calls > 5000, "{calls}");
+    assert!(accepted > 200, "{accepted}");
 }
 
 #[test]
@@ -121,14 +91,11 @@ fn its_costs_are_the_matchers_even_with_left_recursion() {
         // No sentence here is long enough to reach this depth.
         let (grammar, options) = (random_grammar(&mut random), random_options(&mut random, Bound::Depth(50)));
         let machine = Machine::compile(&grammar, &options).unwrap();
-        let (mut matcher, mut jumping, mut predicting) =
-            (machine.matcher(&limits), chart::<Cheapest<false>>(&machine), chart::<Cheapest<true>>(&machine));
+        let (mut matcher, mut chart) = (machine.matcher(&limits), Chart::of_machine(&machine, Cheapest));
         left_recursive += usize::from(machine.network().is_left_recursive());
         for words in short_strings(5) {
             let expected = matcher.cost(&words.join(" ")).unwrap();
-            for found in [jumping.parse(numbers(&machine, &words)), predicting.parse(numbers(&machine, &words))] {
-                assert_close(found.unwrap(), expected, &words);
-            }
+            assert_close(chart.parse(numbers(&machine, &words)).unwrap(), expected, &words);
             costs += usize::from(expected.is_some());
         }
     }

@@ -46,7 +46,6 @@ impl Valuation for BestPath {
     type Value = Path;
 
     const ONE: Path = Path { score: Score::ZERO, marks: PathMarks::Stored(Rope::EMPTY) };
-    const PREDICTS_TAIL_CALLS: bool = false;
 
     fn of_move(&self, action: Action, cost: f64) -> Path {
         let mut path = Self::ONE;
