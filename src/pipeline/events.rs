@@ -226,7 +226,8 @@ impl fmt::Display for Note {
             Self::GuidedByCorpus(count) => write!(f, "grammatical sentences of the corpus that guided it: {count}"),
             Self::StoppedGrowing { rejected_per_thousand } => {
                 let percent = f64::from(*rejected_per_thousand) / 10.0;
-                write!(f, "more states would buy nothing measurable: it rejects about {percent}% of random near misses")
+                f.write_str("more states would buy nothing measurable; ")?;
+                write!(f, "it rejects about {percent}% of the wrong sentences that are one edit from a right one")
             }
             Self::Nondeterministic { has_epsilons } => {
                 let epsilons = if *has_epsilons { " and has ε-arcs" } else { "" };

@@ -79,7 +79,7 @@ pub struct Explicit {
     pub corpus_parsed: Option<usize>,
     /// If a superset left a part of its budget unspent, since more states bought nothing measurable: the share of its
     /// own random near misses that it rejects, from 0 to 1.
-    pub stopped_at: Option<f64>,
+    pub precision_at_stop: Option<f64>,
 }
 
 /// Compiles a grammar to an explicit machine.
@@ -207,7 +207,7 @@ impl Machine {
             semiring,
             moved_tags: Vec::new(),
             corpus_parsed: None,
-            stopped_at: None,
+            precision_at_stop: None,
         })
     }
 

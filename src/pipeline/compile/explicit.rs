@@ -77,7 +77,7 @@ impl Plan {
             Some(parsed) => config.note(Note::GuidedByCorpus(parsed)),
             None => {}
         }
-        if let Some(share) = explicit.stopped_at {
+        if let Some(share) = explicit.precision_at_stop {
             config.note(Note::StoppedGrowing { rejected_per_thousand: (1000.0 * share) as u32 });
         }
         if !explicit.moved_tags.is_empty() {

@@ -9,7 +9,7 @@ use proptest::prelude::*;
 use crate::reference::language::Language;
 use crate::reference::toy::{Toy, any_grammar};
 use crate::reference::{BEST, paths};
-use crate::support::command::Folder;
+use crate::support::command::{Folder, project};
 use crate::support::near_misses::near_misses;
 use crate::support::openfst;
 use crate::support::outside::{corpus, test_sentences};
@@ -151,7 +151,30 @@ fn the_share_that_it_reports_is_near_that_of_other_near_misses() {
     folder.write("m.fst", openfst::written(&explicit.fst));
     let good = folder.run("generate g.cfg -n 500 --seed 3 --max-words 20").done();
     let share = rejected(&folder, "m.fst", &Vec::from_iter(good.lines().map(String::from)));
-    assert!((share - explicit.stopped_at.unwrap()).abs() < 0.1, "{share}, and {:?}", explicit.stopped_at);
+    assert!((share - explicit.precision_at_stop.unwrap()).abs() < 0.1, "{share}, and {:?}", explicit.precision_at_stop);
+}
+
+#[test]
+fn it_does_not_stop_before_many_kinds_of_brackets_pair() {
+    let pairs = String::from_iter((0..50).map(|kind| format!(" | 'open{kind}' S 'close{kind}'")));
+    let folder = Folder::with_grammar(format!("S -> 'x'{pairs}"));
+    folder.run("compile g.cfg --superset --max-states 1000 -o m.fst").done();
+    let mismatched = (0..50).map(|kind| format!("open{kind} x close{}", (kind + 1) % 50));
+    assert!(!folder.verdicts("m.fst", mismatched).contains(&true));
+}
+
+#[test]
+fn errors_that_no_single_edit_makes_are_removed_too() {
+    let info = Folder::new().run(&format!("info {} --superset --json", project("grammars/english.cfg"))).json();
+    assert!(info[0]["precision"].as_f64().unwrap() > 0.95, "{}", info[0]);
+}
+
+#[test]
+fn it_ends_when_only_useless_copies_still_fit() {
+    let names = Vec::from_iter((0..5000).map(|name| format!("'first{name}' 'last{name}'"))).join(" | ");
+    let folder = Folder::with_grammar(format!("S -> N | '(' S ')' | '[' S ']' | S 'and' S\nN -> {names}"));
+    folder.run("compile g.cfg --superset --max-states 9000 -o m.fst").says(0, "is a superset");
+    assert_eq!(folder.verdicts("m.fst", ["( first7 last7 )", "first7 last8"]), [true, false]);
 }
 
 #[test]

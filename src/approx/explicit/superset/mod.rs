@@ -1,4 +1,4 @@
-//! The tightest explicit superset that a budget of states pays for.
+//! An explicit superset that spends a budget of states on its measured errors.
 //!
 //! It begins with one copy of each of the [`subgrammars`], whose exit leads to all its callers. That accepts too much,
 //! since a sentence can enter by one call and leave by another. Each further one of the [`copies`] takes some callers
@@ -65,7 +65,7 @@ pub(super) fn within_budget(grammar: &Grammar, options: &Options) -> Result<Expl
     let mut near_misses = NearMisses::new(machine, &classes, &exact, limits);
     let corpus_parsed =
         Some(near_misses.add_corpus(&options.corpus, machine, limits)?).filter(|_| !options.corpus.is_empty());
-    let (acceptor, stopped_at) = search(first, &mut near_misses, &sizes)?;
+    let (acceptor, precision_at_stop) = search(first, &mut near_misses, &sizes)?;
     let (acceptor, form) = sizes.simplest(acceptor);
     if !sizes.size(&acceptor).fits(limits) {
         return Err(too_large(sizes.size(&acceptor), limits));
@@ -75,7 +75,7 @@ pub(super) fn within_budget(grammar: &Grammar, options: &Options) -> Result<Expl
         fidelity,
         bound: Bound::Superset,
         corpus_parsed,
-        stopped_at,
+        precision_at_stop,
         ..machine.explicit(acceptor, &classes, form)?
     })
 }

@@ -3,15 +3,18 @@
 //! A *near miss* is a sentence of the grammar after one edit, which the grammar then lacks. A word is deleted, inserted,
 //! replaced or swapped with its neighbour. An *error* is a near miss that the superset accepts. Each measurement draws
 //! new sentences, from the [sampler](super::sentences) and from the user's corpus.
+//!
+//! A machine can reject nearly all near misses, and still have many wrong sentences that are further from the grammar's.
+//! So once near misses are few, the errors also come from random walks through the machine.
 
 use std::collections::BTreeMap;
 
 use super::sentences::SentenceSampler;
 use crate::approx::network::classes::Classes;
 use crate::approx::{Machine, Matcher};
-use crate::automata::Acceptor;
 use crate::automata::lazy::LazyDfa;
 use crate::automata::simulation::Subsets;
+use crate::automata::{Acceptor, EPSILON};
 use crate::support::{Rows, text};
 use crate::{Limit, Limits, Result};
 
@@ -30,14 +33,20 @@ const EDITS_PER_STATE: usize = 10;
 const WORK_PER_EDIT: u64 = 20_000;
 const MOST_WORK: u64 = 1_000_000_000;
 
+/// Walks join in when less than this share of the near misses is accepted.
+const FEW_ERRORS: f64 = 0.01;
+
 /// The cache for running the superset.
 const CACHE_BYTES: usize = 64 << 20;
 
-/// The errors that one sample of near misses has shown.
+/// The errors that one sample has shown.
 pub(super) struct Errors {
     /// Each as a row of word classes.
     pub sentences: Rows<u32>,
-    pub near_misses: usize,
+    /// The near misses and walks that were tried.
+    trials: usize,
+    /// The share of the near misses that was rejected.
+    pub precision: f64,
 }
 
 impl Errors {
@@ -45,9 +54,9 @@ impl Errors {
         self.sentences.len()
     }
 
-    /// The share of the near misses that so many errors are.
+    /// The share of the trials that so many errors are.
     pub fn share(&self, errors: usize) -> f64 {
-        errors as f64 / self.near_misses.max(1) as f64
+        errors as f64 / self.trials.max(1) as f64
     }
 
     /// How many of them a later superset still accepts.
@@ -103,11 +112,21 @@ impl<'a> NearMisses<'a> {
         Ok(self.corpus_lines.len())
     }
 
-    /// Draws near misses, and keeps those that an acceptor over word classes accepts.
+    /// Draws a new sample of the errors of an acceptor over word classes.
     pub fn errors_of(&mut self, superset: &Acceptor) -> Result<Errors> {
+        let mut errors = Errors { sentences: Rows::default(), trials: 0, precision: 1.0 };
+        let longest = self.add_near_misses(superset, &mut errors)?;
+        errors.precision -= errors.share(errors.len());
+        if errors.share(errors.len()) < FEW_ERRORS {
+            self.add_walks(superset, longest, &mut errors);
+        }
+        Ok(errors)
+    }
+
+    /// Returns the length of the longest sentence that was edited.
+    fn add_near_misses(&mut self, superset: &Acceptor, errors: &mut Errors) -> Result<usize> {
         let mut dfa = LazyDfa::new(Subsets::new(superset), CACHE_BYTES);
-        let mut errors = Errors { sentences: Rows::default(), near_misses: 0 };
-        let (earlier_work, mut words_read) = (self.grammar.work(), 0);
+        let (earlier_work, mut words_read, mut longest) = (self.grammar.work(), 0, 0);
         // New words come from the sentences so far.
         let (mut seen, mut edited) = (Vec::new(), Vec::new());
         for _ in 0..self.most_edits / EDITS_PER_SENTENCE {
@@ -119,25 +138,55 @@ impl<'a> NearMisses<'a> {
             let sentence = line.map(|&it| self.corpus[it].to_vec()).or_else(|| self.sampler.sentence(&mut self.random));
             let Some(sentence) = sentence.filter(|words| !words.is_empty()) else { continue };
             seen.extend(&sentence);
+            longest = longest.max(sentence.len());
             words_read += (EDITS_PER_SENTENCE * sentence.len()) as u64;
             for _ in 0..EDITS_PER_SENTENCE {
                 edited.clone_from(&sentence);
                 edit(&mut edited, &seen, &mut self.random);
                 let classes = edited.iter().map(|&word| self.classes.of[word as usize]);
                 if !accepts(&mut dfa, classes.clone())? {
-                    errors.near_misses += 1;
-                    continue;
-                }
-                // A sentence that is too much for the grammar's matcher tells nothing, and is no reason to fail.
-                let verdict = self.grammar.check_words(edited.iter().map(|&word| self.words[word as usize]));
-                if verdict.is_ok_and(|verdict| !verdict.is_accepted()) {
-                    errors.near_misses += 1;
+                    errors.trials += 1;
+                } else if self.is_ungrammatical(&edited) {
+                    errors.trials += 1;
                     errors.sentences.push(classes);
                 }
             }
         }
-        Ok(errors)
+        Ok(longest)
     }
+
+    fn add_walks(&mut self, superset: &Acceptor, longest: usize, errors: &mut Errors) {
+        let earlier_work = self.grammar.work();
+        for _ in 0..self.most_edits {
+            if errors.len() >= ENOUGH_ERRORS || self.grammar.work() - earlier_work > self.most_work {
+                break;
+            }
+            let Some(classes) = walk(superset, longest, &mut self.random) else { continue };
+            errors.trials += 1;
+            if self.is_ungrammatical(&Vec::from_iter(classes.iter().map(|&it| self.classes.representative(it)))) {
+                errors.sentences.push(classes);
+            }
+        }
+    }
+
+    /// A sentence that is too much for the grammar's matcher tells nothing, and is no reason to fail.
+    fn is_ungrammatical(&mut self, words: &[u32]) -> bool {
+        let verdict = self.grammar.check_words(words.iter().map(|&word| self.words[word as usize]));
+        verdict.is_ok_and(|verdict| !verdict.is_accepted())
+    }
+}
+
+/// The labels of a random path through a trim acceptor, unless it grows too long.
+fn walk(acceptor: &Acceptor, longest: usize, random: &mut fastrand::Rng) -> Option<Vec<u32>> {
+    let (mut state, mut labels) = (0, Vec::new());
+    while labels.len() <= longest {
+        let arcs = &acceptor.arcs[state];
+        let choices = arcs.len() + usize::from(acceptor.is_final(state));
+        let Some(arc) = arcs.get(random.usize(..choices)) else { return Some(labels) };
+        labels.extend(Some(arc.label).filter(|&label| label != EPSILON));
+        state = arc.next;
+    }
+    None
 }
 
 fn edit(words: &mut Vec<u32>, new_words: &[u32], random: &mut fastrand::Rng) {

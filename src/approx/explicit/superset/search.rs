@@ -12,8 +12,11 @@ use super::wrong_returns::count_sites;
 use crate::Result;
 use crate::automata::Acceptor;
 
-/// A round multiplies the price by this.
+/// A round aims to multiply the price by this.
 const GROWTH: f64 = 1.5;
+
+/// The search ends after this many rounds that fell far short of that. The copies that would help no longer fit.
+const MOST_SMALL_ROUNDS: usize = 4;
 
 /// The budget counts as spent from this share on.
 const ENOUGH_OF_BUDGET: f64 = 0.96;
@@ -21,14 +24,15 @@ const ENOUGH_OF_BUDGET: f64 = 0.96;
 /// A round whose machine is too large tries a smaller one, up to this many times.
 const MOST_ATTEMPTS: usize = 5;
 
-/// A gain is judged when the price has doubled, and grown by this much. Small machines gain in leaps, with long
-/// stretches of no gain between.
-const LEAST_JUDGED_PRICE: f64 = 2000.0;
+/// A gain is judged when the price has doubled and the machine has this many more states, since small machines gain in
+/// leaps. Where copies merge so well that it never has, a high price is enough.
+const LEAST_JUDGED_STATES: usize = 1000;
+const HIGH_PRICE: f64 = 200_000.0;
 
 /// A gain is *measurable* if it is more than this many standard errors of the count of errors.
 const STANDARD_ERRORS: f64 = 2.0;
 
-/// A gain also has to be in proportion to the grammar: this share of the near misses, for each time that the first
+/// A gain also has to be in proportion to the grammar: this share of the trials, for each time that the first
 /// machine's price is added. Otherwise a grammar of ten rules would fill any budget with ever deeper nesting.
 const LEAST_GAIN: f64 = 2e-5;
 
@@ -45,27 +49,29 @@ pub(super) fn search<'a>(
     let mut earlier: Option<(Superset<'a>, Errors)> = None;
     let mut counts = vec![0.0; superset.copies.subgrammars.sites.items().len()];
     let first_price = superset.copies.price;
-    let mut spent_per_price = superset.spent / first_price;
-    while superset.spent < ENOUGH_OF_BUDGET && superset.acceptor.states() > 0 {
+    let (mut spent_per_price, mut small_rounds) = (superset.spent / first_price, 0);
+    while superset.spent < ENOUGH_OF_BUDGET && small_rounds < MOST_SMALL_ROUNDS && superset.acceptor.states() > 0 {
         let has_doubled = |(smaller, _): &mut (Superset<'_>, _)| {
-            superset.copies.price >= smaller.copies.price + smaller.copies.price.max(LEAST_JUDGED_PRICE)
+            let has_grown = superset.acceptor.states() >= smaller.acceptor.states() + LEAST_JUDGED_STATES;
+            superset.copies.price >= 2.0 * smaller.copies.price && (has_grown || superset.copies.price > HIGH_PRICE)
         };
         if let Some((smaller, errors)) = earlier.take_if(has_doubled) {
             let left = errors.left_in(&superset.acceptor)?;
             let (removed, added) = (errors.len() - left, (superset.copies.price - smaller.copies.price) / first_price);
             if !is_measurable(removed, &errors) || errors.share(removed) < LEAST_GAIN * added {
                 let acceptor = if removed == 0 { smaller.acceptor } else { superset.acceptor };
-                return Ok((acceptor, Some(1.0 - errors.share(left))));
+                return Ok((acceptor, Some(errors.precision)));
             }
         }
         let errors = near_misses.errors_of(&superset.acceptor)?;
         if !is_measurable(errors.len(), &errors) {
-            return Ok((superset.acceptor, Some(1.0 - errors.share(errors.len()))));
+            return Ok((superset.acceptor, Some(errors.precision)));
         }
         counts.iter_mut().for_each(|count| *count *= EARLIER_COUNTS);
         count_sites(&expand(&superset.copies, sizes.classes), &errors, near_misses.most_work, &mut counts);
         let rates = Rates::new(&superset.copies, &counts);
         let Some(larger) = grown(&superset, &rates, &mut spent_per_price, sizes) else { break };
+        small_rounds += usize::from(larger.copies.price < GROWTH.powf(0.25) * superset.copies.price);
         let smaller = std::mem::replace(&mut superset, larger);
         earlier.get_or_insert((smaller, errors));
     }
