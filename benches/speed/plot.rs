@@ -18,7 +18,7 @@ pub fn draw(curves: &[Curve], path: &Path) -> Result<()> {
     let canvas = SVGBackend::new(path, (640, 380)).into_drawing_area();
     canvas.fill(&WHITE)?;
     let font = ("sans-serif", 16);
-    let states = (5e3..2.5e5).log_scale().with_key_points(vec![5e3, 1e4, 2e4, 5e4, 1e5, 2e5]);
+    let states = (4e3..2.5e5).log_scale().with_key_points(vec![5e3, 1e4, 2e4, 5e4, 1e5, 2e5]);
     let mut chart = ChartBuilder::on(&canvas)
         .margin(16)
         .set_left_and_bottom_label_area_size(64)
@@ -35,7 +35,7 @@ pub fn draw(curves: &[Curve], path: &Path) -> Result<()> {
     for (Curve { title, points }, colour) in curves.iter().zip(COLOURS) {
         chart.draw_series(LineSeries::new(points.iter().copied(), colour.filled().stroke_width(2)).point_size(3))?;
         let label =
-            points.iter().nth_back(1).map(|&(x, y)| Text::new(*title, (x, y - 4.0), font.into_font().color(&colour)));
+            points.iter().nth_back(2).map(|&(x, y)| Text::new(*title, (x, y - 4.0), font.into_font().color(&colour)));
         chart.draw_series(label)?;
     }
     Ok(canvas.present()?)
