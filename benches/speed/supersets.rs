@@ -52,7 +52,8 @@ pub fn run(large_grammars: &Path) -> Result<()> {
     mohri_and_nederhof()?;
 
     fs::write("g.cfg", fs::read(treebank.join("tags.pcfg"))?)?;
-    let good = Vec::from_iter(fs::read_to_string(treebank.join("tags.txt"))?.lines().map(String::from));
+    let good = lcfst(&["filter", "--exact", "g.cfg", &treebank.join("tags.txt").to_string_lossy()])?;
+    let good = Vec::from_iter(good.lines().map(String::from));
     write_near_misses("The treebank grammar over tags", &good, MISSES_OF_TAGS)?;
     rows(&["50K", "200K"], &[])?;
     mohri_and_nederhof()?;
