@@ -5,7 +5,7 @@
 //! new sentences, from the [sampler](super::sentences) and from the user's corpus.
 //!
 //! A machine can reject nearly all near misses, and still have many wrong sentences that are further from the grammar's.
-//! So once near misses are few, the errors also come from random walks through the machine.
+//! So once it accepts few near misses, the errors also come from random walks through the machine.
 
 use std::collections::BTreeMap;
 
@@ -29,11 +29,12 @@ const ENOUGH_ERRORS: usize = 4000;
 const LEAST_EDITS: usize = 5000;
 const EDITS_PER_STATE: usize = 10;
 
-/// In a dense grammar it ends sooner, after this work for each of those edits, and a second or two at most.
+/// A dense grammar makes each edit slow, so the work is limited too: for each of those edits, and in all. The unit is
+/// that of the matcher, about a nanosecond.
 const WORK_PER_EDIT: u64 = 20_000;
 const MOST_WORK: u64 = 1_000_000_000;
 
-/// Walks join in when less than this share of the near misses is accepted.
+/// Random walks are tried too when less than this share of the near misses is accepted.
 const FEW_ERRORS: f64 = 0.01;
 
 /// The cache for running the superset.

@@ -15,7 +15,8 @@ use crate::automata::Acceptor;
 /// A round aims to multiply the price by this.
 const GROWTH: f64 = 1.5;
 
-/// The search ends after this many rounds that fell far short of that. The copies that would help no longer fit.
+/// The search ends after this many rounds that added far less than that. Such rounds come when the copies that would
+/// help no longer fit.
 const MOST_SMALL_ROUNDS: usize = 4;
 
 /// The budget counts as spent from this share on.
@@ -24,8 +25,8 @@ const ENOUGH_OF_BUDGET: f64 = 0.96;
 /// A round whose machine is too large tries a smaller one, up to this many times.
 const MOST_ATTEMPTS: usize = 5;
 
-/// A gain is judged when the price has doubled and the machine has this many more states, since small machines gain in
-/// leaps. Where copies merge so well that it never has, a high price is enough.
+/// A gain is judged when the price has doubled and the machine has this many more states, since a small machine can
+/// double without any gain. Reducing may merge nearly all new copies, so above the second number the price alone decides.
 const LEAST_JUDGED_STATES: usize = 1000;
 const HIGH_PRICE: f64 = 200_000.0;
 
