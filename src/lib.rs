@@ -277,6 +277,10 @@ pub mod formats;
 
 pub mod pipeline;
 
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod cli;
+
 pub use error::{Conflict, Diagnostic, Error, ErrorKind, Hint, Place, Result, Setting};
 pub use limits::{Limit, Limits, Size};
 /// The version of rustfst whose types this crate returns.

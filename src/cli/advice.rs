@@ -1,8 +1,8 @@
 //! Putting the library's errors into the command's words: its flags, and what to try instead.
 
-use lcfst::approx::Bound;
-use lcfst::formats::DEFAULT_GARBAGE;
-use lcfst::{Conflict, Diagnostic, Error, Hint, Limit, Setting};
+use crate::approx::Bound;
+use crate::formats::DEFAULT_GARBAGE;
+use crate::{Conflict, Diagnostic, Error, Hint, Limit, Setting};
 
 /// The place, the cause and any advice.
 pub fn explain(error: &Error) -> String {

@@ -2,16 +2,16 @@
 
 use std::path::PathBuf;
 
+use crate::Limits;
+use crate::pipeline::{Bound, Config, Named};
+use crate::semiring::CostSemiring;
+use crate::transform::Binarization;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{ValueEnum, value_parser};
-use lcfst::Limits;
-use lcfst::pipeline::{Bound, Config, Named};
-use lcfst::semiring::CostSemiring;
-use lcfst::transform::Binarization;
 
-use crate::console::Console;
-use crate::failure::{Failure, Outcome};
-use crate::reading::Reading;
+use crate::cli::console::Console;
+use crate::cli::failure::{Failure, Outcome};
+use crate::cli::reading::Reading;
 
 /// More than any machine has cores, and few enough to start.
 const MOST_THREADS: i64 = 1024;

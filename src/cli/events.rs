@@ -1,10 +1,10 @@
 //! Showing the library's events. Where a flag would help, the command's words replace the library's own.
 
-use lcfst::Limit;
-use lcfst::pipeline::{Event, Note, StepSize, Warning};
+use crate::Limit;
+use crate::pipeline::{Event, Note, StepSize, Warning};
 
-use crate::advice;
-use crate::console::Console;
+use crate::cli::advice;
+use crate::cli::console::Console;
 
 const WARNINGS_SHOWN: usize = 5;
 const FEATURES_SHOWN: usize = 12;
@@ -26,7 +26,6 @@ pub fn show(event: Event, console: &Console) {
             let moore = moore.map_or("-".to_owned(), |size| size.to_string());
             console.report(format!("{row}\t{rules}\t{moore}\t{opedal}"));
         }
-        _ => {}
     }
 }
 

@@ -2,14 +2,13 @@
 
 use std::fmt::Display;
 use std::io::{self, Write};
-use std::process::ExitCode;
 
-use lcfst::{Diagnostic, Error};
+use crate::{Diagnostic, Error};
 use unicode_width::UnicodeWidthStr;
 
-use crate::advice;
+use crate::cli::advice;
 
-pub type Outcome<T = ExitCode> = Result<T, Failure>;
+pub type Outcome<T = u8> = Result<T, Failure>;
 
 #[derive(Debug)]
 pub enum Failure {

@@ -3,7 +3,7 @@
 use std::io;
 use std::sync::Arc;
 
-use lcfst::pipeline::Staging;
+use crate::pipeline::Staging;
 
 /// A staging whose files are removed if the process is interrupted.
 pub fn staging() -> io::Result<Arc<Staging>> {

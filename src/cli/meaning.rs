@@ -1,7 +1,7 @@
 //! The options that ask what a sentence means.
 
+use crate::pipeline::Details;
 use clap::builder::NonEmptyStringValueParser;
-use lcfst::pipeline::Details;
 
 #[derive(clap::Args)]
 pub struct Meaning {

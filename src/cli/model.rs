@@ -2,9 +2,9 @@
 
 use std::path::PathBuf;
 
-use lcfst::pipeline::{Config, LetterCase};
+use crate::pipeline::{Config, LetterCase};
 
-use crate::args::named;
+use crate::cli::args::named;
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "A CTC model")]

@@ -3,11 +3,11 @@
 use std::io::{self, Write};
 use std::path::Path;
 
-use lcfst::pipeline::{ComponentFiles, Source};
+use crate::pipeline::{ComponentFiles, Source};
 use same_file::Handle;
 
-use crate::failure::{Failure, Outcome};
-use crate::interrupts;
+use crate::cli::failure::{Failure, Outcome};
+use crate::cli::interrupts;
 
 /// Whether a path stands for standard input or output.
 pub fn is_dash(path: &Path) -> bool {
@@ -26,7 +26,7 @@ pub fn write(files: &[(&Path, &[u8])]) -> Outcome<()> {
     {
         return print(bytes);
     }
-    let staging = interrupts::staging().map_err(lcfst::Error::Io)?;
+    let staging = interrupts::staging().map_err(crate::Error::Io)?;
     for &(path, bytes) in files {
         if is_dash(path) { print(bytes)? } else { staging.add(path, bytes)? }
     }
@@ -34,7 +34,7 @@ pub fn write(files: &[(&Path, &[u8])]) -> Outcome<()> {
 }
 
 pub fn write_folder(path: &Path, files: &ComponentFiles) -> Outcome<()> {
-    Ok(interrupts::staging().map_err(lcfst::Error::Io)?.replace_folder(path, files)?)
+    Ok(interrupts::staging().map_err(crate::Error::Io)?.replace_folder(path, files)?)
 }
 
 /// Fails if an output is also an input, or another output.

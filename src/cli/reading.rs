@@ -2,13 +2,13 @@
 
 use std::path::{Path, PathBuf};
 
+use crate::formats::{Encoding, Weights};
+use crate::pipeline::{Config, Format};
 use clap::ValueEnum;
-use lcfst::formats::{Encoding, Weights};
-use lcfst::pipeline::{Config, Format};
 
-use crate::args::named;
-use crate::console::Console;
-use crate::{events, output};
+use crate::cli::args::named;
+use crate::cli::console::Console;
+use crate::cli::{events, output};
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Reading a grammar")]
@@ -101,6 +101,6 @@ fn slot(text: &str) -> Result<(String, PathBuf), String> {
 }
 
 fn word(text: &str) -> Result<String, String> {
-    let is_one_word = lcfst::formats::text::words(text).next() == Some(text);
+    let is_one_word = crate::formats::text::words(text).next() == Some(text);
     if is_one_word { Ok(text.to_owned()) } else { Err("expected one word".into()) }
 }

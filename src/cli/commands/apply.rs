@@ -2,15 +2,15 @@
 
 use std::path::PathBuf;
 
-use lcfst::formats::text;
-use lcfst::pipeline::Recognizer;
+use crate::formats::text;
+use crate::pipeline::Recognizer;
 use serde_json::json;
 
-use crate::args::Common;
-use crate::console::Console;
-use crate::failure::Outcome;
-use crate::meaning::Meaning;
-use crate::stream::{Answers, Sentences, Work};
+use crate::cli::args::Common;
+use crate::cli::console::Console;
+use crate::cli::failure::Outcome;
+use crate::cli::meaning::Meaning;
+use crate::cli::stream::{Answers, Sentences, Work};
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -63,7 +63,7 @@ pub fn run(args: &Args, console: &Console) -> Outcome {
     Ok(stream.run(&work, console).status())
 }
 
-fn print_verdicts(recognizer: &Recognizer, block: &[u8], answers: &mut Answers) -> lcfst::Result<()> {
+fn print_verdicts(recognizer: &Recognizer, block: &[u8], answers: &mut Answers) -> crate::Result<()> {
     recognizer.check_lines(block, |line, verdict| {
         answers.text.extend_from_slice(if verdict.is_accepted() { b"accept\t" } else { b"reject\t" });
         match text::without_line_end(line) {
@@ -75,7 +75,7 @@ fn print_verdicts(recognizer: &Recognizer, block: &[u8], answers: &mut Answers) 
     })
 }
 
-fn print_answers(recognizer: &Recognizer, as_json: bool, block: &[u8], answers: &mut Answers) -> lcfst::Result<()> {
+fn print_answers(recognizer: &Recognizer, as_json: bool, block: &[u8], answers: &mut Answers) -> crate::Result<()> {
     recognizer.answer_lines(block, |answer| {
         match as_json {
             true => answer.write_json(&mut answers.text),

@@ -1,16 +1,15 @@
 //! `lcfst compile`.
 
 use std::path::PathBuf;
-use std::process::ExitCode;
 
-use lcfst::Size;
-use lcfst::pipeline::{Config, MachineFormat, MachineKind, NgramOptions, Source};
+use crate::Size;
+use crate::pipeline::{Config, MachineFormat, MachineKind, NgramOptions, Source};
 
-use crate::args::{Common, named};
-use crate::console::Console;
-use crate::failure::{Failure, Outcome};
-use crate::model::Model;
-use crate::output;
+use crate::cli::args::{Common, named};
+use crate::cli::console::Console;
+use crate::cli::failure::{Failure, Outcome};
+use crate::cli::model::Model;
+use crate::cli::output;
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -75,7 +74,7 @@ pub fn run(args: &Args, console: &Console) -> Outcome {
     }
     let written = if args.components { write_components(args, console) } else { write_machine(args, console) }?;
     console.note(format!("wrote {}: {written}", args.output.display()));
-    Ok(ExitCode::SUCCESS)
+    Ok(0)
 }
 
 /// Returns what it has written, in words.

@@ -1,20 +1,19 @@
 //! `lcfst decode`.
 
 use std::path::{Path, PathBuf};
-use std::process::ExitCode;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use lcfst::pipeline::{DecoderOptions, Heard, Transcript};
+use crate::pipeline::{DecoderOptions, Heard, Transcript};
 use serde::Serialize;
 use serde_json::json;
 
-use crate::args::{Common, Threads};
-use crate::console::Console;
-use crate::failure::{Failure, Outcome};
-use crate::meaning::Meaning;
-use crate::model::Model;
-use crate::stream::{InOrder, JOBS_AHEAD};
-use crate::{advice, output};
+use crate::cli::args::{Common, Threads};
+use crate::cli::console::Console;
+use crate::cli::failure::{Failure, Outcome};
+use crate::cli::meaning::Meaning;
+use crate::cli::model::Model;
+use crate::cli::stream::{InOrder, JOBS_AHEAD};
+use crate::cli::{advice, output};
 
 #[derive(clap::Args)]
 #[command(mut_arg("tokens", |arg| arg.required(true)))]
@@ -87,7 +86,7 @@ pub fn run(args: &Args, console: &Console) -> Outcome {
         }
     });
     drop(order);
-    Ok(status.map_or(ExitCode::SUCCESS, ExitCode::from))
+    Ok(status.unwrap_or(0))
 }
 
 fn lines(file: &Path, transcript: &Transcript, as_json: bool) -> String {
@@ -107,7 +106,7 @@ fn lines(file: &Path, transcript: &Transcript, as_json: bool) -> String {
     nbest.unwrap_or(std::slice::from_ref(&transcript.best)).iter().map(line).collect()
 }
 
-fn failed_line(file: &Path, error: &lcfst::Error, as_json: bool) -> String {
+fn failed_line(file: &Path, error: &crate::Error, as_json: bool) -> String {
     let (file, cause) = (file.to_string_lossy(), advice::explain(error.without_place()));
     let object =
         json!({"file": file, "accepted": false, "sentence": "", "confidence": 0.0, "words": [], "error": cause});

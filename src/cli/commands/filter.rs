@@ -2,11 +2,11 @@
 
 use std::path::PathBuf;
 
-use crate::args::Common;
-use crate::console::Console;
-use crate::failure::Outcome;
-use crate::output;
-use crate::stream::{Answers, Sentences, Work};
+use crate::cli::args::Common;
+use crate::cli::console::Console;
+use crate::cli::failure::Outcome;
+use crate::cli::output;
+use crate::cli::stream::{Answers, Sentences, Work};
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -47,7 +47,7 @@ pub fn run(args: &Args, console: &Console) -> Outcome {
     if args.count {
         output::print(format!("{}\n", totals.selected).as_bytes())?;
     }
-    Ok(totals.failure.unwrap_or(u8::from(totals.selected == 0)).into())
+    Ok(totals.failure.unwrap_or(u8::from(totals.selected == 0)))
 }
 
 impl Args {

@@ -2,13 +2,12 @@
 
 use std::io::{self, BufWriter, Write};
 use std::path::PathBuf;
-use std::process::ExitCode;
 
-use lcfst::Limits;
+use crate::Limits;
 
-use crate::args::Common;
-use crate::console::Console;
-use crate::failure::{Failure, Outcome};
+use crate::cli::args::Common;
+use crate::cli::console::Console;
+use crate::cli::failure::{Failure, Outcome};
 
 const DEFAULT_COUNT: usize = 10;
 
@@ -66,5 +65,5 @@ pub fn run(args: &Args, console: &Console) -> Outcome {
         }
     }
     out.flush().map_err(Failure::writing)?;
-    Ok(ExitCode::SUCCESS)
+    Ok(0)
 }

@@ -1,17 +1,16 @@
 //! `lcfst info`.
 
 use std::path::PathBuf;
-use std::process::ExitCode;
 
-use lcfst::Error;
-use lcfst::pipeline::info::{DepthInfo, Fact, LanguageInfo, LeftOut, LostSentence};
-use lcfst::pipeline::{Config, Info};
+use crate::Error;
+use crate::pipeline::info::{DepthInfo, Fact, LanguageInfo, LeftOut, LostSentence};
+use crate::pipeline::{Config, Info};
 use serde_json::Value;
 
-use crate::args::{Common, Writing};
-use crate::console::Console;
-use crate::failure::Outcome;
-use crate::{advice, output};
+use crate::cli::args::{Common, Writing};
+use crate::cli::console::Console;
+use crate::cli::failure::Outcome;
+use crate::cli::{advice, output};
 
 const ITEMS_SHOWN: usize = 8;
 
@@ -45,7 +44,7 @@ pub fn run(args: &Args, console: &Console) -> Outcome {
         false => report(&info, &json, if args.all { usize::MAX } else { ITEMS_SHOWN }),
     };
     console.end_progress();
-    output::print(text.as_bytes()).map(|()| ExitCode::SUCCESS)
+    output::print(text.as_bytes()).map(|()| 0)
 }
 
 /// A line for each key of the JSON, unless another line says the same. Lists show so many items.
@@ -123,7 +122,7 @@ fn language(language: &LanguageInfo, key: &str) -> Option<String> {
 fn lost_sentence(LostSentence { sentence, fewest_words, .. }: &LostSentence) -> String {
     let floor = format!("none of under {fewest_words} words is lost");
     match sentence {
-        Some(sentence) if lcfst::formats::text::words(sentence).count() == *fewest_words => sentence.clone(),
+        Some(sentence) if crate::formats::text::words(sentence).count() == *fewest_words => sentence.clone(),
         Some(sentence) => format!("{sentence} (perhaps not the shortest, but {floor})"),
         None => format!("not found; {floor}"),
     }

@@ -1,13 +1,11 @@
 //! `lcfst completions` and `lcfst man`.
 
-use std::process::ExitCode;
-
 use clap::Command;
 use clap_complete::Shell;
 use clap_mangen::Man;
 
-use crate::failure::{Failure, Outcome};
-use crate::output;
+use crate::cli::failure::{Failure, Outcome};
+use crate::cli::output;
 
 #[derive(clap::Args)]
 pub struct CompletionsArgs {
@@ -24,7 +22,7 @@ pub struct ManArgs {
 pub fn completions(args: &CompletionsArgs, mut cli: Command) -> Outcome {
     let mut script = Vec::new();
     clap_complete::generate(args.shell, &mut cli, "lcfst", &mut script);
-    output::print(&script).map(|()| ExitCode::SUCCESS)
+    output::print(&script).map(|()| 0)
 }
 
 pub fn man(args: &ManArgs, cli: Command) -> Outcome {
@@ -39,5 +37,5 @@ pub fn man(args: &ManArgs, cli: Command) -> Outcome {
         .source(concat!("lcfst ", env!("CARGO_PKG_VERSION")))
         .render(&mut page)
         .map_err(Failure::writing)?;
-    output::print(&page).map(|()| ExitCode::SUCCESS)
+    output::print(&page).map(|()| 0)
 }

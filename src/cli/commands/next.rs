@@ -5,10 +5,10 @@ use std::path::PathBuf;
 
 use serde_json::json;
 
-use crate::args::Common;
-use crate::console::Console;
-use crate::failure::{Failure, Outcome};
-use crate::stream::{Sentences, Work, sentences_of};
+use crate::cli::args::Common;
+use crate::cli::console::Console;
+use crate::cli::failure::{Failure, Outcome};
+use crate::cli::stream::{Sentences, Work, sentences_of};
 
 #[derive(clap::Args)]
 pub struct Args {

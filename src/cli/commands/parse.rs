@@ -2,15 +2,15 @@
 
 use std::path::{Path, PathBuf};
 
+use crate::pipeline::{Algorithm, Parsed, Parser, ParserOptions, Tree, Utterance, Wanted};
 use clap::{ValueEnum, value_parser};
-use lcfst::pipeline::{Algorithm, Parsed, Parser, ParserOptions, Tree, Utterance, Wanted};
 use serde_json::json;
 
-use crate::args::{Common, named};
-use crate::console::Console;
-use crate::failure::{Failure, Outcome};
-use crate::stream::{Sentences, Work, sentences_of};
-use crate::{advice, output};
+use crate::cli::args::{Common, named};
+use crate::cli::console::Console;
+use crate::cli::failure::{Failure, Outcome};
+use crate::cli::stream::{Sentences, Work, sentences_of};
+use crate::cli::{advice, output};
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -119,7 +119,7 @@ fn print_lattices(parser: &Parser, path: &Path, results: &Results, console: &Con
         };
         output::print(line.as_bytes())?;
     }
-    Ok(status.unwrap_or(0).into())
+    Ok(status.unwrap_or(0))
 }
 
 impl Results {

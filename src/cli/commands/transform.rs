@@ -1,20 +1,19 @@
 //! `lcfst transform`.
 
 use std::path::PathBuf;
-use std::process::ExitCode;
 
+use crate::feature::Remedy;
+use crate::lcfg::{Anchor, Corners};
+use crate::pipeline::{Format, Named, RulePattern, Step, Target, Transform};
+use crate::transform::PaullOrder;
 use clap::ValueEnum;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
-use lcfst::feature::Remedy;
-use lcfst::lcfg::{Anchor, Corners};
-use lcfst::pipeline::{Format, Named, RulePattern, Step, Target, Transform};
-use lcfst::transform::PaullOrder;
 
-use crate::args::{LimitArgs, named, possible_value};
-use crate::console::Console;
-use crate::failure::Outcome;
-use crate::output;
-use crate::reading::Reading;
+use crate::cli::args::{LimitArgs, named, possible_value};
+use crate::cli::console::Console;
+use crate::cli::failure::Outcome;
+use crate::cli::output;
+use crate::cli::reading::Reading;
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -119,7 +118,7 @@ enum RemedyArg {
 pub fn run(args: &Args, console: &Console) -> Outcome {
     let text = args.reading.config(console).limits(args.limits.limits()).transform(&args.grammar, &args.transform())?;
     console.end_progress();
-    output::write(&[(&args.output, text.as_bytes())]).map(|()| ExitCode::SUCCESS)
+    output::write(&[(&args.output, text.as_bytes())]).map(|()| 0)
 }
 
 impl Args {

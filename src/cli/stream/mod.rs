@@ -8,21 +8,20 @@ use std::collections::VecDeque;
 use std::fs::File;
 use std::io::{self, IsTerminal, Read};
 use std::path::{Path, PathBuf};
-use std::process::ExitCode;
 use std::sync::Mutex;
 
-use lcfst::Limits;
-use lcfst::formats::{Encoding, LineBlocks};
-use lcfst::pipeline::Config;
+use crate::Limits;
+use crate::formats::{Encoding, LineBlocks};
+use crate::pipeline::Config;
 
 pub use self::order::InOrder;
 pub use self::work::{Answers, Work, sentences_of};
 use self::work::{Job, is_local};
-use crate::args::{Common, Threads, Writing};
-use crate::console::Console;
-use crate::failure::{Failure, Outcome};
-use crate::output::is_dash;
-use crate::{advice, output};
+use crate::cli::args::{Common, Threads, Writing};
+use crate::cli::console::Console;
+use crate::cli::failure::{Failure, Outcome};
+use crate::cli::output::is_dash;
+use crate::cli::{advice, output};
 
 /// For each thread, the blocks that may be done while an earlier one is not.
 pub const JOBS_AHEAD: usize = 4;
@@ -47,8 +46,8 @@ pub struct Totals {
 }
 
 impl Totals {
-    pub fn status(&self) -> ExitCode {
-        self.failure.unwrap_or(0).into()
+    pub fn status(&self) -> u8 {
+        self.failure.unwrap_or(0)
     }
 }
 
@@ -186,6 +185,6 @@ fn name(path: &Path) -> Cow<'_, str> {
     if is_dash(path) { "standard input".into() } else { path.to_string_lossy() }
 }
 
-fn open(path: &Path) -> lcfst::Result<Box<dyn Read + Send>> {
+fn open(path: &Path) -> crate::Result<Box<dyn Read + Send>> {
     Ok(if is_dash(path) { Box::new(io::stdin()) } else { Box::new(File::open(path)?) })
 }

@@ -3,11 +3,11 @@
 use std::borrow::Cow;
 use std::path::Path;
 
-use lcfst::formats::text;
-use lcfst::pipeline::Bound;
-use lcfst::{Error, ErrorKind};
+use crate::formats::text;
+use crate::pipeline::Bound;
+use crate::{Error, ErrorKind};
 
-use crate::advice;
+use crate::cli::advice;
 
 /// What has come of a block of lines so far.
 #[derive(Default)]
@@ -19,7 +19,7 @@ pub struct Answers {
     pub selected: u64,
 }
 
-type Answer<'w> = dyn Fn(&[u8], &mut Answers) -> lcfst::Result<()> + Sync + 'w;
+type Answer<'w> = dyn Fn(&[u8], &mut Answers) -> crate::Result<()> + Sync + 'w;
 
 /// How a command answers lines.
 pub struct Work<'w> {

@@ -1,7 +1,10 @@
-//! The `lcfst` command: arguments, streams and printing. Every choice is the library's, in `lcfst::pipeline`.
+//! The `lcfst` command: arguments, streams and printing. Every choice is the library's, in `pipeline`.
 //!
 //! A command turns its arguments into a `Config`, opens its `Source`, and prints what the library gives back. `advice.rs`
 //! and `events.rs` put the library's errors and notes into words that name the flags.
+//!
+//! It is a part of the library only so that the Python package can install the command too. That package is built with
+//! this very version, so nothing here is a promised API.
 
 mod advice;
 mod args;
@@ -17,13 +20,13 @@ mod output;
 mod reading;
 mod stream;
 
-use std::process::ExitCode;
+use std::ffi::OsString;
 
 use clap::{CommandFactory, Parser, Subcommand};
 
-use crate::commands::{apply, compile, decode, filter, generate, info, manual, next, parse, transform};
-use crate::console::Console;
-use crate::failure::Failure;
+use crate::cli::commands::{apply, compile, decode, filter, generate, info, manual, next, parse, transform};
+use crate::cli::console::Console;
+use crate::cli::failure::Failure;
 
 /// Compiles context-free grammars into finite-state machines, and applies them.
 #[derive(Parser)]
@@ -73,12 +76,14 @@ enum Command {
     Man(manual::ManArgs),
 }
 
-fn main() -> ExitCode {
+/// Runs the command with these arguments, the first of which is its name, and gives the exit status. It takes over the
+/// process: it sets signal handlers, and may exit.
+pub fn run(arguments: impl IntoIterator<Item = OsString>) -> u8 {
     interrupts::survive_file_size_limit();
-    let cli = match Cli::try_parse() {
+    let cli = match Cli::try_parse_from(arguments) {
         Ok(cli) => cli,
         Err(usage) if usage.use_stderr() => usage.exit(),
-        Err(help) => return help.print().map_or_else(|error| Failure::writing(error).report(), |()| 0).into(),
+        Err(help) => return help.print().map_or_else(|error| Failure::writing(error).report(), |()| 0),
     };
     let console = Console::new(cli.quiet);
     let outcome = match cli.command {
@@ -95,5 +100,5 @@ fn main() -> ExitCode {
         Command::Man(args) => manual::man(&args, Cli::command()),
     };
     console.end_progress();
-    outcome.unwrap_or_else(|failure| failure.report().into())
+    outcome.unwrap_or_else(Failure::report)
 }
