@@ -31,6 +31,7 @@ pub mod pda;
 mod phrases;
 mod read_options;
 mod reading;
+pub(crate) mod snapshot;
 mod source;
 mod speech;
 pub(crate) mod templates;

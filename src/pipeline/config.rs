@@ -9,7 +9,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::spelling::CtcModel;
-use super::{Event, Format, ListValue, Note, Stage, Warning};
+use super::{Event, Format, ListValue, Note, Snapshot, Stage, Warning};
 use crate::Limits;
 use crate::approx::Bound;
 use crate::formats::{Encoding, Opener, Weights};
@@ -230,6 +230,11 @@ impl Config {
     /// ```
     pub fn open_with(self, open: impl Fn(&Path) -> Option<Box<dyn Read>> + Send + Sync + 'static) -> Self {
         Self { opener: Opener::Custom(Arc::new(open)), ..self }
+    }
+
+    /// Reads all files through a [`Snapshot`], which keeps them. This takes the place of [`open_with`](Self::open_with).
+    pub fn snapshot(self, snapshot: impl Into<Arc<Snapshot>>) -> Self {
+        Self { opener: Opener::Snapshot(snapshot.into()), ..self }
     }
 
     /// The limits for one thread's cache.

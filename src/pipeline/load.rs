@@ -27,7 +27,7 @@ impl Config {
     /// A folder is read as sentence templates.
     pub fn open(&self, path: impl AsRef<Path>) -> Result<Source> {
         let path = path.as_ref();
-        if !path.is_dir() || self.format.is_some_and(|format| format != Format::Templates) {
+        if !self.opener.entry(path).is_folder || self.format.is_some_and(|format| format != Format::Templates) {
             return self.read(self.read_bytes(path)?, path);
         }
         self.begin(Stage::Reading(path.to_owned()));
@@ -73,8 +73,9 @@ impl Config {
             Content::Lcf(_) | Content::Fst(..) => &[],
         };
         let others = linked.iter().chain(&self.symbols).chain(&self.dictionary).chain(&self.corpus);
-        let others = others.chain(&self.ctc.tokens).chain(&self.ctc.lexicon);
-        let inputs = others.map(PathBuf::as_path).chain([path]).flat_map(std::path::absolute).collect();
+        let of_model = self.ctc.tokens.iter().chain(&self.ctc.lexicon);
+        of_model.clone().try_for_each(|it| self.opener.prefetch(it, &self.limits).map_err(|error| error.at(&**it)))?;
+        let inputs = others.chain(of_model).map(PathBuf::as_path).chain([path]).flat_map(std::path::absolute).collect();
         let mut config = self.clone();
         // The grammar of templates is for the same lines as they are.
         if let Content::Templates(files) = &content {
@@ -126,7 +127,7 @@ impl Config {
     }
 
     fn read_grammar(&self, bytes: &[u8], path: &Path) -> Result<GrammarFile> {
-        if let Some(folder) = self.include.iter().find(|folder| !folder.is_dir()) {
+        if let Some(folder) = self.include.iter().find(|folder| !self.opener.entry(folder).is_folder) {
             return Err(Error::unsuitable(Setting::Include, format!("names {}, which is no folder", folder.display())));
         }
         if !self.lists.is_empty() {

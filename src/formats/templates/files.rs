@@ -39,7 +39,7 @@ pub(super) fn read_file(bytes: &[u8], path: &Path, sources: &Sources<'_>) -> Res
 /// Reads the files in the order of their names, with those of the folders inside.
 pub(super) fn read_folder(folder: &Path, sources: &Sources<'_>) -> Result<Rc<Node>> {
     let (mut documents, options) = (Vec::new(), sources.options);
-    for path in files_in(folder)? {
+    for path in options.opener.files_in(folder, files_in)? {
         let bytes = options.opener.read(&path, &options.limits).map_err(|error| error.at(&*path))?;
         // Other JSON often lies beside templates.
         if are_templates(&bytes, &path) || !has_extension(&path, &["json"]) {

@@ -20,7 +20,7 @@ impl Config {
     /// so it may be one whose grammar would be too large, or that accepts nothing.
     pub fn transform(&self, path: impl AsRef<Path>, transform: &Transform) -> Result<String> {
         let path = path.as_ref();
-        if path.is_dir() {
+        if self.opener.entry(path).is_folder {
             return self.open(path)?.transform(transform);
         }
         let bytes = self.read_grammar_bytes(path)?;

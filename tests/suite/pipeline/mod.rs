@@ -4,3 +4,4 @@ mod errors;
 mod examples;
 mod results;
 mod sharing;
+mod snapshots;

@@ -95,7 +95,7 @@ impl Linker<'_> {
             candidates.extend(folders.iter().flat_map(with_extensions));
         }
         // `a.names` may import `b.names`, and must not find itself under the short name.
-        candidates.retain(|path| path.canonicalize().ok().and_then(|real| self.by_real_path.get(&real)) != Some(&file));
+        candidates.retain(|path| self.number_of(path) != Some(file));
         let missing =
             Message::with_hint(format!("no {}.gram was found beside the grammar", simple_name(name)), Hint::AddFolder);
         let loaded = self.load(&candidates)?.unwrap_or(Err(missing));

@@ -50,7 +50,7 @@ type Resolved<T = Target> = Result<Result<T, Message>>;
 struct Linker<'o> {
     options: &'o ReadOptions,
     files: Vec<File>,
-    by_real_path: FxHashMap<PathBuf, usize>,
+    by_real_path: FxHashMap<Vec<u8>, usize>,
 }
 
 /// The grammar of a file and of all that it refers to, with the weights as written.
@@ -73,7 +73,7 @@ pub(in crate::formats) fn link(
 impl Linker<'_> {
     fn add(&mut self, bytes: &[u8], path: &Path, format: GrammarFormat) -> Result<usize> {
         let (source, document) = read(bytes, &path.to_string_lossy(), format, self.options)?;
-        self.by_real_path.extend(path.canonicalize().map(|real| (real, self.files.len())));
+        self.by_real_path.extend(self.options.opener.entry(path).real_path.map(|real| (real, self.files.len())));
         let (targets, broken_imports, builtin_root) = Default::default();
         self.files.push(File { path: path.to_owned(), source, document, targets, broken_imports, builtin_root });
         Ok(self.files.len() - 1)
@@ -90,12 +90,19 @@ impl Linker<'_> {
         self.options.fills(name) || self.options.slots.iter().any(|(slot, _)| is_own(slot))
     }
 
+    /// The number of the file that a path leads to, if that has been read.
+    fn number_of(&self, path: &Path) -> Option<usize> {
+        self.by_real_path.get(&self.options.opener.entry(path).real_path?).copied()
+    }
+
     /// The number of the first of these files that exists, which is read if it is new. It must be
     /// JSGF if the referring file is, and otherwise SRGS.
     fn load(&mut self, candidates: &[PathBuf]) -> Result<Option<Result<usize, Message>>> {
         // Only plain files: a device or a pipe might never end.
-        let Some(path) = candidates.iter().find(|path| path.is_file()) else { return Ok(None) };
-        if let Some(&known) = path.canonicalize().ok().and_then(|real| self.by_real_path.get(&real)) {
+        let Some(path) = candidates.iter().find(|path| self.options.opener.entry(path).is_file) else {
+            return Ok(None);
+        };
+        if let Some(known) = self.number_of(path) {
             return Ok(Some(Ok(known)));
         }
         let there = |error: Error| error.at(path.as_path());
