@@ -68,5 +68,5 @@ pub use spelling::LetterCase;
 pub use transform::{RulePattern, Step, StepSize, Target, Transform};
 
 pub use crate::approx::{Bound, Fidelity, Verdict};
+pub use crate::formats::list_value::ListValue;
 pub use crate::formats::snapshot::Snapshot;
-pub use crate::formats::templates::ListValue;

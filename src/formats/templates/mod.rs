@@ -17,9 +17,8 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 pub(crate) use self::files::are_templates;
-pub use self::slots::ListValue;
 use self::sources::Sources;
-use super::ReadOptions;
+use super::{ListValue, ReadOptions};
 use crate::templates::Templates;
 use crate::{Diagnostic, Result};
 

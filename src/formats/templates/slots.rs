@@ -3,8 +3,6 @@
 use std::path::Path;
 use std::rc::Rc;
 
-use serde_json::Value;
-
 use super::files::has_extension;
 use super::lists::{ValueDefinition, read_values};
 use super::sources::Sources;
@@ -12,53 +10,7 @@ use super::syntax::Template;
 use super::yaml::{self, Kind, Node};
 use crate::Result;
 use crate::formats::source::SourceText;
-use crate::formats::{FileKind, text};
-use crate::templates::{Context, Json};
-
-/// One value of a list in sentence templates, such as a device's name. Its text is plain, and no template.
-///
-/// ```
-/// use lcfst::pipeline::ListValue;
-///
-/// let lamp = ListValue::new("Reading Lamp").out("light.reading").context("domain", "light");
-/// assert_ne!(lamp, "Reading Lamp".into());
-/// ```
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[must_use]
-pub struct ListValue {
-    text: String,
-    out: Json,
-    context: Context,
-}
-
-impl ListValue {
-    /// A value that matches this text, and gives it to the slot as it is written here.
-    pub fn new(text: impl Into<String>) -> Self {
-        let text = text.into();
-        Self { out: Json((*text).into()), text, context: Context::default() }
-    }
-
-    /// Sets what the slot gets instead.
-    pub fn out(self, value: impl Into<Value>) -> Self {
-        Self { out: Json(value.into()), ..self }
-    }
-
-    /// Adds to the context that a match of it brings.
-    pub fn context(mut self, key: impl Into<String>, value: impl Into<Value>) -> Self {
-        self.context.0.push((key.into(), Json(value.into())));
-        self
-    }
-
-    fn into_definition(self) -> ValueDefinition {
-        ValueDefinition { template: Template::plain(&self.text), out: Some(self.out), context: self.context }
-    }
-}
-
-impl<T: Into<String>> From<T> for ListValue {
-    fn from(text: T) -> Self {
-        Self::new(text)
-    }
-}
+use crate::formats::{FileKind, ListValue, text};
 
 /// Each list with the values of all that fill it.
 pub(super) fn read(
@@ -75,7 +27,7 @@ pub(super) fn read(
         add(name, read_file(name, path, sources).map_err(|error| error.at(&**path))?);
     }
     for (name, values) in in_memory {
-        add(name, values.iter().cloned().map(ListValue::into_definition).collect());
+        add(name, values.iter().cloned().map(definition).collect());
     }
     Ok(lists)
 }
@@ -125,7 +77,11 @@ fn read_lines(source: &SourceText) -> Result<Vec<ValueDefinition>> {
                 Err(source.error(at + crate::support::text::place_in(line, field).start, message))
             }
         });
-        value.map(ListValue::into_definition)
+        value.map(definition)
     };
     source.lines().map(read_line).collect()
+}
+
+fn definition(value: ListValue) -> ValueDefinition {
+    ValueDefinition { template: Template::plain(&value.text), out: Some(value.out), context: value.context }
 }
