@@ -4,7 +4,9 @@ use serde_json::Value;
 
 use crate::templates::{Context, Json};
 
-/// One value of a list in sentence templates, such as a device's name. Its text is plain, and no template.
+/// One value of a list, such as a device's name. Its text is plain: no character of it is syntax.
+///
+/// Only a grammar's list has weights, and only that of sentence templates has `out` and a context.
 ///
 /// ```
 /// use lcfst::pipeline::ListValue;
@@ -12,19 +14,28 @@ use crate::templates::{Context, Json};
 /// let lamp = ListValue::new("Reading Lamp").out("light.reading").context("domain", "light");
 /// assert_ne!(lamp, "Reading Lamp".into());
 /// ```
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 #[must_use]
 pub struct ListValue {
     pub(super) text: String,
     pub(super) out: Json,
     pub(super) context: Context,
+    pub(super) weight: Option<f64>,
 }
+
+// A weight that is NaN is refused when the list is read.
+impl Eq for ListValue {}
 
 impl ListValue {
     /// A value that matches this text, and gives it to the slot as it is written here.
     pub fn new(text: impl Into<String>) -> Self {
         let text = text.into();
-        Self { out: Json((*text).into()), text, context: Context::default() }
+        Self { out: Json((*text).into()), text, context: Context::default(), weight: None }
+    }
+
+    /// Sets its weight among the phrases of its list, where the default is 1.
+    pub fn weight(self, weight: f64) -> Self {
+        Self { weight: Some(weight), ..self }
     }
 
     /// Sets what the slot gets instead.
@@ -36,6 +47,11 @@ impl ListValue {
     pub fn context(mut self, key: impl Into<String>, value: impl Into<Value>) -> Self {
         self.context.0.push((key.into(), Json(value.into())));
         self
+    }
+
+    /// Whether it has anything that only sentence templates can use.
+    pub(super) fn is_for_templates(&self) -> bool {
+        self.out.0 != *self.text || !self.context.0.is_empty()
     }
 }
 

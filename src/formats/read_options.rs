@@ -6,7 +6,7 @@ use std::panic::RefUnwindSafe;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use super::{Encoding, GrammarFormat, Opener};
+use super::{Encoding, GrammarFormat, ListValue, Opener};
 use crate::grammar::bare_name;
 use crate::{Limit, Limits, Place, Result};
 
@@ -81,6 +81,8 @@ pub struct ReadOptions {
     pub drop_features: Vec<String>,
     /// The limits on size.
     pub limits: Limits,
+    /// Rules to fill from memory.
+    pub(crate) lists: Arc<Vec<(String, Vec<ListValue>)>>,
     pub(crate) opener: Opener,
     pub(crate) on_overruled: OnOverruled,
 }
@@ -119,6 +121,7 @@ impl Default for ReadOptions {
             keep_features: Vec::new(),
             drop_features: Vec::new(),
             limits: Limits::default(),
+            lists: Arc::default(),
             opener: Opener::DashIsStandardInput,
             on_overruled: OnOverruled::default(),
         }
@@ -145,7 +148,12 @@ impl ReadOptions {
     }
 
     pub(super) fn fills(&self, name: &str) -> bool {
-        self.slots.iter().any(|(slot, _)| slot == name || bare_name(slot) == name)
+        self.filled().any(|slot| slot == name || bare_name(slot) == name)
+    }
+
+    /// The names of the rules to fill, as they were given.
+    pub(super) fn filled(&self) -> impl Iterator<Item = &str> {
+        self.slots.iter().map(|(name, _)| name).chain(self.lists.iter().map(|(name, _)| name)).map(String::as_str)
     }
 }
 

@@ -136,7 +136,7 @@ impl GrammarFile {
         let grammar = &self.grammar;
         let is_reweighted =
             options.weights == Weights::Uniform || (options.weights == Weights::Normalized && grammar.is_weighted());
-        self.pda.take_if(|_| is_reweighted || options.start.is_some() || !options.slots.is_empty());
+        self.pda.take_if(|_| is_reweighted || options.start.is_some() || options.filled().next().is_some());
         self.lcfg.take_if(|lcfg| is_reweighted || grammar.start().index() >= lcfg.rules.nonterminal_count());
         if options.weights == Weights::None {
             let unweighted = |weight: &Real| if weight.is_zero() { *weight } else { Real::one() };

@@ -100,7 +100,7 @@ impl Config {
         self
     }
 
-    /// Fills a list of sentence templates, as [`slot`](Self::slot) does from a file.
+    /// Fills a rule, or a list of sentence templates, as [`slot`](Self::slot) does from a file.
     ///
     /// ```
     /// use lcfst::pipeline::{Config, ListValue};

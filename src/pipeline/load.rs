@@ -111,6 +111,7 @@ impl Config {
             start: self.start.clone(),
             include: self.include.clone(),
             slots: self.slots.clone(),
+            lists: self.lists.clone(),
             weights: self.weights.unwrap_or_default(),
             garbage: self.garbage_word().to_owned(),
             instantiation,
@@ -129,9 +130,6 @@ impl Config {
     fn read_grammar(&self, bytes: &[u8], path: &Path) -> Result<GrammarFile> {
         if let Some(folder) = self.include.iter().find(|folder| !self.opener.entry(folder).is_folder) {
             return Err(Error::unsuitable(Setting::Include, format!("names {}, which is no folder", folder.display())));
-        }
-        if !self.lists.is_empty() {
-            return Err(Error::unsuitable(Setting::Slot, "needs a file, unless it fills a list of sentence templates"));
         }
         let file = parse_any_format(bytes, path, &self.read_options(Instantiation::Backbone))?;
         self.warn_or_refuse(path, &file.warnings)?;

@@ -15,7 +15,7 @@ impl Config {
     /// Reads a file with this content, or else a folder.
     pub(super) fn read_templates(&self, content: Option<&[u8]>, path: &Path) -> Result<Content> {
         self.check_suits_templates()?;
-        let files = templates::read(content, path, &self.lists, &self.read_options(Instantiation::default()))?;
+        let files = templates::read(content, path, &self.read_options(Instantiation::default()))?;
         self.warn_or_refuse(path, &files.warnings)?;
         Ok(Content::Templates(files.into()))
     }

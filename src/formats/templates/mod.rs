@@ -18,7 +18,7 @@ use std::sync::Arc;
 
 pub(crate) use self::files::are_templates;
 use self::sources::Sources;
-use super::{ListValue, ReadOptions};
+use super::ReadOptions;
 use crate::templates::Templates;
 use crate::{Diagnostic, Result};
 
@@ -31,19 +31,14 @@ pub(crate) struct TemplateFiles {
     pub files: Vec<PathBuf>,
 }
 
-/// Reads a file with this content, or else a folder. `lists` are filled like the options' slots.
-pub(crate) fn read(
-    content: Option<&[u8]>,
-    path: &Path,
-    lists: &[(String, Vec<ListValue>)],
-    options: &ReadOptions,
-) -> Result<TemplateFiles> {
+/// Reads a file with this content, or else a folder.
+pub(crate) fn read(content: Option<&[u8]>, path: &Path, options: &ReadOptions) -> Result<TemplateFiles> {
     let sources = Sources::new(options);
     let root = match content {
         Some(bytes) => files::read_file(bytes, path, &sources)?,
         None => files::read_folder(path, &sources)?,
     };
-    let templates = intents::compile(&root, slots::read(lists, &sources)?, &sources)?.into();
+    let templates = intents::compile(&root, slots::read(&sources)?, &sources)?.into();
     let (warnings, files) = sources.finish();
     Ok(TemplateFiles { templates, warnings, files })
 }

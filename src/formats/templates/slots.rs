@@ -8,15 +8,12 @@ use super::lists::{ValueDefinition, read_values};
 use super::sources::Sources;
 use super::syntax::Template;
 use super::yaml::{self, Kind, Node};
-use crate::Result;
 use crate::formats::source::SourceText;
 use crate::formats::{FileKind, ListValue, text};
+use crate::{Error, Result, Setting};
 
 /// Each list with the values of all that fill it.
-pub(super) fn read(
-    in_memory: &[(String, Vec<ListValue>)],
-    sources: &Sources<'_>,
-) -> Result<Vec<(String, Vec<ValueDefinition>)>> {
+pub(super) fn read(sources: &Sources<'_>) -> Result<Vec<(String, Vec<ValueDefinition>)>> {
     let mut lists: Vec<(String, Vec<ValueDefinition>)> = Vec::new();
     let mut add = |name: &str, values: Vec<ValueDefinition>| match lists.iter_mut().find(|(known, _)| known == name) {
         Some((_, known)) => known.extend(values),
@@ -26,7 +23,10 @@ pub(super) fn read(
         let name = name.trim_start_matches('{').trim_end_matches('}');
         add(name, read_file(name, path, sources).map_err(|error| error.at(&**path))?);
     }
-    for (name, values) in in_memory {
+    for (name, values) in sources.options.lists.iter() {
+        if values.iter().any(|value| value.weight.is_some()) {
+            return Err(Error::unsuitable(Setting::Slot, format!("for {name} has weights, and templates have none")));
+        }
         add(name, values.iter().cloned().map(definition).collect());
     }
     Ok(lists)

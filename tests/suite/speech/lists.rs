@@ -116,3 +116,26 @@ fn a_list_for_a_dtmf_grammar_has_keys() {
         .says(2, "list:2:1: 'hello' is no DTMF key")
         .says(2, "list:3:1: this phrase has two");
 }
+
+#[test]
+fn a_list_from_memory_is_one_from_a_file_without_its_syntax() {
+    use lcfst::pipeline::{Config, ListValue, MachineFormat, MachineKind};
+
+    let folder = Folder::with_jsgf("public <s> = call <name>;");
+    folder.write("names.txt", "Kim\t3\n\nSandy Lee\nKim\n");
+    let open = |config: Config| config.open(folder.path("g.jsgf"));
+    let with_list = |values: &[ListValue]| open(Config::default().list("name", values.to_vec()));
+    let [from_memory, from_file] = [
+        with_list(&[ListValue::new("Kim").weight(3.0), "".into(), "Sandy Lee".into(), "Kim".into()]),
+        open(Config::default().slot("name", folder.path("names.txt"))),
+    ]
+    .map(|source| source.unwrap().compile(MachineKind::Recognizer, MachineFormat::Lcf).unwrap());
+    assert_eq!(from_memory.bytes(), from_file.bytes());
+
+    let plain = with_list(&["/2/ Kim\t3".into()]).unwrap().recognizer().unwrap();
+    assert!(plain.accepts("call /2/ Kim 3").unwrap());
+    let kim = || ListValue::new("Kim");
+    for bad in [kim().weight(-1.0), kim().weight(f64::NAN), kim().out(1), kim().context("area", "hall")] {
+        assert_eq!(with_list(&[bad]).unwrap_err().kind(), lcfst::ErrorKind::Setting);
+    }
+}

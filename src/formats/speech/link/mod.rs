@@ -87,7 +87,7 @@ impl Linker<'_> {
     fn fills(&self, file: usize, name: &str) -> bool {
         let File { path, document, .. } = &self.files[file];
         let is_own = |slot: &str| file == 0 && unqualified(bare_name(slot), &document.header, path) == Some(name);
-        self.options.fills(name) || self.options.slots.iter().any(|(slot, _)| is_own(slot))
+        self.options.fills(name) || self.options.filled().any(is_own)
     }
 
     /// The number of the file that a path leads to, if that has been read.
