@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use crate::support::checkpoint;
 use crate::support::text::count;
 use crate::{Error, Result};
 
@@ -200,7 +201,10 @@ impl Limit {
         }
     }
 
+    /// Whatever needs a limit can also take long, so this is a checkpoint too.
+    #[inline]
     pub(crate) fn check(self, used: usize, allowed: usize) -> Result<()> {
+        checkpoint();
         if used > allowed { Err(Error::Limit { limit: self, allowed }) } else { Ok(()) }
     }
 }

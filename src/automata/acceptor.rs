@@ -6,7 +6,7 @@
 //! states apart.
 
 use crate::Size;
-use crate::support::{Rows, graph};
+use crate::support::{Rows, checkpoint, graph};
 
 /// The label of an arc that reads nothing.
 pub(crate) const EPSILON: u32 = u32::MAX;
@@ -148,6 +148,7 @@ pub(crate) struct Budget {
 impl Budget {
     /// Takes work off the budget, and gives `None` if there was not enough.
     pub fn spend(&mut self, work: usize) -> Option<()> {
+        checkpoint();
         let left = self.work.checked_sub(work);
         self.work = left.unwrap_or(0);
         left.map(|_| ())

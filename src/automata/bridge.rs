@@ -9,7 +9,7 @@ use rustfst::prelude::{CoreFst, ExpandedFst, Fst, MutableFst, Semiring, Tropical
 use rustfst::{EPS_SYMBOL, SymbolTable, Tr, TrsVec};
 
 use super::{Acceptor, Arc, EPSILON, NEVER};
-use crate::support::{Names, Rows};
+use crate::support::{Names, Rows, checkpoint};
 use crate::{Error, Result, Size};
 
 /// An OpenFst vector FST with standard arcs.
@@ -73,6 +73,7 @@ pub(crate) fn build(start: Option<u32>, states: impl Iterator<Item = (Vec<StdArc
     let mut fst = StdFst::new();
     let [mut transducer, mut weighted, mut ambiguous, mut epsilons] = [false; 4];
     for (mut arcs, ending) in states {
+        checkpoint();
         let state = fst.add_state();
         arcs.sort_by_key(|arc| arc.ilabel);
         transducer |= arcs.iter().any(|arc| arc.ilabel != arc.olabel);

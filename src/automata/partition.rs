@@ -4,6 +4,8 @@
 //! block into its marked and unmarked ones. The smaller half gets the new number. So a caller that looks only at new
 //! blocks meets each element at most log n times.
 
+use crate::support::checkpoint;
+
 /// Each block is a range of `elements`, with its marked elements first.
 pub(super) struct Partition {
     elements: Vec<u32>,
@@ -74,6 +76,7 @@ impl Partition {
 
     /// Parts the marked from the unmarked. The smaller half of a block gets the new number.
     pub fn split(&mut self) {
+        checkpoint();
         while let Some(id) = self.touched.pop() {
             let Block { first, unmarked, end } = self.blocks[id as usize];
             let (marked, rest) = (first..unmarked, unmarked..end);

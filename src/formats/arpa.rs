@@ -3,6 +3,7 @@
 use std::io::Write;
 
 use crate::ngram::{BOUNDARIES, Model};
+use crate::support::checkpoint;
 use crate::{Error, Result};
 
 /// What the format has in place of the logarithm of zero.
@@ -33,6 +34,7 @@ pub(crate) fn write(model: &Model, out: &mut Vec<u8>) -> Result<()> {
         writeln!(out, "\n\\{}-grams:", length + 1)?;
         let (mut history, mut backoffs) = (vec![0; length], model.backoffs.get(length).into_iter().flatten());
         for listed in ngrams.chunk_by(|a, b| a.history == b.history) {
+            checkpoint();
             model.spell(listed[0].history, &mut history);
             history_text.clear();
             history_text.push(b'\t');

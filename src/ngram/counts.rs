@@ -5,6 +5,7 @@ use std::ops::Range;
 use super::binary::BinaryGrammar;
 use super::chart::Chart;
 use super::{END, Pcfg};
+use crate::support::checkpoint;
 use crate::{Error, Limit, Limits, Result};
 
 /// Floating-point numbers lose digits a little below this, so an n-gram that is no more frequent is left out.
@@ -93,6 +94,7 @@ impl Counts {
         // Pruning takes a pass over all counts, so it waits until they are a quarter too many.
         let mut room = most - shorter + most / 4;
         for place in 0..self.orders[length - 1].len() {
+            checkpoint();
             let history = self.orders[length - 1][place];
             if history.word == END || history.weight <= self.threshold {
                 continue;

@@ -70,3 +70,4 @@ pub use transform::{RulePattern, Step, StepSize, Target, Transform};
 pub use crate::approx::{Bound, Fidelity, Verdict};
 pub use crate::formats::list_value::ListValue;
 pub use crate::formats::snapshot::Snapshot;
+pub use crate::support::interrupt::interruptible;

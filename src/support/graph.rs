@@ -1,6 +1,6 @@
 //! Searches over directed graphs, given as each node's successors. None of them recurses.
 
-use super::Rows;
+use super::{Rows, checkpoint};
 
 /// The strongly connected components. An edge never leads to a component with a higher number.
 #[derive(Debug)]
@@ -23,6 +23,7 @@ impl Components {
             let mut unseen = (low[root as usize] == UNSET).then_some(root);
             loop {
                 if let Some(node) = unseen.take() {
+                    checkpoint();
                     low[node as usize] = open.len() as u32;
                     path.push((node as usize, open.len(), graph[node].iter().peekable()));
                     open.push(node);

@@ -3,6 +3,7 @@
 mod cheapest;
 pub(crate) mod graph;
 mod id;
+pub(crate) mod interrupt;
 mod memo;
 mod pool;
 mod ropes;
@@ -12,6 +13,7 @@ pub(crate) mod text;
 
 pub(crate) use cheapest::Cheapest;
 pub(crate) use id::id;
+pub(crate) use interrupt::{checkpoint, slow_checkpoint};
 pub(crate) use memo::Memo;
 pub(crate) use pool::Pool;
 pub(crate) use ropes::{Rope, Ropes};

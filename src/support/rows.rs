@@ -2,6 +2,8 @@
 
 use std::ops::Index;
 
+use super::checkpoint;
+
 /// Rows of any length, numbered from zero.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Rows<T> {
@@ -58,6 +60,8 @@ impl<T> Rows<T> {
     }
 
     pub fn push(&mut self, row: impl IntoIterator<Item = T>) -> u32 {
+        // Most constructions add rows as they go.
+        checkpoint();
         self.items.extend(row);
         let end = u32::try_from(self.items.len()).expect("the limits keep tables under 2³² items");
         self.bounds.push(end);

@@ -30,7 +30,7 @@ use super::network::classes::FirstWords;
 use super::network::{Move, Network, RETURN};
 use crate::automata::NEVER;
 use crate::automata::lexicon::Lexicon;
-use crate::support::Rows;
+use crate::support::{Rows, checkpoint};
 use crate::{Error, Result};
 
 /// What a single move does.
@@ -205,6 +205,7 @@ impl<'m, V: Valuation> Chart<'m, V> {
     fn close(&mut self, next_classes: &[u32]) -> Result<()> {
         let (network, first_mark, mut expansions) = (self.network, self.lexicon.words().len() as u32, 0usize);
         while let Some(place) = self.agenda.pop_front() {
+            checkpoint();
             let active = &mut self.items[place as usize];
             if std::mem::replace(&mut active.is_expanded, true) {
                 continue;

@@ -9,6 +9,7 @@ use super::lookahead::{Lookahead, Lookaheads};
 use super::scratch::Scratch;
 use super::{Lanes, StackBound, Tables};
 use crate::automata::scan::Verdict;
+use crate::support::slow_checkpoint;
 use crate::{Error, Limit, Limits};
 
 /// The chart has passed the memory that it was allowed.
@@ -62,6 +63,7 @@ impl<L: Lanes> Chart<L> {
         }
         columns.scratch.predict(tables.start, bound.root(tables.start));
         for at in 0..=words.len() {
+            slow_checkpoint();
             if at % L::WIDTH == 0 {
                 columns.blocks[1 + at / L::WIDTH].reset(at);
             }

@@ -8,7 +8,7 @@ use super::lanes::Costs;
 use super::lookahead::Lookahead;
 use super::scratch::Scratch;
 use super::{Chart, Full, Lanes, Tables, Unbounded};
-use crate::support::Rows;
+use crate::support::{Rows, slow_checkpoint};
 
 /// The items of all blocks are kept while they take this many bytes. Any others are made again for a tree.
 const MOST_KEPT: usize = 16 << 20;
@@ -67,6 +67,7 @@ impl Viterbi {
         self.ends.clear();
         self.ends.resize(words / Costs::WIDTH + 1, 0);
         for block in self.recognizer.blocks(words) {
+            slow_checkpoint();
             for at in block.first..=words {
                 let mut all = 0;
                 for (category, &lanes) in block.phrases_at(at) {
@@ -102,6 +103,7 @@ impl Viterbi {
         block.waiting = waiting;
         block.reset(number * Costs::WIDTH);
         for at in block.first..=last {
+            slow_checkpoint();
             if at >= block.first + Costs::WIDTH && block.skips(at, later) {
                 continue;
             }

@@ -1,8 +1,8 @@
 //! Growing a forest from the leaves, and pruning it from the root.
 
 use super::{Edge, Forest, Label, NONE, Source};
-use crate::support::Rows;
 use crate::support::graph::Components;
+use crate::support::{Rows, checkpoint};
 use crate::{Limit, Limits, Result};
 
 /// Nodes and edges are numbered in 32 bits.
@@ -67,6 +67,7 @@ impl ForestBuilder {
         while let Some(&node) = kept.get(edges.len()) {
             let mut at = self.latest[node as usize];
             while let Some(&(mut edge, before)) = self.edges.get(at as usize) {
+                checkpoint();
                 for child in edge.children.iter_mut().filter(|child| **child != NONE) {
                     if number[*child as usize] == NONE {
                         number[*child as usize] = kept.len() as u32;

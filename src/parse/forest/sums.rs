@@ -4,6 +4,7 @@ use super::Forest;
 use crate::semiring::closure::NoClosure;
 use crate::semiring::newton::{Term, newton};
 use crate::semiring::{Count, Log, Semiring};
+use crate::support::checkpoint;
 use crate::{Error, Limit, Result};
 
 impl<W: Semiring> Forest<'_, W> {
@@ -35,6 +36,7 @@ impl<W: Semiring> Forest<'_, W> {
             sorted.sort_unstable();
             for (lhs, &node) in (if is_cycle { &sorted } else { members }).iter().enumerate() {
                 for edge in &self.edges[node] {
+                    checkpoint();
                     let mut term = Term {
                         lhs,
                         weight: self.weight(edge.label).map_or_else(V::one, &convert),

@@ -2,6 +2,7 @@
 
 mod errors;
 mod examples;
+mod interrupts;
 mod results;
 mod sharing;
 mod snapshots;
