@@ -394,6 +394,10 @@ impl Machine {
         })
     }
 
+    pub(crate) fn has_rules(&self) -> bool {
+        self.definition.rules.is_some()
+    }
+
     /// The network as the dense chart takes it, or `None` if only the DFA can run this machine.
     pub(super) fn chart_tables(&self) -> Option<&ChartTables> {
         self.chart_tables.get_or_init(|| ChartTables::new(self)).as_ref()

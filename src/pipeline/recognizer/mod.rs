@@ -3,6 +3,7 @@
 mod answer;
 mod correction;
 mod cursor;
+mod drawing;
 mod engine;
 mod intents;
 mod joining;
@@ -20,6 +21,7 @@ use self::intents::{IntentEngine, IntentWorker};
 pub use self::view::AnswerView;
 use self::view::View;
 use super::cache::PerThread;
+use super::source::Content;
 use super::{Guarantee, Source};
 use crate::Result;
 use crate::approx::{Machine, Verdict};
@@ -79,6 +81,16 @@ impl Source {
     /// A recognizer whose answers have costs. A grammar is compiled for it now.
     pub fn recognizer(&self) -> Result<Recognizer> {
         self.recognizer_with(Details::default())
+    }
+
+    /// The cost, and those of tags, spans and intents that this source can give. An acceptor from elsewhere has no tags,
+    /// spans need the rules, and only sentence templates have intents.
+    pub fn available_details(&self) -> Details {
+        let (tags, spans) = match &self.content {
+            Content::Grammar(_) | Content::Templates(_) => (true, true),
+            Content::Lcf(machine) | Content::Fst(machine, _) => (machine.tags().is_some(), machine.has_rules()),
+        };
+        Details::default().tags(tags).spans(spans).intent(self.templates().is_some())
     }
 
     /// A recognizer whose answers have these details.
