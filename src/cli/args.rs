@@ -174,8 +174,12 @@ impl Writing {
 
 impl Common {
     pub fn config(&self, console: &Console) -> Outcome<Config> {
-        let config =
-            self.symbols.iter().fold(self.reading.config(console).limits(self.limits.limits()), Config::symbols);
+        self.add_to(self.reading.config(console))
+    }
+
+    /// Adds all options but those for reading.
+    pub fn add_to(&self, config: Config) -> Outcome<Config> {
+        let config = self.symbols.iter().fold(config.limits(self.limits.limits()), Config::symbols);
         self.bound.add_to(match self.semiring {
             Some(SemiringArg::Tropical) => config.semiring(CostSemiring::Tropical),
             Some(SemiringArg::Log) => config.semiring(CostSemiring::Log),

@@ -13,14 +13,7 @@ pub fn show(event: Event, console: &Console) {
     match event {
         Event::Began(stage) => _ = console.stage(&stage.to_string()),
         Event::Note(note) => console.note(note_text(&note)),
-        Event::Warning(Warning::Reading { file, diagnostics, .. }) => {
-            diagnostics.iter().take(WARNINGS_SHOWN).for_each(|it| console.warn(advice::explain_diagnostic(it)));
-            if let more @ 1.. = diagnostics.len().saturating_sub(WARNINGS_SHOWN) {
-                let where_shown = if diagnostics.iter().all(|it| it.is_doubt) { "" } else { ", which --strict shows" };
-                console.warn(format!("{}: and {more} more{where_shown}", file.display()));
-            }
-        }
-        Event::Warning(warning) => console.warn(warning_text(&warning)),
+        Event::Warning(warning) => warning_texts(&warning).into_iter().for_each(|text| console.warn(text)),
         Event::Measured(StepSize { step, rules, moore, opedal, .. }) => {
             let row = step.map_or("step\trules\tmoore\topedal\ninput".to_owned(), |step| step.to_string());
             let moore = moore.map_or("-".to_owned(), |size| size.to_string());
@@ -29,7 +22,8 @@ pub fn show(event: Event, console: &Console) {
     }
 }
 
-fn note_text(note: &Note) -> String {
+/// A note in the command's words.
+pub fn note_text(note: &Note) -> String {
     let and_more = |more| format!("and {more} more, which `lcfst info --all` lists");
     match note {
         Note::SelfEmbedding { examples, count, .. } => {
@@ -54,6 +48,17 @@ fn note_text(note: &Note) -> String {
         Note::ImproperWeights { has_total: false, .. } => format!("{note}, so use --weights none"),
         _ => note.to_string(),
     }
+}
+
+/// A warning in the command's words. One about a file may be several messages.
+pub fn warning_texts(warning: &Warning) -> Vec<String> {
+    let Warning::Reading { file, diagnostics, .. } = warning else { return vec![warning_text(warning)] };
+    let mut texts = Vec::from_iter(diagnostics.iter().take(WARNINGS_SHOWN).map(advice::explain_diagnostic));
+    if let more @ 1.. = diagnostics.len().saturating_sub(WARNINGS_SHOWN) {
+        let where_shown = if diagnostics.iter().all(|it| it.is_doubt) { "" } else { ", which --strict shows" };
+        texts.push(format!("{}: and {more} more{where_shown}", file.display()));
+    }
+    texts
 }
 
 fn warning_text(warning: &Warning) -> String {

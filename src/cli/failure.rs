@@ -49,22 +49,31 @@ impl Failure {
 
     /// Prints it, and gives the exit status.
     pub fn report(self) -> u8 {
-        let (status, text) = match self {
+        let status = match self {
             Self::ClosedPipe => return 0,
-            Self::Bad(message) => (2, format!("error: {message}\n")),
-            Self::Limit(message) => (3, format!("error: {message}\n")),
-            Self::Syntax(diagnostics) => (2, diagnostics.iter().map(with_excerpt).collect()),
+            Self::Bad(_) | Self::Syntax(_) => 2,
+            Self::Limit(_) => 3,
         };
+        let text = String::from_iter(self.messages().iter().map(|message| format!("error: {message}\n")));
         // If standard error is gone too, the status is all that is left to give.
         _ = io::stderr().write_all(text.as_bytes());
         status
+    }
+
+    /// What it says. A file with several mistakes has a message for each.
+    pub fn messages(self) -> Vec<String> {
+        match self {
+            Self::ClosedPipe => Vec::new(),
+            Self::Bad(message) | Self::Limit(message) => vec![message],
+            Self::Syntax(diagnostics) => diagnostics.iter().map(with_excerpt).collect(),
+        }
     }
 }
 
 fn with_excerpt(diagnostic: &Diagnostic) -> String {
     let (Diagnostic { before, after, .. }, message) = (diagnostic, advice::explain_diagnostic(diagnostic));
     if before.is_empty() && after.is_empty() {
-        return format!("error: {message}\n");
+        return message;
     }
-    format!("error: {message}\n    {before}{after}\n    {}^\n", " ".repeat(before.width()))
+    format!("{message}\n    {before}{after}\n    {}^", " ".repeat(before.width()))
 }

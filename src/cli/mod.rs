@@ -8,6 +8,7 @@
 
 mod advice;
 mod args;
+pub mod bindings;
 mod commands;
 mod console;
 mod events;

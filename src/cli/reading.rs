@@ -68,9 +68,14 @@ impl Reading {
     /// These options, with the events going to the console and `-` standing for standard input.
     pub fn config(&self, console: &Console) -> Config {
         let console = console.clone();
-        let mut config = Config::default()
+        self.settings()
             .on_event(move |event| events::show(event, &console))
             .open_with(|path| output::is_dash(path).then(|| Box::new(std::io::stdin()) as _))
+    }
+
+    /// These options alone.
+    pub fn settings(&self) -> Config {
+        let mut config = Config::default()
             .ignore_case(self.ignore_case)
             .strict(self.strict)
             .keep_features(&self.keep_features)

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use crate::feature::Remedy;
 use crate::lcfg::{Anchor, Corners};
-use crate::pipeline::{Format, Named, RulePattern, Step, Target, Transform};
+use crate::pipeline::{Config, Format, Named, RulePattern, Step, Target, Transform};
 use crate::transform::PaullOrder;
 use clap::ValueEnum;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
@@ -122,6 +122,11 @@ pub fn run(args: &Args, console: &Console) -> Outcome {
 }
 
 impl Args {
+    /// What they ask for, with no console and no streams.
+    pub fn settings(&self) -> (Config, Transform) {
+        (self.reading.settings().limits(self.limits.limits()), self.transform())
+    }
+
     fn transform(&self) -> Transform {
         let mut transform = Transform::new(self.steps.clone()).measure(self.stats).raw_weights(self.raw_weights);
         if !output::is_dash(&self.output) {
