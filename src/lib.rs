@@ -285,3 +285,7 @@ pub use error::{Conflict, Diagnostic, Error, ErrorKind, Hint, Place, Result, Set
 pub use limits::{Limit, Limits, Size};
 /// The version of rustfst whose types this crate returns.
 pub use rustfst;
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;

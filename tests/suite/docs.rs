@@ -7,6 +7,9 @@ use std::process::Command;
 
 use crate::support::command::{Folder, project};
 
+/// How a block begins that needs more than the tests have.
+const NOT_RUN: &str = "# Not run by the tests: ";
+
 fn beside_grammars() -> Folder {
     let folder = Folder::new();
     for name in ["grammars", "grammars/home"] {
@@ -21,14 +24,16 @@ fn beside_grammars() -> Folder {
 #[track_caller]
 fn shell(folder: &Folder, line: &str) -> String {
     let script = format!("exec 2>&1\n{}", line.replace("cargo run --release --", "lcfst"));
-    let output = folder.with_lcfst(Command::new("sh").args(["-c", &script])).output().unwrap();
+    let output =
+        folder.with_lcfst(Command::new("sh").args(["-c", &script]).env("HOME", folder.path(""))).output().unwrap();
     let text = String::from_utf8(output.stdout).unwrap();
     assert!(output.status.success() && !text.contains("error:"), "{line}: {text}");
     text
 }
 
-fn blocks<'p>(page: &'p str, language: &'p str) -> impl Iterator<Item = &'p str> {
-    page.split("```").skip(1).step_by(2).filter_map(move |block| block.strip_prefix(language)?.strip_prefix('\n'))
+/// The language and the text of each block of code.
+fn blocks(page: &str) -> impl Iterator<Item = (&str, &str)> {
+    page.split("```").skip(1).step_by(2).map(|block| block.split_once('\n').unwrap())
 }
 
 fn pages() -> Vec<(String, String)> {
@@ -39,26 +44,34 @@ fn pages() -> Vec<(String, String)> {
     names.map(|name| (fs::read_to_string(project(&name)).unwrap(), name)).map(|(page, name)| (name, page)).collect()
 }
 
+/// A page's blocks run in their order, in one folder. `python/tests` runs those in Python.
 #[test]
-fn each_transcript_is_what_the_commands_print() {
+fn each_block_does_what_it_shows_or_says_that_it_is_not_run() {
     let mut commands = 0;
     for (name, page) in pages() {
         let folder = beside_grammars();
-        for entry in blocks(&page, "console").flat_map(|block| block[2..].split("\n$ ")) {
-            let (line, expected) = entry.split_once('\n').unwrap_or((entry, ""));
-            assert_eq!(shell(&folder, line).trim_end(), expected.trim_end(), "{name}: {line}");
-            commands += 1;
+        for (language, block) in blocks(&page).filter(|(_, block)| !block.starts_with(NOT_RUN)) {
+            match language {
+                "console" => {
+                    for entry in block[2..].split("\n$ ") {
+                        let (line, expected) = entry.split_once('\n').unwrap_or((entry, ""));
+                        assert_eq!(shell(&folder, line).trim_end(), expected.trim_end(), "{name}: {line}");
+                        commands += 1;
+                    }
+                }
+                "sh" => _ = shell(&folder, &format!("set -e\n{block}")),
+                "rust" => assert_eq!(name, "README.md", "only its Rust is run, as a test of the crate's documentation"),
+                "python" | "pycon" | "text" | "json" | "yaml" => {}
+                _ => panic!("{name} has a block in {language:?}, which no test knows"),
+            }
         }
     }
     assert!(commands > 20);
 }
 
 #[test]
-fn the_readmes_commands_work_and_draw_its_picture() {
-    let (folder, readme) = (beside_grammars(), fs::read_to_string(project("README.md")).unwrap());
-    let lines = Vec::from_iter(blocks(&readme, "sh").flat_map(str::lines));
-    assert!(lines.len() > 10);
-    lines.into_iter().for_each(|line| _ = shell(&folder, line));
+fn the_picture_is_that_of_its_grammar() {
+    let folder = beside_grammars();
     let (drawing, picture) = (
         shell(&folder, "lcfst compile -q grammars/cafe.jsgf --to dot -o -"),
         fs::read_to_string(project("docs/cafe.svg")).unwrap(),
