@@ -62,6 +62,7 @@ impl Partition {
 
     /// Marks an element that is not yet marked.
     pub fn mark(&mut self, element: u32) {
+        checkpoint();
         let id = self.block_of[element as usize];
         let block = &mut self.blocks[id as usize];
         if block.unmarked == block.first {
@@ -76,7 +77,6 @@ impl Partition {
 
     /// Parts the marked from the unmarked. The smaller half of a block gets the new number.
     pub fn split(&mut self) {
-        checkpoint();
         while let Some(id) = self.touched.pop() {
             let Block { first, unmarked, end } = self.blocks[id as usize];
             let (marked, rest) = (first..unmarked, unmarked..end);
