@@ -14,7 +14,7 @@ impl Recognizer {
     ///
     /// ```
     /// let recognizer = lcfst::pipeline::Source::open("grammars/cafe.jsgf")?.recognizer()?;
-    /// assert_eq!(recognizer.drawing(6)?.unwrap().matches(" -> ").count(), 6);
+    /// assert_eq!(recognizer.drawing(6)?.unwrap().matches(" -> ").count(), 5); // Two arcs share an arrow.
     /// assert_eq!(recognizer.drawing(5)?, None);
     /// # Ok::<(), lcfst::Error>(())
     /// ```
