@@ -24,6 +24,7 @@ mod nltk_format;
 mod parsing;
 mod pipeline;
 mod pushdown;
+mod python;
 mod release;
 mod speech;
 mod templates;

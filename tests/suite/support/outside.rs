@@ -3,7 +3,7 @@
 //! A test that lacks one says so and is skipped. If `LCFST_REQUIRE_ALL` is set, it fails instead.
 
 use std::io::Write;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::{Command, Output, Stdio};
 use std::sync::{LazyLock, Mutex};
 
@@ -98,6 +98,16 @@ pub fn arpa2fst(args: &[&str]) -> Option<String> {
     let log = String::from_utf8(output.stderr).unwrap();
     assert!(output.status.success(), "arpa2fst {args:?}: {log}");
     Some(log)
+}
+
+/// Whether the Python package is here, as it is not in the published crate, and Python can build and test it.
+pub fn can_test_python_package(manifest: &Path) -> bool {
+    let has_tools = || python_has("maturin, pip, pytest, sys; assert sys.version_info >= (3, 11)");
+    let missing = match manifest.exists() {
+        true => (!has_tools()).then_some("python3, 3.11 or later, with pip, maturin and pytest"),
+        false => Some("the folder python/"),
+    };
+    missing.is_none_or(|missing| skip::<()>(missing).is_some())
 }
 
 fn python_has(modules: &str) -> bool {
