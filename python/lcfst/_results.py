@@ -29,7 +29,6 @@ class Capture:
 @dataclass(kw_only=True)
 class _Meaning:
     sentence: str
-    cost: float | None = None
     tags: list[str] = field(default_factory=list)
     spans: list[Span] = field(default_factory=list)
     captures: list[Capture] = field(default_factory=list)
@@ -84,6 +83,7 @@ class Heard(_Meaning):
 
     confidence: float
     score: float | None = None
+    cost: float | None = None
     words: list[HeardWord]
 
 
