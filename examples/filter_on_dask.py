@@ -22,8 +22,8 @@ def filter_file(
     count = 0
     try:
         with (
-            source.open(encoding=encoding) as lines,
-            partial.open("w", encoding="utf-8") as out,
+            source.open(encoding=encoding, newline="") as lines,
+            partial.open("w", encoding="utf-8", newline="") as out,
         ):
             for count, line in enumerate(machine.filter(lines), 1):
                 out.write(line)

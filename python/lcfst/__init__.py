@@ -13,7 +13,7 @@ True
 from ._errors import Error, FormatError, GrammarError, GrammarWarning, InternalError, LimitError, OptionError
 from ._machine import Machine, compile, compile_text, load
 from ._native import VERSION as __version__
-from ._options import Options, TransformOptions
+from ._options import ModelOptions, Options, TransformOptions
 from ._parser import Parser
 from ._results import Capture, Heard, HeardWord, Match, Span, Transcript
 from ._transform import steps, transform, transform_text
@@ -31,6 +31,7 @@ __all__ = [
     "LimitError",
     "Machine",
     "Match",
+    "ModelOptions",
     "OptionError",
     "Options",
     "Parser",
@@ -46,3 +47,8 @@ __all__ = [
     "transform",
     "transform_text",
 ]
+
+# Pickles and tracebacks are to name the public module, since the private ones may change.
+for _name in __all__:
+    if isinstance(globals()[_name], type):
+        globals()[_name].__module__ = __name__

@@ -15,7 +15,6 @@ class Error(Exception):
     `file`, `line` and `column` say where the trouble is, as far as that is known. Lines and columns count from 1.
     """
 
-    __module__ = "lcfst"
     file: str | None = None
     line: int | None = None
     column: int | None = None
@@ -24,38 +23,27 @@ class Error(Exception):
 class GrammarError(Error, ValueError):
     """A grammar, or a file that goes with it, has a mistake. The message has all mistakes, and the place is the first's."""
 
-    __module__ = "lcfst"
-
 
 class FormatError(Error, ValueError):
     """A file or an array is damaged, or is not of the kind that was expected."""
-
-    __module__ = "lcfst"
 
 
 class OptionError(Error, ValueError):
     """An option has a bad value, or does not suit the input or the other options."""
 
-    __module__ = "lcfst"
-
 
 class LimitError(Error):
     """The work would pass a limit. `limit` is the option that raises it, such as `"max_states"`."""
 
-    __module__ = "lcfst"
     limit: str | None = None
 
 
 class InternalError(Error):
     """A bug in lcfst."""
 
-    __module__ = "lcfst"
-
 
 class GrammarWarning(UserWarning):
     """Something about a grammar or its machine is probably not what was meant."""
-
-    __module__ = "lcfst"
 
 
 def exception(

@@ -1,6 +1,7 @@
 """A compiled grammar, and the three ways to get one."""
 
 import html
+import os
 import shutil
 from collections.abc import Iterable, Iterator, Mapping
 from itertools import chain
@@ -54,7 +55,6 @@ class Machine:
     the answers of the command that its description names.
     """
 
-    __module__ = "lcfst"
     __slots__ = ("__weakref__", "_accepting", "_source")
 
     def __init__(self, source: Source) -> None:
@@ -87,7 +87,8 @@ class Machine:
         If the grammar was compiled with no bound, no grammatical line is dropped, even where `accepts` is a subset.
 
         Args:
-            lines: Texts or bytes, such as a list or an open file. Each item is one sentence.
+            lines: Texts or bytes, such as a list or an open file. Each item is one sentence. Bytes are read as UTF-8,
+                or else as Latin-1.
             exact: Pass no ungrammatical line either.
             invert_match: Give the lines that do not pass.
             batch_size: The most lines that are read ahead. With 1, each line of a live stream is answered as it comes.
@@ -100,12 +101,11 @@ class Machine:
         if errors not in ("raise", "skip"):
             raise OptionError(f"errors cannot be {errors!r}; it takes 'raise' or 'skip'")
         native = self._source.engine(("filter", exact), lambda: _native.Filter(self._source.native, exact))
-        return chain.from_iterable(
-            _batches.selected(native, iter(lines), not invert_match, batch_size, errors == "skip")
-        )
+        batches = _batches.read(iter(lines), batch_size, has_encoding=self._source.recipe.has("encoding"))
+        return chain.from_iterable(_batches.selected(native, batches, not invert_match, errors == "skip"))
 
     def next_words(self, text: str = "") -> list[str]:
-        """The words that can follow the start of a sentence, sorted (`lcfst next`)."""
+        """The words that can follow the start of a sentence, sorted (`lcfst next`). `accepts` says if it may end."""
         return (self._accepting or self._start_accepting()).next_words(text)
 
     def match(
@@ -134,7 +134,7 @@ class Machine:
         """
         if max_edits is not None and max_edits < 0:
             raise OptionError("max_edits cannot be negative")
-        meaning = (tags, spans, intent, _rule_names(capture))
+        meaning = _meaning(tags, spans, intent, capture, context)
 
         def make() -> _native.Recognizer:
             recognizer = _native.Recognizer(self._source.native, meaning, brackets)
@@ -179,16 +179,17 @@ class Machine:
         check_names(model, ModelOptions.__optional_keys__)
         if min(nbest, 1 if max_active is None else max_active) < 1:
             raise OptionError("nbest and max_active must be at least 1")
-        settings = ((tags, spans, intent, _rule_names(capture)), nbest, min_confidence, beam, max_active)
+        settings = (_meaning(tags, spans, intent, capture, context), nbest, min_confidence, beam, max_active)
         options = {name: _frozen(value) for name, value in model.items()}
+        model_key = repr(options)
 
         def make() -> _native.Decoder:
-            source = self._source.with_options(options)
+            source = self._source.engine(("model", model_key), lambda: self._source.with_options(options))
             decoder = _native.Decoder(source.native, *settings)
             _warn_of_nesting(source)
             return decoder
 
-        decoder = self._source.engine(("decode", settings, repr(options)), make)
+        decoder = self._source.engine(("decode", settings, model_key), make)
         return Transcript(**with_objects(decoder.decode(_as_frames(scores), context)))
 
     def save(
@@ -227,6 +228,8 @@ class Machine:
             raise OptionError("ngram takes an order from 1 up, and no machine")
         if components and (to or machine != "recognizer" or ngram or write_symbols or write_tag_symbols):
             raise OptionError("components are always FSTs of the recognizer, and their folder has the symbols")
+        if options.get("tokens") is not None and machine != "ctc":
+            raise OptionError("tokens needs machine='ctc'")
         source = self._source.with_options(dict(options))
         source.native.save(
             {
@@ -243,6 +246,9 @@ class Machine:
         )
         if ngram is None:
             _warn_of_nesting(source)
+        if (to or os.path.splitext(path)[1][1:]).lower() == "lcf":
+            for option in filter(source.recipe.has, ["typed", "unspaced"]):
+                _errors.warn(f"an .lcf does not keep --{option}; give that to load")
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Machine, (self._source,)
@@ -284,15 +290,21 @@ def _warn_of_nesting(source: Source) -> None:
         _errors.warn(f"the machine is a subset, and --superset would lose no sentence: {rules}")
 
 
-def _rule_names(capture: Iterable[str]) -> tuple[str, ...]:
-    return tuple(capture.split(",") if isinstance(capture, str) else capture)
+def _meaning(
+    tags: bool | None, spans: bool | None, intent: bool | None, capture: Iterable[str], context: object
+) -> tuple[bool | None, bool | None, bool | None, tuple[str, ...]]:
+    """The details as the native module takes them. A context asks for the intent, since nothing else could use it."""
+    rules = tuple(capture.split(",") if isinstance(capture, str) else capture)
+    return tags, spans, True if context and intent is None else intent, rules
 
 
 def _frozen(value: object) -> object:
     """A value whose `repr` shows all of it, as that of an array or an iterator does not."""
     if isinstance(value, Mapping):
         return dict(value)
-    return list(value) if isinstance(value, Iterable) and not isinstance(value, str | bytes) else value
+    return (
+        list(value) if isinstance(value, Iterable) and not isinstance(value, str | bytes | set | frozenset) else value
+    )
 
 
 def _as_frames(scores: "ArrayLike") -> Any:

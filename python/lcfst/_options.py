@@ -1,19 +1,24 @@
 """The options, which have the names of the command's flags, and the recipe that the native module takes them in."""
 
 import difflib
+import io
 import json
 import os
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
+from numbers import Real
 from typing import Any, Literal, Self, TypeAlias, TypedDict
 
 from . import _native
+from ._errors import OptionError
 
 StrPath: TypeAlias = str | os.PathLike[str]
-Count: TypeAlias = int | str | None
-"""A number, or text such as "50K"."""
+Count: TypeAlias = int | float | str | None
+"""A whole number, or text such as "50K"."""
 Phrase: TypeAlias = str | tuple[str, float] | Mapping[str, Any]
 """A text, a text with its weight, or for sentence templates a value with "in", and any "out" and "context"."""
+
+_FILE_OPTIONS = ("corpus", "dictionary", "lexicon", "symbols", "tokens")
 
 
 class _SharedOptions(TypedDict, total=False):
@@ -133,26 +138,38 @@ class Recipe:
         """The options as the command would get them."""
         return [flag for flags in self.flags_by_option.values() for flag in flags]
 
+    def has(self, option: str) -> bool:
+        """Whether an option that is a flag was given."""
+        return bool(self.flags_by_option.get(option))
+
     def with_options(self, options: Mapping[str, Any]) -> Self:
-        """A new recipe, in which these options replace those of the same name. This one's snapshot stays as it is."""
+        """A new recipe, in which these options replace those of the same name, and their files are read anew."""
         new = replace(self, flags_by_option=dict(self.flags_by_option), snapshot=self.snapshot.copy())
         for name, value in options.items():
             if name == "slot":
                 new = new._with_slots(value or {})
                 continue
-            if name in ("tokens", "corpus") and value is not None and not _is_path(value):
+            if name in _FILE_OPTIONS and _is_path(value):
+                new.snapshot.remove(os.fsdecode(value))
+            elif name in ("tokens", "corpus") and value is not None:
                 new.snapshot.insert(f"<{name}>", _as_file(name, value).encode())
                 value = f"<{name}>"
             new.flags_by_option[name] = _flags(name, value)
+            if name == "keep_features" and value is not None and not new.has(name):
+                raise OptionError("keep_features is empty; to enforce no feature, name them all in drop_features")
         return new
 
     def _with_slots(self, slots: Mapping[str, Any]) -> Self:
         if not isinstance(slots, Mapping):
             raise TypeError("slot takes a dict from a rule's name to a file or a list of phrases")
-        files, lists = [], []
+        files = [slot for slot in self.slot_files if slot[0] not in slots]
+        lists = [slot for slot in self.slot_lists if slot[0] not in slots]
         for name, values in slots.items():
             if _is_path(values):
                 files.append((name, os.fsdecode(values)))
+                self.snapshot.remove(os.fsdecode(values))
+            elif isinstance(values, io.IOBase):
+                raise TypeError("slot takes a file's name and no open file, since a file's lines may have weights")
             else:
                 lists.append((name, list(map(_phrase, values.items() if isinstance(values, Mapping) else values))))
         return replace(self, slot_files=files, slot_lists=lists)
@@ -182,6 +199,8 @@ def _flags(name: str, value: Any) -> list[str]:
     if _is_path(value):
         return [f"{flag}={os.fsdecode(value)}"]
     if isinstance(value, Mapping):
+        if any("=" in str(key)[1:] for key in value):
+            raise OptionError(f"a key of {name} can have = only as its first character")
         return [f"{flag}={key}={item}" for key, item in value.items()]
     if isinstance(value, Iterable):
         return [text for item in value for text in _flags(name, item)]
@@ -191,6 +210,8 @@ def _flags(name: str, value: Any) -> list[str]:
 
 def _as_file(name: str, values: Any) -> str:
     if name == "tokens":
+        if isinstance(values, set | frozenset):
+            raise TypeError("tokens must be in the order of the model's outputs, and a set has no order")
         return json.dumps(dict(values) if isinstance(values, Mapping) else list(values))
     return "".join(" ".join(sentence.split()) + "\n" for sentence in values)
 
@@ -199,7 +220,7 @@ def _phrase(value: Any) -> tuple[str, float | None, Any, Any]:
     match value:
         case str():
             return value, None, None, None
-        case (str() as text, weight):
+        case (str() as text, Real() as weight):
             return text, float(weight), None, None
         case {"in": str() as text, **rest} if rest.keys() <= {"out", "context"}:
             # A copy, so that a pickle has what was compiled, whatever the caller changes later.

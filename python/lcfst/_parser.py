@@ -21,8 +21,6 @@ class Parser:
         options: As for `compile`.
     """
 
-    __module__ = "lcfst"
-
     def __init__(
         self, path: StrPath, *, algorithm: str | None = None, features: bool = False, **options: Unpack[Options]
     ) -> None:

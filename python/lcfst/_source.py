@@ -11,7 +11,7 @@ from ._options import Recipe
 T = TypeVar("T")
 
 # Each engine has caches of its own, so a program that tries many settings must not keep them all.
-_MOST_ENGINES = 16
+_MOST_ENGINES = 12
 
 
 class Source:

@@ -19,7 +19,6 @@ class Tree:
         cost: The negative natural logarithm of the parse's weight. Only the root has it.
     """
 
-    __module__ = "lcfst"
     __slots__ = ("children", "cost", "label")
 
     def __init__(self, label: str, children: "Sequence[Tree | str]", cost: float | None = None) -> None:

@@ -39,6 +39,12 @@ mod _native {
         status
     }
 
+    /// No known input makes the library panic, so the tests use this to see what Python gets then.
+    #[pyfunction]
+    fn panic(py: Python<'_>) -> PyResult<()> {
+        crate::call::detached(py, || panic!("a test asked for it"))
+    }
+
     #[pyfunction]
     fn flags() -> Vec<(String, Option<Vec<String>>)> {
         lcfst::cli::bindings::flags()

@@ -28,6 +28,10 @@ impl Snapshot {
         self.0.insert(path, content);
     }
 
+    fn remove(&self, path: PathBuf) {
+        self.0.remove(path);
+    }
+
     fn copy(&self) -> Self {
         Self(pipeline::Snapshot::clone(&self.0).into())
     }

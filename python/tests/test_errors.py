@@ -1,5 +1,6 @@
 """Errors are exceptions of the right class, and warnings go through `warnings`."""
 
+import io
 import logging
 import pickle
 import warnings
@@ -9,6 +10,7 @@ import pytest
 from conftest import needs
 
 import lcfst
+from lcfst import _native
 from lcfst._errors import with_keywords
 
 NESTED = "S -> '(' S ')' | '[' S ']' | 'x'"
@@ -66,6 +68,17 @@ def cafe(**options):
             "include=DIR adds",
             lambda: lcfst.compile_text("#JSGF V1.0; grammar g; import <a.b>; public <s> = <b>;"),
         ),
+        (lcfst.OptionError, "needs sentence templates", lambda: cafe().match("", context={"area": "Hall"})),
+        (lcfst.OptionError, "machine='ctc'", lambda: cafe().save("cafe.fst", tokens="grammars/vocab.json")),
+        (lcfst.OptionError, "is empty", lambda: lcfst.compile("grammars/shop.fcfg", keep_features=[])),
+        (lcfst.OptionError, "a key of map", lambda: lcfst.transform_text(NESTED, "homomorphism", map={"a=b": "c"})),
+        (TypeError, "no order", lambda: cafe(tokens={"a", "b"})),
+        (TypeError, "no open file", lambda: cafe(slot={"drink": io.StringIO("tea\t3")})),
+        (TypeError, "a phrase is", lambda: cafe(slot={"drink": {"tea": "TEA"}})),
+        (lcfst.FormatError, "as text", lambda: list(cafe(encoding="shift_jis").filter([b"one tea"]))),
+        (lcfst.FormatError, "as text", lambda: list(cafe().filter(["one tea".encode("utf-16")]))),
+        (lcfst.GrammarWarning, "does not keep typed=True", lambda: cafe(typed=True).save("cafe.lcf")),
+        (lcfst.InternalError, "a bug in lcfst: a test asked for it", _native.panic),
         (lcfst.LimitError, "max_file_size", lambda: cafe(max_file_size=10)),
     ],
 )

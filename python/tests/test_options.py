@@ -108,3 +108,12 @@ def test_an_option_of_save_is_for_that_file_alone():
         assert table.split()[-1] in Path("m.att").read_text().split()
     machine.save("m.att")
     assert "b" in Path("m.att").read_text().split()
+
+
+def test_save_replaces_one_slot_and_reads_its_file_anew():
+    Path("a.txt").write_text("old")
+    machine = lcfst.compile_text("S -> A B", slot={"A": "a.txt", "B": ["b"]})
+    Path("a.txt").write_text("new")
+    machine.save("changed.lcf", slot={"A": "a.txt"})
+    machine.save("same.lcf")
+    assert lcfst.load("changed.lcf").accepts("new b") and lcfst.load("same.lcf").accepts("old b")

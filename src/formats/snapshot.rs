@@ -73,6 +73,11 @@ impl Snapshot {
         record.contents.insert(path, content.into());
     }
 
+    /// Forgets a file's content, so that it is read from the disk again.
+    pub fn remove(&self, path: impl AsRef<Path>) {
+        self.lock().contents.remove(path.as_ref());
+    }
+
     /// All that it holds. It fails if a path is not UTF-8.
     pub fn to_bytes(&self) -> Result<Vec<u8>> {
         postcard::to_extend(&*self.lock(), MAGIC.to_vec())
