@@ -1,7 +1,7 @@
-"""Times the package on CommandTalk, beside Python's own `str.split`, on two threads and on two Dask workers.
+"""Times the package on CommandTalk, beside `str.split` and NLTK, on two threads and on two Dask workers.
 
 Usage: LCFST_CORPORA=FOLDER python python/benches/speed.py
-It needs a release build of the package, and Dask. Rivals take turns, so that noise falls on all alike.
+It needs a release build of the package, Dask and NLTK. Rivals take turns, so that noise falls on all alike.
 """
 
 import os
@@ -16,6 +16,7 @@ from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
+import nltk
 from distributed import Client, LocalCluster
 
 import lcfst
@@ -105,6 +106,21 @@ def report_dask(machine: lcfst.Machine, lines: list[str]) -> None:
     )
 
 
+def report_parsing(grammar: Path, sentences: list[str]) -> None:
+    """The peer is the fastest of four of NLTK's chart parsers on this grammar. Neither's time has the reading of the grammar."""
+    ours, theirs = (
+        lcfst.Parser(grammar),
+        nltk.IncrementalLeftCornerChartParser(nltk.CFG.fromstring(grammar.read_text("latin-1"))),
+    )
+    grammatical = [sentence for sentence in sentences if ours.count(sentence)]
+    own, peers = medians(
+        lambda: [ours.best(sentence) for sentence in grammatical],
+        lambda: [next(theirs.parse(sentence.split())) for sentence in grammatical],
+        runs=3,
+    )
+    print(f"A tree for each of {len(grammatical)} test sentences: {own:.3f} s, {peers / own:.0f} times as fast as NLTK")
+
+
 def main() -> None:
     folder = Path(os.environ["LCFST_CORPORA"], "nltk/large")
     grammar = folder / "commandtalk.cfg"
@@ -117,6 +133,7 @@ def main() -> None:
         report_one_thread(name, machine, lines)
         report_threads(machine, lines)
     report_dask(machine, lines)
+    report_parsing(grammar, tests)
 
     new = generated(grammar, 200_000)
     split, filtered = medians(lambda: split_each(new), lambda: filter_each(lcfst.compile(grammar), new), runs=3)
