@@ -279,6 +279,7 @@ pub mod pipeline;
 
 #[cfg(feature = "cli")]
 #[doc(hidden)]
+#[allow(rustdoc::invalid_html_tags, reason = "its doc comments are the text of the help")]
 pub mod cli;
 
 pub use error::{Conflict, Diagnostic, Error, ErrorKind, Hint, Place, Result, Setting};
