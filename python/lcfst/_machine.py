@@ -101,6 +101,10 @@ class Machine:
         if errors not in ("raise", "skip"):
             raise OptionError(f"errors cannot be {errors!r}; it takes 'raise' or 'skip'")
         native = self._source.engine(("filter", exact), lambda: _native.Filter(self._source.native, exact))
+        if native.loses_sentences() and not any(map(self._source.recipe.has, ["depth", "repeats"])):
+            _errors.warn(
+                "this file is a subset, so deeply nested lines are dropped; one made with --superset loses none"
+            )
         batches = _batches.read(iter(lines), batch_size, has_encoding=self._source.recipe.has("encoding"))
         return chain.from_iterable(_batches.selected(native, batches, not invert_match, errors == "skip"))
 

@@ -1,6 +1,6 @@
 //! Filtering a batch of lines. They are joined into one text, since the scanner is fastest on that.
 
-use lcfst::pipeline;
+use lcfst::pipeline::{self, Fidelity};
 use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyList, PyString};
@@ -16,6 +16,11 @@ impl Filter {
     #[new]
     fn new(py: Python<'_>, source: &Source, exact: bool) -> PyResult<Self> {
         call::detached(py, || if exact { source.inner.exact_filter() } else { source.inner.filter() }).map(Self)
+    }
+
+    /// Whether a bound makes it drop some grammatical lines.
+    fn loses_sentences(&self) -> bool {
+        matches!(self.0.guarantee().fidelity, Fidelity::Subset | Fidelity::Neither)
     }
 
     /// The lines whose verdict is `wanted`, how many lines got a verdict, and any error of the line after those.

@@ -139,6 +139,14 @@ def test_a_subset_that_nobody_chose_warns_when_it_is_used(use):
     use(lcfst.compile_text(NESTED, depth=4))
 
 
+def test_filtering_with_a_saved_subset_warns():
+    lcfst.compile_text(NESTED, depth=2).save("subset.lcf")
+    lcfst.compile_text(NESTED, superset=True).save("superset.lcf")
+    with pytest.warns(lcfst.GrammarWarning, match="deeply nested lines are dropped"):
+        lcfst.load("subset.lcf").filter([])
+    lcfst.load("superset.lcf").filter([])
+
+
 def test_notes_are_logged(caplog):
     with caplog.at_level(logging.INFO, "lcfst"):
         cafe()

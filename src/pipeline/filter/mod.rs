@@ -12,7 +12,7 @@ use self::engine::{Checker, Engine, Passing};
 use super::cache::PerThread;
 use super::decisions::Counters;
 use super::{Decisions, Guarantee, MachineKind, Note, Source, Stage};
-use crate::approx::Bound;
+use crate::approx::{Bound, Fidelity};
 use crate::formats::Instantiation;
 use crate::search::Divider;
 use crate::{Limits, Result, Setting};
@@ -59,6 +59,10 @@ impl Source {
             return Ok(filter);
         }
         let machine = self.plan(self.options(Bound::Superset))?.machine()?;
+        // Compiling says this too, but that may have been long ago, and a filter is expected to lose nothing.
+        if self.file().is_none() && matches!(machine.fidelity(), Fidelity::Subset | Fidelity::Neither) {
+            self.config.note(Note::Machine(Guarantee::of(&machine)));
+        }
         Ok(self.filter_with(Engine::Machine(Divider::new(machine, self.config.writing))))
     }
 
