@@ -6,7 +6,7 @@
 use std::cell::Cell;
 use std::panic::{self, AssertUnwindSafe};
 
-/// The caller is asked at every so many checkpoints.
+/// So many checkpoints pass between two calls of `should_stop`.
 const PERIOD: u32 = 64;
 
 type ShouldStop = Box<dyn FnMut() -> bool>;
@@ -29,9 +29,9 @@ struct Interrupted;
 /// use lcfst::pipeline::{Source, Wanted, interruptible};
 ///
 /// let parser = Source::from_text("S -> S S | 'a'")?.parser()?;
-/// let start = std::time::Instant::now();
-/// let is_late = move || start.elapsed().as_millis() > 10;
-/// assert!(interruptible(is_late, || parser.parse(&"a ".repeat(600), Wanted::Count)).is_none());
+/// // A program would read a flag that another thread or a signal handler sets.
+/// let is_cancelled = || true;
+/// assert!(interruptible(is_cancelled, || parser.parse(&"a ".repeat(600), Wanted::Count)).is_none());
 /// assert!(parser.best("a a")?.is_some());
 /// # Ok::<(), lcfst::Error>(())
 /// ```
