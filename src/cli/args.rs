@@ -2,16 +2,16 @@
 
 use std::path::PathBuf;
 
-use crate::Limits;
-use crate::pipeline::{Bound, Config, Named};
-use crate::semiring::CostSemiring;
-use crate::transform::Binarization;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{ValueEnum, value_parser};
 
+use crate::Limits;
 use crate::cli::console::Console;
 use crate::cli::failure::{Failure, Outcome};
 use crate::cli::reading::Reading;
+use crate::pipeline::{Bound, Config, Named};
+use crate::semiring::CostSemiring;
+use crate::transform::Binarization;
 
 /// More than any machine has cores, and few enough to start.
 const MOST_THREADS: i64 = 1024;

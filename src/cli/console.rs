@@ -5,8 +5,9 @@ use std::io::{self, IsTerminal, Write};
 use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
-use crate::pipeline::Decisions;
 use indicatif::{ProgressBar, ProgressState, ProgressStyle};
+
+use crate::pipeline::Decisions;
 
 /// Work that ends sooner shows no progress.
 const PATIENCE: Duration = Duration::from_millis(400);

@@ -1,10 +1,9 @@
 //! Showing the library's events. Where a flag would help, the command's words replace the library's own.
 
 use crate::Limit;
-use crate::pipeline::{Event, Note, StepSize, Warning};
-
 use crate::cli::advice;
 use crate::cli::console::Console;
+use crate::pipeline::{Event, Note, StepSize, Warning};
 
 const WARNINGS_SHOWN: usize = 5;
 const FEATURES_SHOWN: usize = 12;

@@ -3,10 +3,10 @@
 use std::fmt::Display;
 use std::io::{self, Write};
 
-use crate::{Diagnostic, Error};
 use unicode_width::UnicodeWidthStr;
 
 use crate::cli::advice;
+use crate::{Diagnostic, Error};
 
 pub type Outcome<T = u8> = Result<T, Failure>;
 

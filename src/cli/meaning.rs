@@ -1,7 +1,8 @@
 //! The options that ask what a sentence means.
 
-use crate::pipeline::Details;
 use clap::builder::NonEmptyStringValueParser;
+
+use crate::pipeline::Details;
 
 #[derive(clap::Args)]
 pub struct Meaning {

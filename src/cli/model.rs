@@ -2,9 +2,8 @@
 
 use std::path::PathBuf;
 
-use crate::pipeline::{Config, LetterCase};
-
 use crate::cli::args::named;
+use crate::pipeline::{Config, LetterCase};
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "A CTC model")]

@@ -3,11 +3,11 @@
 use std::io::{self, Write};
 use std::path::Path;
 
-use crate::pipeline::{ComponentFiles, Source};
 use same_file::Handle;
 
 use crate::cli::failure::{Failure, Outcome};
 use crate::cli::interrupts;
+use crate::pipeline::{ComponentFiles, Source};
 
 /// Whether a path stands for standard input or output.
 pub fn is_dash(path: &Path) -> bool {

@@ -2,13 +2,13 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::formats::{Encoding, Weights};
-use crate::pipeline::{Config, Format};
 use clap::ValueEnum;
 
 use crate::cli::args::named;
 use crate::cli::console::Console;
 use crate::cli::{events, output};
+use crate::formats::{Encoding, Weights};
+use crate::pipeline::{Config, Format};
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Reading a grammar")]

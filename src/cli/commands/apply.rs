@@ -2,8 +2,6 @@
 
 use std::path::PathBuf;
 
-use crate::formats::text;
-use crate::pipeline::Recognizer;
 use serde_json::json;
 
 use crate::cli::args::Common;
@@ -11,6 +9,8 @@ use crate::cli::console::Console;
 use crate::cli::failure::Outcome;
 use crate::cli::meaning::Meaning;
 use crate::cli::stream::{Answers, Sentences, Work};
+use crate::formats::text;
+use crate::pipeline::Recognizer;
 
 #[derive(clap::Args)]
 pub struct Args {

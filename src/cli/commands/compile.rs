@@ -3,13 +3,12 @@
 use std::path::PathBuf;
 
 use crate::Size;
-use crate::pipeline::{Config, MachineFormat, MachineKind, NgramOptions, Source};
-
 use crate::cli::args::{Common, named};
 use crate::cli::console::Console;
 use crate::cli::failure::{Failure, Outcome};
 use crate::cli::model::Model;
 use crate::cli::output;
+use crate::pipeline::{Config, MachineFormat, MachineKind, NgramOptions, Source};
 
 #[derive(clap::Args)]
 pub struct Args {

@@ -3,7 +3,6 @@
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use crate::pipeline::{DecoderOptions, Heard, Transcript};
 use serde::Serialize;
 use serde_json::json;
 
@@ -14,6 +13,7 @@ use crate::cli::meaning::Meaning;
 use crate::cli::model::Model;
 use crate::cli::stream::{InOrder, JOBS_AHEAD};
 use crate::cli::{advice, output};
+use crate::pipeline::{DecoderOptions, Heard, Transcript};
 
 #[derive(clap::Args)]
 #[command(mut_arg("tokens", |arg| arg.required(true)))]

@@ -2,15 +2,15 @@
 
 use std::path::PathBuf;
 
-use crate::Error;
-use crate::pipeline::info::{DepthInfo, Fact, LanguageInfo, LeftOut, LostSentence};
-use crate::pipeline::{Config, Info};
 use serde_json::Value;
 
+use crate::Error;
 use crate::cli::args::{Common, Writing};
 use crate::cli::console::Console;
 use crate::cli::failure::Outcome;
 use crate::cli::{advice, output};
+use crate::pipeline::info::{DepthInfo, Fact, LanguageInfo, LeftOut, LostSentence};
+use crate::pipeline::{Config, Info};
 
 const ITEMS_SHOWN: usize = 8;
 

@@ -2,7 +2,6 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::pipeline::{Algorithm, Parsed, Parser, ParserOptions, Tree, Utterance, Wanted};
 use clap::{ValueEnum, value_parser};
 use serde_json::json;
 
@@ -11,6 +10,7 @@ use crate::cli::console::Console;
 use crate::cli::failure::{Failure, Outcome};
 use crate::cli::stream::{Sentences, Work, sentences_of};
 use crate::cli::{advice, output};
+use crate::pipeline::{Algorithm, Parsed, Parser, ParserOptions, Tree, Utterance, Wanted};
 
 #[derive(clap::Args)]
 pub struct Args {

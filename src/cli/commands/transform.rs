@@ -2,10 +2,6 @@
 
 use std::path::PathBuf;
 
-use crate::feature::Remedy;
-use crate::lcfg::{Anchor, Corners};
-use crate::pipeline::{Config, Format, Named, RulePattern, Step, Target, Transform};
-use crate::transform::PaullOrder;
 use clap::ValueEnum;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 
@@ -14,6 +10,10 @@ use crate::cli::console::Console;
 use crate::cli::failure::Outcome;
 use crate::cli::output;
 use crate::cli::reading::Reading;
+use crate::feature::Remedy;
+use crate::lcfg::{Anchor, Corners};
+use crate::pipeline::{Config, Format, Named, RulePattern, Step, Target, Transform};
+use crate::transform::PaullOrder;
 
 #[derive(clap::Args)]
 pub struct Args {

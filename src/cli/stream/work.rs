@@ -3,11 +3,10 @@
 use std::borrow::Cow;
 use std::path::Path;
 
+use crate::cli::advice;
 use crate::formats::text;
 use crate::pipeline::Bound;
 use crate::{Error, ErrorKind};
-
-use crate::cli::advice;
 
 /// What has come of a block of lines so far.
 #[derive(Default)]
