@@ -61,7 +61,7 @@ class Machine:
         if not isinstance(source, Source):
             raise TypeError("a Machine comes from lcfst.compile, lcfst.compile_text or lcfst.load")
         self._source = source
-        # The plain recognizer again, once any warning has been given. `accepts` has no time to look it up.
+        # The plain recognizer, from its first use on. It is kept here so that `accepts` needs no look-up in a dict.
         self._accepting: _native.Recognizer | None = None
 
     @property
@@ -303,7 +303,7 @@ def _meaning(
 
 
 def _frozen(value: object) -> object:
-    """A value whose `repr` shows all of it, as that of an array or an iterator does not."""
+    """The value in a form whose `repr` can be a cache's key. That of an array or an iterator leaves items out."""
     if isinstance(value, Mapping):
         return dict(value)
     return (

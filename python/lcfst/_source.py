@@ -48,4 +48,5 @@ _recently_read: Callable[[bytes], Source] = functools.lru_cache(maxsize=4)(_read
 
 
 def _restored(recipe: bytes) -> Source:
+    """Pickle finds a function by its own name, which the cached wrapper does not have."""
     return _recently_read(recipe)

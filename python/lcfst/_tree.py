@@ -34,21 +34,19 @@ class Tree:
         return _built(list(self._nodes()), importlib.import_module("nltk").Tree)
 
     def __str__(self) -> str:
-        parts, children_left = [], []
-        for label, children in self._nodes():
-            if children is None:
-                parts.append(label)
+        parts: list[str] = []
+        # `None` stands for a closing bracket.
+        waiting: list[Tree | str | None] = [self]
+        while waiting:
+            node = waiting.pop()
+            if node is None:
+                parts.append(")")
+            elif isinstance(node, str):
+                parts.append(f" {node}")
             else:
-                parts.append(f"({label}")
-                children_left.append(children + 1)
-            # The node counts off its parent's children, or off its own, which began with one too many.
-            children_left[-1] -= 1
-            while children_left and children_left[-1] == 0:
-                children_left.pop()
-                parts[-1] += ")"
-                if children_left:
-                    children_left[-1] -= 1
-        return " ".join(parts)
+                parts.append(f" ({node.label}")
+                waiting.extend([None, *reversed(node.children)])
+        return "".join(parts).removeprefix(" ")
 
     def __repr__(self) -> str:
         return f"<lcfst.Tree {self}>"

@@ -33,7 +33,7 @@ impl Decoder {
         let options = DecoderOptions::default().nbest(nbest).min_confidence(min_confidence);
         let options = beam.into_iter().fold(options, DecoderOptions::beam);
         let options = max_active.into_iter().fold(options, DecoderOptions::max_active);
-        let options = options.details(meaning.details(&source.inner)).capture(meaning.3);
+        let options = options.details(meaning.details(&source.inner)).capture(meaning.captured_rules());
         call::detached(py, || source.inner.decoder_with(&options)).map(Self)
     }
 

@@ -12,12 +12,18 @@ const SHORT_TEXT: usize = 256;
 
 /// Whether tags, spans and intents are wanted, and which rules are captured. `None` takes what the source has.
 #[derive(FromPyObject)]
-pub struct Meaning(Option<bool>, Option<bool>, Option<bool>, pub Vec<String>);
+pub struct Meaning(Option<bool>, Option<bool>, Option<bool>, Vec<String>);
 
 impl Meaning {
     pub fn details(&self, source: &pipeline::Source) -> Details {
-        let details = self.0.into_iter().fold(source.available_details(), Details::tags);
-        self.2.into_iter().fold(self.1.into_iter().fold(details, Details::spans), Details::intent)
+        let &Self(tags, spans, intent, _) = self;
+        let details = tags.into_iter().fold(source.available_details(), Details::tags);
+        let details = spans.into_iter().fold(details, Details::spans);
+        intent.into_iter().fold(details, Details::intent)
+    }
+
+    pub fn captured_rules(&self) -> &[String] {
+        &self.3
     }
 }
 
@@ -29,7 +35,7 @@ impl Recognizer {
     #[new]
     fn new(py: Python<'_>, source: &Source, meaning: Meaning, brackets: bool) -> PyResult<Self> {
         let details = meaning.details(&source.inner).brackets(brackets);
-        call::detached(py, || source.inner.recognizer_capturing(details, &meaning.3)).map(Self)
+        call::detached(py, || source.inner.recognizer_capturing(details, meaning.captured_rules())).map(Self)
     }
 
     #[pyo3(signature = (text, /))]
